@@ -1,0 +1,37 @@
+import { type ParseOptions, printParseErrorCode, visit } from 'jsonc-parser';
+import type { Manifest } from '../package/manifest.js';
+
+const STRICT: ParseOptions = { disallowComments: true };
+
+function nameOfMistake(code: string, text: string, offset: number): string {
+  if (code === 'InvalidCommentToken') return 'a comment';
+  if ('}]'.includes(text[offset] ?? ' ') && text.slice(0, offset).trimEnd().endsWith(','))
+    return 'a trailing comma';
+  return code.replace(/\B[A-Z]/g, ' $&').toLowerCase();
+}
+
+/** The first syntax error, with its line and column. */
+export function findSyntaxError(text: string, options: ParseOptions): string | undefined {
+  let error: string | undefined;
+  try {
+    visit(
+      text,
+      {
+        onError(code, offset, _length, line, column) {
+          error = `${nameOfMistake(printParseErrorCode(code), text, offset)} at line ${line + 1}, column ${column + 1}`;
+          throw new SyntaxError(error);
+        }
+      },
+      options
+    );
+  } catch {
+    // Stopped at the first error, or by nesting too deep to find one.
+  }
+  return error;
+}
+
+export function describeBrokenManifest({ path, text }: Manifest): string {
+  if (text.trim() === '') return `${path} is not valid JSON: the file is empty`;
+  const error = findSyntaxError(text, STRICT);
+  return error === undefined ? `${path} does not hold a JSON object` : `${path} is not valid JSON: ${error}`;
+}

@@ -1,0 +1,60 @@
+import type { RollupNodeResolveOptions } from '../../types/api.cjs';
+import { OPTION_RULES } from '../options/validate.js';
+import { likelyMeant } from './spelling.js';
+import { type Log, log, optionLine } from './text.js';
+
+/** Options of the older plugin. */
+const RETIRED: ReadonlyMap<string, string> = new Map([
+  ['module', '`mainFields`'],
+  ['jsnext', '`mainFields`'],
+  ['main', '`mainFields`'],
+  ['only', '`resolveOnly`'],
+  ['skip', "Rollup's `external`"]
+]);
+
+/** What other tools call our options. */
+const SYNONYMS: ReadonlyMap<string, string> = new Map([
+  ['conditions', '`exportConditions`'],
+  ['conditionNames', '`exportConditions`'],
+  ['modules', '`moduleDirectories` or `modulePaths`'],
+  ['paths', '`modulePaths`'],
+  ['root', '`rootDir`'],
+  ['basedir', '`rootDir`'],
+  ['alias', '@rollup/plugin-alias'],
+  ['external', "Rollup's own `external`"],
+  ['preserveSymlinks', "Rollup's own `preserveSymlinks`"]
+]);
+
+function adviseOnName(name: string): Log {
+  const successor = RETIRED.get(name);
+  if (successor)
+    return log('RETIRED_OPTION', `The option \`${name}\` is retired and has no effect. Use ${successor}.`);
+  const meant = likelyMeant(name, Object.keys(OPTION_RULES));
+  const guess = SYNONYMS.get(name) ?? (meant && `\`${meant}\``);
+  const cure = guess ? `Did you mean ${guess}?` : `The options are ${Object.keys(OPTION_RULES).join(', ')}.`;
+  return log('UNKNOWN_OPTION', `The option \`${name}\` is unknown and has no effect. ${cure}`);
+}
+
+export function adviseOnOptions(options: RollupNodeResolveOptions): Log[] {
+  const setNames = (object: object): string[] =>
+    Object.entries(object).flatMap(([name, value]) => (value === undefined ? [] : name));
+  const logs = setNames(options)
+    .filter((name) => !Object.hasOwn(OPTION_RULES, name))
+    .map(adviseOnName);
+  for (const name of setNames(options.customResolveOptions ?? {})) {
+    if (name === 'moduleDirectory') continue;
+    const cure = Object.hasOwn(OPTION_RULES, name) ? 'Move it up beside the other options.' : 'Remove it.';
+    logs.push(log('UNKNOWN_OPTION', `The option \`customResolveOptions.${name}\` has no effect. ${cure}`));
+  }
+  for (const name of ['exportConditions', 'mainFields'] as const) {
+    const value: unknown = options[name];
+    if (typeof value !== 'string' || value === '') continue;
+    logs.push(
+      log(
+        'IGNORED_OPTION',
+        `\`${name}\` takes an array, and ignores a string. Write ${optionLine(name, [value])}.`
+      )
+    );
+  }
+  return logs;
+}

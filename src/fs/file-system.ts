@@ -1,0 +1,164 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { throwUnlessAbsent } from './fault.js';
+import { type Kind, PathNode } from './path-node.js';
+import { IS_WINDOWS, MAX_PATH_LENGTH, toSlashes } from './paths.js';
+
+const NO_THROW = { throwIfNoEntry: false } as const;
+const WITH_TYPES = { withFileTypes: true } as const;
+
+/** Listing this many bytes of a directory costs a few `lstat` calls. */
+const DIRECTORY_BYTES_PER_HIT = 1024;
+const MIN_HITS_BEFORE_LISTING = 4;
+/** For systems that report no size for a directory. */
+const HITS_BEFORE_BLIND_LISTING = 64;
+
+const UP_AFTER_NAME = /(?:^|\/)(?!\.\.?\/)[^/]+\/\.\.(?:\/|$)/;
+
+function kindOfEntry(entry: fs.Stats | fs.Dirent): Kind {
+  if (entry.isFile()) return 'file';
+  return entry.isDirectory() ? 'directory' : 'other';
+}
+
+/**
+ * The disk, as a tree of interned paths. A listing only ever confirms a name: the system is asked about
+ * every other name, since it alone knows whether case and Unicode composition matter.
+ */
+export class FileSystem<Manifest> {
+  /** Misses from an earlier epoch are checked again. */
+  epoch: number = 0;
+  /** Counts answers of "missing", so that a caller can tell whether its result rests on one. */
+  misses: number = 0;
+  /** Hears of each path whose appearance or change could alter an answer. */
+  onDependency: ((node: PathNode<Manifest>) => void) | undefined = undefined;
+  readonly roots: Map<string, PathNode<Manifest>> = new Map();
+
+  /** The node of any path. A relative one starts at the working directory. */
+  nodeAt(file: string): PathNode<Manifest> {
+    const absolute = IS_WINDOWS || file[0] !== '/' ? path.resolve(file) : file;
+    const rootPath = IS_WINDOWS ? path.parse(absolute).root : '/';
+    let root = this.roots.get(rootPath);
+    if (root === undefined) {
+      root = new PathNode<Manifest>(rootPath, '', undefined);
+      root.kind = 'directory';
+      this.roots.set(rootPath, root);
+    }
+    return this.join(root, absolute.slice(rootPath.length));
+  }
+
+  /** As `path.join`. */
+  join(from: PathNode<Manifest>, relative: string): PathNode<Manifest> {
+    if (relative.length > MAX_PATH_LENGTH) {
+      relative = path.normalize(relative);
+      // It cannot exist, so its segments are not worth a node each.
+      if (relative.length > MAX_PATH_LENGTH) return from.child(relative);
+    }
+    let node = from;
+    const segments = (IS_WINDOWS ? toSlashes(relative) : relative).split('/');
+    for (let index = 0; index < segments.length; index++) {
+      const segment = segments[index] as string;
+      if (segment === '..') node = node.parent ?? node;
+      else if (segment !== '.' && segment !== '') node = node.child(segment);
+    }
+    return node;
+  }
+
+  /** As `path.resolve`. */
+  resolve(from: PathNode<Manifest>, file: string): PathNode<Manifest> {
+    return path.isAbsolute(file) ? this.nodeAt(file) : this.join(from, file);
+  }
+
+  kindOf(node: PathNode<Manifest>): Kind {
+    if (node.kind === 'unknown' || (node.kind === 'missing' && node.missedAt !== this.epoch))
+      this.probe(node);
+    if (node.kind === 'missing') this.misses++;
+    return node.kind;
+  }
+
+  sizeOf(node: PathNode<Manifest>): number {
+    if (node.size < 0) this.stat(node);
+    return node.size;
+  }
+
+  /** The node with all links followed. Letter case stays as written. */
+  realOf(node: PathNode<Manifest>): PathNode<Manifest> {
+    if (node.real !== undefined) return node.real;
+    const { parent } = node;
+    if (parent === undefined) return node;
+    const realParent = parent.real ?? this.realOf(parent);
+    if (this.kindOf(node) === 'missing') return realParent.child(node.name);
+    // Stands in while the link is read, which ends a loop made since the last look.
+    node.real = node;
+    try {
+      if (node.isLink) node.real = this.readLink(node, realParent);
+      else if (realParent !== parent) node.real = this.twinOf(node, realParent);
+    } catch (error) {
+      node.real = undefined;
+      throwUnlessAbsent(error, node.path);
+    }
+    return node.real ?? node;
+  }
+
+  private readLink(link: PathNode<Manifest>, realParent: PathNode<Manifest>): PathNode<Manifest> {
+    const target = fs.readlinkSync(link.path);
+    // In "a/../b", "a" may itself be a link.
+    if (UP_AFTER_NAME.test(target)) return this.nodeAt(fs.realpathSync.native(link.path));
+    return this.realOf(this.resolve(realParent, target));
+  }
+
+  private twinOf(node: PathNode<Manifest>, realParent: PathNode<Manifest>): PathNode<Manifest> {
+    const twin = realParent.child(node.name);
+    twin.kind = node.kind;
+    twin.real = twin;
+    return twin;
+  }
+
+  private probe(node: PathNode<Manifest>): void {
+    const folder = node.parent as PathNode<Manifest>;
+    const entry = folder.listing?.get(node.name);
+    if (entry !== undefined && (node.kind = kindOfEntry(entry)) !== 'other') return;
+    this.stat(node);
+    if (node.kind !== 'missing' && folder.listing === undefined && ++folder.hits >= MIN_HITS_BEFORE_LISTING) {
+      this.listIfCheaper(folder);
+    }
+  }
+
+  private stat(node: PathNode<Manifest>): void {
+    let stats: fs.Stats | undefined;
+    node.kind = 'unknown';
+    node.isLink = false;
+    try {
+      stats = fs.lstatSync(node.path, NO_THROW);
+      if (stats?.isSymbolicLink()) {
+        node.isLink = true;
+        stats = fs.statSync(node.path, NO_THROW);
+      }
+    } catch (error) {
+      throwUnlessAbsent(error, node.path);
+      stats = undefined;
+    }
+    if (stats === undefined) {
+      node.kind = 'missing';
+      node.missedAt = this.epoch;
+    } else {
+      node.kind = kindOfEntry(stats);
+      node.size = stats.size;
+    }
+    if (stats === undefined || node.isLink) this.onDependency?.(node);
+  }
+
+  private listIfCheaper(folder: PathNode<Manifest>): void {
+    const size = this.sizeOf(folder);
+    if (folder.hits < (size > 0 ? size / DIRECTORY_BYTES_PER_HIT : HITS_BEFORE_BLIND_LISTING)) return;
+    const listing = (folder.listing = new Map<string, fs.Dirent>());
+    try {
+      const entries = fs.readdirSync(folder.path, WITH_TYPES);
+      for (let index = 0; index < entries.length; index++) {
+        const entry = entries[index] as fs.Dirent;
+        listing.set(entry.name, entry);
+      }
+    } catch {
+      // A folder can be searchable but not listable. An empty listing sends every name to `lstat`.
+    }
+  }
+}

@@ -1,0 +1,24 @@
+import path from 'node:path';
+
+export const IS_WINDOWS: boolean = process.platform === 'win32';
+
+/** No longer path can be opened. */
+export const MAX_PATH_LENGTH: number = IS_WINDOWS ? 32_767 : 4096;
+
+export function toSlashes(file: string): string {
+  return IS_WINDOWS ? file.replaceAll('\\', '/') : file;
+}
+
+/** Whether `file` is `folder` or lies below it. Both are absolute and normalised. */
+export function isInside(file: string, folder: string): boolean {
+  if (IS_WINDOWS) {
+    file = file.toLowerCase();
+    folder = folder.toLowerCase();
+  }
+  if (!file.startsWith(folder)) return false;
+  return file.length === folder.length || file[folder.length] === path.sep || folder.endsWith(path.sep);
+}
+
+export function isInstalled(file: string): boolean {
+  return file.includes(`${path.sep}node_modules${path.sep}`);
+}

@@ -1,0 +1,2 @@
+export { DEFAULTS } from './options/defaults.js';
+export { nodeResolve, nodeResolve as default } from './plugin/node-resolve.js';

@@ -1,0 +1,106 @@
+import type { RollupNodeResolveOptions } from '../../types/api.cjs';
+
+interface Rule {
+  takes: string;
+  /** As lenient as upstream: a config that works there must not throw here. */
+  accepts(value: unknown): boolean;
+}
+
+const isString = (value: unknown): value is string => typeof value === 'string';
+const isFunction = (value: unknown): boolean => typeof value === 'function';
+const isListOrString = (value: unknown): boolean => Array.isArray(value) || isString(value);
+const isStringList = (value: unknown): boolean => Array.isArray(value) && value.every(isString);
+
+const FLAG: Rule = { takes: 'a boolean', accepts: () => true };
+const LIST: Rule = { takes: 'an array of strings', accepts: (value) => !value || isListOrString(value) };
+const PATH: Rule = { takes: 'a path', accepts: (value) => !value || isString(value) };
+
+export const OPTION_RULES: Record<keyof RollupNodeResolveOptions, Rule> = {
+  allowExportsFolderMapping: FLAG,
+  browser: FLAG,
+  customResolveOptions: { takes: 'an object', accepts: () => true },
+  dedupe: {
+    takes: 'an array of package names or a function',
+    accepts: (value) => isListOrString(value) || isFunction(value)
+  },
+  duplicates: {
+    takes: "'ignore', 'warn' or 'error'",
+    accepts: (value) => value === 'ignore' || value === 'warn' || value === 'error'
+  },
+  exportConditions: LIST,
+  extensions: LIST,
+  ignoreSideEffectsForRoot: FLAG,
+  jail: PATH,
+  mainFields: LIST,
+  moduleDirectories: { takes: 'an array of folder names', accepts: isStringList },
+  modulePaths: {
+    takes: 'an array of paths',
+    accepts: (value) => !value || isString(value) || isStringList(value)
+  },
+  modulesOnly: FLAG,
+  preferBuiltins: { takes: 'a boolean or a function', accepts: () => true },
+  resolveOnly: {
+    takes: 'an array of strings and regular expressions, a function or null',
+    accepts: (value) => value === null || isFunction(value) || isPatternList(value)
+  },
+  rootDir: PATH,
+  trace: {
+    takes: 'a boolean, or strings and regular expressions',
+    accepts: (value) => typeof value === 'boolean' || isPatternList([value].flat())
+  }
+};
+
+/** The keys of `customResolveOptions` that are gone, each with the option that does its job. */
+const REMOVED_CUSTOM_OPTIONS: Record<string, string | null> = {
+  preserveSymlinks: "Rollup's own `preserveSymlinks`",
+  basedir: '`rootDir`',
+  extensions: '`extensions`',
+  includeCoreModules: '`preferBuiltins`',
+  packageFilter: '`mainFields`',
+  paths: '`modulePaths`',
+  package: null,
+  readFile: null,
+  isFile: null,
+  isDirectory: null,
+  realpath: null,
+  pathFilter: null,
+  packageIterator: null
+};
+
+function isPatternList(value: unknown): boolean {
+  return Array.isArray(value) && value.every((item) => isString(item) || item instanceof RegExp);
+}
+
+function describe(value: unknown): string {
+  if (Array.isArray(value)) return 'an array with other items';
+  if (isString(value)) return `the string ${JSON.stringify(value)}`;
+  if (isFunction(value)) return 'a function';
+  if (value instanceof RegExp) return `the regular expression ${String(value)}`;
+  return typeof value === 'object' && value !== null ? 'an object' : String(value);
+}
+
+export function optionError(message: string): TypeError {
+  return new TypeError(`node-resolve: ${message}`);
+}
+
+export function validateOptions(options: RollupNodeResolveOptions): void {
+  for (const [name, value] of Object.entries(options)) {
+    if (value === undefined || !Object.hasOwn(OPTION_RULES, name)) continue;
+    const rule = OPTION_RULES[name as keyof RollupNodeResolveOptions];
+    if (!rule.accepts(value))
+      throw optionError(`\`${name}\` takes ${rule.takes}, but got ${describe(value)}.`);
+  }
+  for (const [name, value] of Object.entries(options.customResolveOptions ?? {})) {
+    if (!value || !Object.hasOwn(REMOVED_CUSTOM_OPTIONS, name)) continue;
+    const successor = REMOVED_CUSTOM_OPTIONS[name];
+    const cure = successor ? `Use ${successor} instead.` : 'Remove it.';
+    throw optionError(`\`customResolveOptions.${name}\` is no longer an option. ${cure}`);
+  }
+}
+
+/** Whether any option is unknown, or is a string that will not be read as the list it looks like. */
+export function deservesAdvice(options: RollupNodeResolveOptions): boolean {
+  if (isString(options.exportConditions) || isString(options.mainFields)) return true;
+  if (Object.keys(options.customResolveOptions ?? {}).some((name) => name !== 'moduleDirectory')) return true;
+  return Object.keys(options).some((name) => !Object.hasOwn(OPTION_RULES, name));
+}

@@ -1,0 +1,65 @@
+import path from 'node:path';
+import { loadPicomatch } from '../lazy.js';
+import { matchesWildcards } from './wildcard.js';
+
+export type GlobMatcher = (segments: readonly string[]) => boolean;
+
+const MAX_GLOB_LENGTH = 4096;
+const MAX_BRACE_EXPANSIONS = 256;
+const MAX_WILDCARDS_IN_REGEXP = 3;
+const MAX_GROUPS_IN_REGEXP = 4;
+
+const ADVANCED_SYNTAX = /[[\]{}()|"]/;
+const BRACE_LIST = /\{([^{},]*,[^{}]*)\}/;
+const REPEATED_WORDS = /[*+]\(([\w.|-]+)\)/g;
+
+function expandBraces(glob: string): string[] | undefined {
+  const done: string[] = [];
+  const pending = [glob];
+  for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
+    if (done.length + pending.length > MAX_BRACE_EXPANSIONS) return undefined;
+    const list = BRACE_LIST.exec(next);
+    if (list === null) {
+      done.push(next);
+      continue;
+    }
+    const before = next.slice(0, list.index);
+    const after = next.slice(list.index + list[0].length);
+    pending.push(...(list[1] as string).split(',').map((choice) => before + choice + after));
+  }
+  return done;
+}
+
+/** Whether picomatch's regular expression for the glob can backtrack only a little. */
+function isTame(glob: string): boolean {
+  const count = (pattern: RegExp): number => glob.match(pattern)?.length ?? 0;
+  if (count(/\*+|[+!]\(|\]\+/g) > MAX_WILDCARDS_IN_REGEXP || count(/[({]/g) > MAX_GROUPS_IN_REGEXP)
+    return false;
+  const withoutSafeRepeats = glob.replace(REPEATED_WORDS, (group: string, list: string) => {
+    const words = list.split('|').sort();
+    return words.some((word, index) => word === '' || words[index + 1]?.startsWith(word)) ? group : '';
+  });
+  return !/[*+]\(|[)}][*+]/.test(withoutSafeRepeats);
+}
+
+function compileExpanded(glob: string): GlobMatcher | undefined {
+  if (!ADVANCED_SYNTAX.test(glob)) {
+    const parts = glob.split('/');
+    return (segments) => matchesWildcards(parts, segments);
+  }
+  if (!isTame(glob)) return undefined;
+  const isMatch = loadPicomatch()(glob, { dot: true, nonegate: true });
+  return (segments) => isMatch(segments.join('/'));
+}
+
+/** Compiles one `sideEffects` glob. Gives undefined for one that could take too long to match. */
+export function compileGlob(glob: string): GlobMatcher | undefined {
+  if (glob.length > MAX_GLOB_LENGTH) return undefined;
+  // A glob without a slash matches at any depth, as in webpack.
+  const anchored = path.posix.normalize((glob.includes('/') ? glob : `**/${glob}`).replaceAll('\\', '/'));
+  const matchers = expandBraces(anchored)?.map(compileExpanded);
+  if (!matchers?.every((matcher) => matcher !== undefined)) return undefined;
+  return matchers.length === 1
+    ? matchers[0]
+    : (segments): boolean => matchers.some((matcher) => matcher(segments));
+}

@@ -1,0 +1,25 @@
+import type { CustomPluginOptions, PluginContext } from 'rollup';
+
+export const PLUGIN_NAME = 'node-resolve';
+
+/** Direct callers and older hosts offer only part of Rollup's context. */
+export type HostContext = Pick<PluginContext, 'resolve' | 'warn'> & Partial<PluginContext>;
+
+export interface ResolveOptions {
+  custom?: CustomPluginOptions;
+  isEntry?: boolean;
+  /** Rollup 5: the importer without its import attributes. */
+  importerRawId?: string;
+  /** Rolldown and Vite 8. */
+  kind?: string;
+}
+
+export function isRolldown(context: HostContext): boolean {
+  return context.meta !== undefined && 'rolldownVersion' in context.meta;
+}
+
+/** A virtual importer counts as none. */
+export function importerFileOf(importer: string | undefined, rawId: string | undefined): string | undefined {
+  const id = rawId ?? importer;
+  return id && !id.includes('\0') ? id : undefined;
+}

@@ -1,0 +1,13 @@
+import type { ModuleInfo, PluginContext } from 'rollup';
+import { loadExplain } from '../lazy.js';
+import type { Resolver } from '../resolver/resolver.js';
+
+export function reportDuplicates(context: PluginContext, resolver: Resolver): void {
+  const modules = [...context.getModuleIds()].map((id) => context.getModuleInfo(id) as ModuleInfo);
+  const logs = loadExplain().findDuplicates(resolver, modules);
+  const [first] = logs;
+  if (first !== undefined && resolver.settings.duplicates === 'error') {
+    context.error({ ...first, message: logs.map(({ message }) => message).join('\n') });
+  }
+  for (const log of logs) context.warn(log);
+}

@@ -1,0 +1,94 @@
+import type { Manifest } from '../package/manifest.js';
+import { type MapField, subpathMapOf } from '../package/subpath-map.js';
+import { TargetSearch } from '../package/target.js';
+import { findBrowserKey } from './browser-rules.js';
+import { loadAsFile, loadExactFile, loadIndex } from './load-file.js';
+import type { Lookup } from './lookup.js';
+import {
+  found,
+  type Found,
+  type MapCause,
+  type Mapping,
+  type MapProblem,
+  missingTarget,
+  NOT_FOUND,
+  unresolved,
+  type Unresolved
+} from './outcome.js';
+
+/** An `imports` target that is a specifier in its own right. */
+export interface Redirect {
+  kind: 'redirect';
+  specifier: string;
+  mapping: Mapping;
+}
+
+const CODES: Partial<Record<MapProblem, string>> = {
+  'invalid-target': 'ERR_INVALID_PACKAGE_TARGET',
+  'invalid-subpath': 'ERR_INVALID_MODULE_SPECIFIER',
+  'mixed-keys': 'ERR_INVALID_PACKAGE_CONFIG',
+  'too-deep': 'ERR_INVALID_PACKAGE_CONFIG',
+  'package-not-found': NOT_FOUND
+};
+
+export function mapFailure(cause: Omit<MapCause, 'reason'>): Unresolved {
+  const hidden =
+    cause.field === 'exports' ? 'ERR_PACKAGE_PATH_NOT_EXPORTED' : 'ERR_PACKAGE_IMPORT_NOT_DEFINED';
+  return unresolved(CODES[cause.problem] ?? hidden, { reason: 'map', ...cause });
+}
+
+function loadTarget(lookup: Lookup, target: string, mapping: Mapping): Found | Unresolved {
+  const { manifest, field, match } = mapping;
+  const node = lookup.fs.join(manifest.directory, target);
+  let file;
+  const isInFolder = match.key.endsWith('/') && target.endsWith(`/${match.rest}`);
+  if (isInFolder) file = loadAsFile(lookup, node) ?? loadIndex(lookup, node);
+  else if (!target.endsWith('/')) file = loadExactFile(lookup, node);
+  if (file === undefined && field === 'exports' && findBrowserKey(lookup, node)?.node === node) file = node;
+  if (file !== undefined) return found(file, node, manifest, mapping);
+  lookup.fs.kindOf(node);
+  return missingTarget(manifest, field, match.key, node);
+}
+
+/** Node's PACKAGE_IMPORTS_EXPORTS_RESOLVE. */
+export function loadMapped(
+  lookup: Lookup,
+  manifest: Manifest,
+  field: MapField,
+  subpath: string
+): Found | Redirect | Unresolved {
+  lookup.trace?.push({ step: 'manifest', path: manifest.path });
+  const map = subpathMapOf(manifest, field);
+  if (map.isMixed) return mapFailure({ problem: 'mixed-keys', manifest, field, subpath });
+  const match = map.match(subpath, field === 'exports' && lookup.settings.allowFolderMapping);
+  if (match === undefined) return mapFailure({ problem: 'no-key', manifest, field, subpath });
+
+  const search = new TargetSearch(field, match, lookup.conditions);
+  const target = search.run();
+  const value = target !== undefined && 'value' in target ? target.value : undefined;
+  lookup.trace?.push({ step: 'key', field, key: match.key, conditions: search.taken, target: value });
+  if (target?.kind !== 'path' && target?.kind !== 'package') {
+    return mapFailure({
+      problem: target?.kind ?? 'no-condition',
+      manifest,
+      field,
+      subpath,
+      match,
+      target: value
+    });
+  }
+  const mapping: Mapping = {
+    manifest,
+    field,
+    match,
+    conditions: lookup.conditions,
+    skippedNode: search.skippedNode
+  };
+  if (target.kind === 'package') return { kind: 'redirect', specifier: target.value, mapping };
+  return loadTarget(lookup, target.value, mapping);
+}
+
+/** Node's PACKAGE_EXPORTS_RESOLVE. `rest` is the specifier less the package's name. */
+export function loadExport(lookup: Lookup, manifest: Manifest, rest: string): Found | Unresolved {
+  return loadMapped(lookup, manifest, 'exports', `.${rest}`) as Found | Unresolved;
+}

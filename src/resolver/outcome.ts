@@ -1,0 +1,126 @@
+import type { PathNode } from '../fs/path-node.js';
+import type { Manifest } from '../package/manifest.js';
+import type { KeyMatch, MapField } from '../package/subpath-map.js';
+
+export type Node = PathNode<Manifest>;
+
+/** The key of an `exports` or `imports` map that led to a file. */
+export interface Mapping {
+  manifest: Manifest;
+  field: MapField;
+  match: KeyMatch;
+  conditions: ReadonlySet<string>;
+  skippedNode: boolean;
+}
+
+/** A file that a step has found. The browser map and the policies have yet to see it. */
+export interface Found {
+  kind: 'found';
+  node: Node;
+  /** The path before an extension or an entry was added to it. */
+  asked: Node;
+  /** The manifest that speaks for the file. */
+  owner: Manifest | null;
+  mapping: Mapping | undefined;
+}
+
+export interface FileOutcome {
+  kind: 'file';
+  path: string;
+  /** The query and the fragment. */
+  suffix: string;
+  sideEffects: boolean | null;
+  found: Found;
+}
+
+export interface BuiltinOutcome {
+  kind: 'builtin';
+  id: string;
+  /** The installed file that lost to the built-in, when the user has stated no preference. */
+  shadowed: string | undefined;
+}
+
+export type MapProblem =
+  | 'no-key'
+  | 'no-condition'
+  | 'blocked'
+  | 'invalid-target'
+  | 'invalid-subpath'
+  | 'mixed-keys'
+  | 'too-deep'
+  | 'package-not-found';
+
+export interface MapCause {
+  reason: 'map';
+  problem: MapProblem;
+  manifest: Manifest;
+  field: MapField;
+  subpath: string;
+  match?: KeyMatch;
+  target?: unknown;
+}
+
+export interface MissingTargetCause {
+  reason: 'missing-target';
+  manifest: Manifest;
+  field: string;
+  /** Undefined for an entry field. */
+  key: string | undefined;
+  file: Node;
+}
+
+export type Cause =
+  | MapCause
+  | MissingTargetCause
+  | { reason: 'no-file'; file: Node }
+  | {
+      reason: 'no-package';
+      specifier: string;
+      base: Node;
+      roots: readonly Node[];
+      refusal: string | undefined;
+    }
+  | { reason: 'no-scope' }
+  | { reason: 'invalid-specifier'; detail: string }
+  | { reason: 'broken-manifest'; manifest: Manifest; isFatal: boolean }
+  | { reason: 'cycle'; manifest: Manifest; field: string; key: string }
+  | { reason: 'jail' | 'not-a-module'; file: Node }
+  | { reason: 'fault'; message: string };
+
+export interface Unresolved {
+  kind: 'unresolved';
+  code: string;
+  cause: Cause;
+}
+
+type Fileless = BuiltinOutcome | { kind: 'external'; id: string } | { kind: 'empty' } | Unresolved;
+
+/** What a step of the algorithm gives. */
+export type Result = Found | Fileless;
+
+/** What the resolver gives. */
+export type Outcome = FileOutcome | Fileless;
+
+export const NOT_FOUND = 'ERR_MODULE_NOT_FOUND';
+
+export function found(node: Node, asked: Node, owner: Manifest | null, mapping?: Mapping): Found {
+  return { kind: 'found', node, asked, owner, mapping };
+}
+
+export function unresolved(code: string, cause: Cause): Unresolved {
+  return { kind: 'unresolved', code, cause };
+}
+
+export function missingTarget(
+  manifest: Manifest,
+  field: string,
+  key: string | undefined,
+  file: Node
+): Unresolved {
+  const code = file.kind === 'directory' && key !== undefined ? 'ERR_UNSUPPORTED_DIR_IMPORT' : NOT_FOUND;
+  return unresolved(code, { reason: 'missing-target', manifest, field, key, file });
+}
+
+export function brokenManifest(manifest: Manifest, isFatal: boolean): Unresolved {
+  return unresolved('ERR_INVALID_PACKAGE_CONFIG', { reason: 'broken-manifest', manifest, isFatal });
+}

@@ -1,0 +1,86 @@
+// Splits what was written into a specifier and a suffix, and tries the readings of it in order.
+import { fileURLToPath } from 'node:url';
+import type { Lookup } from './lookup.js';
+import { type Outcome, type Result, unresolved } from './outcome.js';
+import { admit } from './policy.js';
+import { resolveSpecifier } from './resolve-specifier.js';
+import { isPath, packageNameOf } from './specifier.js';
+
+const MAX_FRAGMENT_GUESSES = 8;
+
+function isProjectSpecifier({ layout, origin }: Lookup, specifier: string): boolean {
+  if (isPath(specifier) || specifier[0] === '#') return true;
+  return layout.scopeOf(origin.directory)?.json.name === packageNameOf(specifier);
+}
+
+function resolveWithTwins(lookup: Lookup, specifier: string): Result {
+  lookup.redirects = 0;
+  const result = resolveSpecifier(lookup, specifier);
+  if (result.kind !== 'unresolved' || !lookup.origin.isTypeScript) return result;
+  lookup.redirects = 0;
+  lookup.twins = isProjectSpecifier(lookup, specifier) ? 'all' : 'listed';
+  const twin = resolveSpecifier(lookup, specifier);
+  lookup.twins = 'none';
+  return twin.kind === 'unresolved' ? result : twin;
+}
+
+function resolveWithSuffix(lookup: Lookup, specifier: string, suffix: string): Outcome {
+  let result = resolveWithTwins(lookup, specifier);
+  const { jail } = lookup;
+  if (result.kind === 'unresolved' && jail !== undefined) {
+    // Finding the file that the jail hides lets `admit` name it.
+    lookup.jail = undefined;
+    const hidden = resolveWithTwins(lookup, specifier);
+    lookup.jail = jail;
+    if (hidden.kind === 'found') result = hidden;
+  }
+  if (result.kind === 'found') return admit(lookup, result, suffix);
+  if (result.kind === 'builtin' || result.kind === 'external') result.id += suffix;
+  return result;
+}
+
+function resolveFileUrl(lookup: Lookup, request: string): Outcome {
+  let url: URL;
+  let file: string;
+  try {
+    url = new URL(request);
+    file = fileURLToPath(url);
+  } catch (error) {
+    return unresolved('ERR_INVALID_MODULE_SPECIFIER', {
+      reason: 'invalid-specifier',
+      detail: (error as Error).message
+    });
+  }
+  return resolveWithSuffix(lookup, file, url.search + url.hash);
+}
+
+const isAnswer = (outcome: Outcome): boolean =>
+  outcome.kind !== 'unresolved' || outcome.cause.reason === 'jail' || outcome.cause.reason === 'not-a-module';
+
+export function resolveRequest(lookup: Lookup, request: string): Outcome {
+  if (request.startsWith('file:')) return resolveFileUrl(lookup, request);
+  const queryStart = request.indexOf('?');
+  const specifier = queryStart < 0 ? request : request.slice(0, queryStart);
+  const query = queryStart < 0 || queryStart === request.length - 1 ? '' : request.slice(queryStart);
+  if (specifier === '') {
+    return unresolved('ERR_INVALID_MODULE_SPECIFIER', {
+      reason: 'invalid-specifier',
+      detail: 'It names nothing'
+    });
+  }
+
+  // A file that has "#" in its path wins over a fragment.
+  const outcome = resolveWithSuffix(lookup, specifier, query);
+  if (isAnswer(outcome)) return outcome;
+  let hash = specifier.lastIndexOf('#');
+  for (let guess = 0; hash > 0 && guess < MAX_FRAGMENT_GUESSES; guess++) {
+    const fragment = specifier.slice(hash);
+    // "dep/#/missing" is a missing file, not the folder "dep/" with a fragment.
+    if (specifier[hash - 1] !== '/') {
+      const shorter = resolveWithSuffix(lookup, specifier.slice(0, hash), fragment + query);
+      if (isAnswer(shorter)) return shorter;
+    }
+    hash = specifier.lastIndexOf('#', hash - 1);
+  }
+  return outcome;
+}

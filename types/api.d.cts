@@ -1,0 +1,129 @@
+import type { Plugin } from 'rollup';
+
+/** The options that decide which file an import means. */
+export interface ResolutionOptions {
+  /**
+   * Conditions to match in `exports` and `imports`, beside `default`, `module`, `import` or `require`,
+   * and `development` or `production`. Use `['node']` to get the files that Node would load.
+   */
+  exportConditions?: readonly string[];
+  /**
+   * Follow the `browser` field and the `browser` condition.
+   * @default false
+   */
+  browser?: boolean;
+  /**
+   * Names of the folders that hold packages, searched at every level above the importer.
+   * @default ['node_modules']
+   */
+  moduleDirectories?: readonly string[];
+  /** More folders that hold packages, searched last. */
+  modulePaths?: readonly string[];
+  /** Packages that are always looked up from `rootDir`, so that one copy serves every importer. */
+  dedupe?: readonly string[] | ((importee: string) => boolean);
+  /**
+   * Extensions to try, in order, on an import that names no file.
+   * @default ['.mjs', '.js', '.json', '.node']
+   */
+  extensions?: readonly string[];
+  /** Ignore files outside this folder. */
+  jail?: string;
+  /**
+   * The package.json fields that name an entry, best first.
+   * @default ['module', 'main']
+   */
+  mainFields?: readonly string[];
+  /**
+   * Ignore files that are not ES modules.
+   * @default false
+   */
+  modulesOnly?: boolean;
+  /**
+   * Whether a Node built-in wins over an installed package of the same name.
+   * @default true
+   */
+  preferBuiltins?: boolean | ((module: string) => boolean);
+  /** The packages to resolve. All others are external. */
+  resolveOnly?: ReadonlyArray<string | RegExp> | null | ((module: string) => boolean);
+  /**
+   * Where entries and `dedupe` packages are looked up.
+   * @default process.cwd()
+   */
+  rootDir?: string;
+  /**
+   * Disregard `sideEffects` in the package.json of `rootDir`.
+   * @default false
+   */
+  ignoreSideEffectsForRoot?: boolean;
+  /**
+   * Accept `exports` keys that end in a slash, which Node no longer does.
+   * @default true
+   */
+  allowExportsFolderMapping?: boolean;
+}
+
+export interface RollupNodeResolveOptions extends ResolutionOptions {
+  /** Log each step for all imports, or for those whose specifier matches. */
+  trace?: boolean | string | RegExp | ReadonlyArray<string | RegExp>;
+  /**
+   * What to do when a package is bundled from more than one place.
+   * @default 'ignore'
+   */
+  duplicates?: 'ignore' | 'warn' | 'error';
+  /** @deprecated Use `moduleDirectories`. */
+  customResolveOptions?: { moduleDirectory?: string | readonly string[] };
+}
+
+/** The options of rollup-plugin-node-resolve 5. */
+export interface LegacyOptions extends RollupNodeResolveOptions {
+  /** Use the `module` field. @default true */
+  module?: boolean;
+  /** Use the `jsnext:main` field. @default false */
+  jsnext?: boolean;
+  /** Use the `main` field. @default true */
+  main?: boolean;
+  /** The older name of `resolveOnly`. */
+  only?: ReadonlyArray<string | RegExp> | null;
+}
+
+export interface PackageInfo {
+  /** The manifest as it is on disk. */
+  packageJson: { name?: string; version?: string; [field: string]: unknown };
+  packageJsonPath: string;
+  /** The folder that holds the manifest. */
+  root: string;
+  /** The first of `mainFields` that the manifest has, else `'main'`. */
+  resolvedMainField: string;
+  /** Whether the `browser` map has the value of that field as a key. */
+  browserMappedMain: boolean;
+  /** The path that the field names. It need not exist, and `exports` plays no part in it. */
+  resolvedEntryPoint: string;
+  /** @deprecated Use `resolvedEntryPoint`. Not enumerable. */
+  readonly resolvedEntrypoint: string;
+}
+
+export interface NodeResolveApi {
+  /** Describes the package that a file belongs to. */
+  getPackageInfoForId(id: string): PackageInfo | undefined;
+}
+
+export interface NodeResolvePlugin extends Plugin, NodeResolveApi {
+  version: string;
+  api: NodeResolveApi;
+}
+
+export declare const DEFAULTS: {
+  readonly dedupe: [];
+  readonly extensions: ['.mjs', '.js', '.json', '.node'];
+  readonly resolveOnly: [];
+  readonly moduleDirectories: ['node_modules'];
+  readonly modulePaths: [];
+  readonly ignoreSideEffectsForRoot: false;
+  readonly allowExportsFolderMapping: true;
+};
+
+/** Creates the plugin that finds modules as Node and bundlers do. */
+export declare function nodeResolve(options?: RollupNodeResolveOptions): NodeResolvePlugin;
+
+/** Creates the plugin from the options of rollup-plugin-node-resolve 5. */
+export declare function legacyResolve(options?: LegacyOptions): NodeResolvePlugin;

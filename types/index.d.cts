@@ -1,0 +1,11 @@
+import api = require('./api.cjs');
+
+declare function plugin(...options: Parameters<typeof api.nodeResolve>): api.NodeResolvePlugin;
+declare namespace plugin {
+  import DEFAULTS = api.DEFAULTS;
+  import nodeResolve = api.nodeResolve;
+  import PackageInfo = api.PackageInfo;
+  import RollupNodeResolveOptions = api.RollupNodeResolveOptions;
+  export { DEFAULTS, nodeResolve, nodeResolve as default, PackageInfo, RollupNodeResolveOptions };
+}
+export = plugin;

@@ -1,0 +1,1 @@
+export { legacyResolve as default, legacyResolve as nodeResolve } from './api.cjs';
