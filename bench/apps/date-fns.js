@@ -1,0 +1,2 @@
+export { format, addDays } from 'date-fns';
+export { de } from 'date-fns/locale';

@@ -1,0 +1,2 @@
+export { Button, Dialog, TextField } from '@mui/material';
+export { createRoot } from 'react-dom/client';
