@@ -9,7 +9,7 @@ const WITH_TYPES = { withFileTypes: true } as const;
 
 /** Listing this many bytes of a directory costs a few `lstat` calls. */
 const DIRECTORY_BYTES_PER_HIT = 1024;
-const MIN_HITS_BEFORE_LISTING = 4;
+const MIN_HITS_BEFORE_LISTING = 8;
 /** For systems that report no size for a directory. */
 const HITS_BEFORE_BLIND_LISTING = 64;
 
@@ -53,12 +53,15 @@ export class FileSystem<Manifest> {
       // It cannot exist, so its segments are not worth a node each.
       if (relative.length > MAX_PATH_LENGTH) return from.child(relative);
     }
+    if (IS_WINDOWS) relative = toSlashes(relative);
     let node = from;
-    const segments = (IS_WINDOWS ? toSlashes(relative) : relative).split('/');
-    for (let index = 0; index < segments.length; index++) {
-      const segment = segments[index] as string;
+    for (let start = 0; start < relative.length;) {
+      const slash = relative.indexOf('/', start);
+      const end = slash < 0 ? relative.length : slash;
+      const segment = relative.slice(start, end);
       if (segment === '..') node = node.parent ?? node;
       else if (segment !== '.' && segment !== '') node = node.child(segment);
+      start = end + 1;
     }
     return node;
   }

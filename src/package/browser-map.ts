@@ -21,6 +21,20 @@ export interface BrowserMap {
   byFile: Map<Node, BrowserRule>;
   /** Keys such as "./a", under "./a" plus each extension. */
   byCompletedFile: Map<Node, BrowserRule>;
+  /** The last segment of each key, up to its first dot. */
+  stems: Set<string>;
+}
+
+function stemOf(specifier: string): string {
+  const start = specifier.lastIndexOf('/') + 1;
+  const dot = specifier.indexOf('.', start);
+  return specifier.slice(start, dot < 0 ? specifier.length : dot);
+}
+
+/** False when no key can match the specifier or file name, in whichever folder. Most are ruled out so. */
+export function mayMatch({ stems }: BrowserMap, specifier: string): boolean {
+  const stem = stemOf(specifier);
+  return stem === '' || stems.has(stem) || /[?#\\]/.test(specifier);
 }
 
 export function hasBrowserMap(manifest: Manifest): boolean {
@@ -32,12 +46,19 @@ export function compileBrowserMap(
   extensions: readonly string[],
   join: (from: Node, relative: string) => Node
 ): BrowserMap {
-  const map: BrowserMap = { manifest, byKey: new Map(), byFile: new Map(), byCompletedFile: new Map() };
+  const map: BrowserMap = {
+    manifest,
+    byKey: new Map(),
+    byFile: new Map(),
+    byCompletedFile: new Map(),
+    stems: new Set()
+  };
   for (const [key, target] of Object.entries(manifest.json.browser as JsonObject)) {
     if (key === '' || target === '' || (target !== false && typeof target !== 'string')) continue;
     const file = join(manifest.directory, key);
     const rule: BrowserRule = { manifest, key, target, file, isBare: key[0] !== '.' };
     map.byKey.set(key, rule);
+    map.stems.add(stemOf(key)).add(stemOf(file.name));
     if (!rule.isBare || !map.byFile.has(file)) map.byFile.set(file, rule);
     if (rule.isBare || path.extname(key) !== '') continue;
     for (const extension of extensions) map.byCompletedFile.set(file.plus(extension), rule);

@@ -21,7 +21,8 @@ export class Manifest {
 
   exportsMap: SubpathMap | undefined = undefined;
   importsMap: SubpathMap | undefined = undefined;
-  browserMap: BrowserMap | undefined = undefined;
+  /** Null when neither this manifest nor its package has one. */
+  browserMap: BrowserMap | null | undefined = undefined;
   sideEffects: SideEffects | undefined = undefined;
   info: PackageInfo | undefined = undefined;
 

@@ -93,12 +93,13 @@ async function answerFailure(call: Call, outcome: Unresolved): Promise<ResolveId
   return null;
 }
 
-export function answerWithoutFile(call: Call, outcome: Outcome): ResolveIdResult | Promise<ResolveIdResult> {
+export function answerWithoutFile(
+  call: Call,
+  outcome: Exclude<Outcome, { kind: 'file' | 'empty' }>
+): ResolveIdResult | Promise<ResolveIdResult> {
   if (outcome.kind === 'unresolved') return answerFailure(call, outcome);
   if (outcome.kind === 'builtin') return answerBuiltin(call, outcome);
   const { specifier } = call.question;
   // An entry cannot be external, so leave it to Rollup.
-  return outcome.kind === 'external' && !call.session.entries.includes(specifier)
-    ? externalAs(outcome.id, call)
-    : null;
+  return call.session.entries.includes(specifier) ? null : externalAs(outcome.id, call);
 }

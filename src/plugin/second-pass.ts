@@ -1,5 +1,5 @@
 // Each result is shown to `external` and to the other plugins before it is final.
-import type { ResolvedId, ResolveIdResult } from 'rollup';
+import type { CustomPluginOptions, ResolvedId, ResolveIdResult } from 'rollup';
 import { type HostContext, PLUGIN_NAME, type ResolveOptions } from './context.js';
 
 export interface Resolved {
@@ -14,14 +14,19 @@ export function askOthers(
   importer: string | undefined,
   options: ResolveOptions
 ): Promise<ResolvedId | null> {
-  const { custom } = options;
-  const own = { ...(custom?.[PLUGIN_NAME] as object | undefined), resolved, importee };
+  // V8 is several times slower at adding properties to a spread copy than to `Object.assign`'s.
+  const given = options.custom?.[PLUGIN_NAME] as object | undefined;
+  const own: Record<string, unknown> =
+    given === undefined ? {} : Object.assign({}, given as Record<string, unknown>);
+  own.resolved = resolved;
+  own.importee = importee;
+  const custom: CustomPluginOptions = Object.assign({}, options.custom);
+  custom[PLUGIN_NAME] = own;
   // The commonjs plugin deadlocks on a cycle unless every other option is passed on.
-  return context.resolve(resolved.id, importer, {
-    ...options,
-    skipSelf: false,
-    custom: { ...custom, [PLUGIN_NAME]: own }
-  });
+  const secondOptions: ResolveOptions & { skipSelf?: boolean } = Object.assign({}, options);
+  secondOptions.skipSelf = false;
+  secondOptions.custom = custom;
+  return context.resolve(resolved.id, importer, secondOptions);
 }
 
 export function weighAnswer(
@@ -34,4 +39,16 @@ export function weighAnswer(
   // Rollup 5 adds the import attributes to the id.
   if (answer.id !== resolved.id && (answer as { rawId?: string }).rawId !== resolved.id) return answer;
   return { id: resolved.id, moduleSideEffects: resolved.moduleSideEffects, meta: answer.meta };
+}
+
+export function runSecondPass(
+  context: HostContext,
+  resolved: Resolved,
+  importee: string,
+  importer: string | undefined,
+  options: ResolveOptions,
+  isEntry: boolean
+): Promise<ResolveIdResult> {
+  const asked = Promise.resolve(askOthers(context, resolved, importee, importer, options));
+  return asked.then((answer) => weighAnswer(resolved, answer, isEntry));
 }

@@ -17,7 +17,7 @@ export class Session {
   /** Set only inside a build that will tell us of its end. */
   advisor: Advisor | undefined = undefined;
   private resolver: Resolver;
-  /** The folder of the manifest that speaks for each resolved file. */
+  /** The folder of the manifest that speaks for a file, where that may not be the nearest one. */
   private readonly owners: Map<string, string> = new Map();
   private isExpiryScheduled: boolean = false;
 
@@ -76,8 +76,8 @@ export class Session {
         if (manifest.isBroken) this.advisor?.noteBrokenManifest(manifest);
       },
       onFile: (outcome, specifier, importer): void => {
-        const { owner, mapping } = outcome.found;
-        if (owner !== null && (mapping !== undefined || !this.owners.has(outcome.path))) {
+        const { node, owner } = outcome.found;
+        if (owner !== null && (owner !== node.parent?.scope || node.path !== outcome.path)) {
           this.owners.set(outcome.path, owner.directory.path);
         }
         this.advisor?.noteSuccess(outcome, specifier, importer);

@@ -1,5 +1,5 @@
 // Finds the rule of a browser map that applies. Following it is the job of resolve-specifier.ts.
-import type { BrowserMap, BrowserRule } from '../package/browser-map.js';
+import { type BrowserMap, type BrowserRule, mayMatch } from '../package/browser-map.js';
 import { declaresDependency } from '../package/manifest.js';
 import { loadAsFile } from './load-file.js';
 import type { Lookup } from './lookup.js';
@@ -34,6 +34,7 @@ export function ruleForSpecifier(
   specifier: string,
   base: Node
 ): BrowserRule | undefined {
+  if (!mayMatch(map, specifier)) return undefined;
   const literal = map.byKey.get(specifier);
   if (literal !== undefined && (literal.isBare || literal.target === false)) return literal;
   // A package name is read as a path too, as upstream and esbuild do.
@@ -50,6 +51,7 @@ export function ruleForFile(lookup: Lookup, { node, asked, owner }: Found): Brow
   const map = lookup.layout.browserMapOf(owner);
   if (map === undefined) return undefined;
   const folder = lookup.layout.canonical(node.parent as Node);
+  if (!mayMatch(map, node.name) && !map.byFile.has(folder)) return undefined;
   const file = folder.child(node.name);
   const exact = exactRule(lookup, map, file);
   if (exact !== undefined) return exact;

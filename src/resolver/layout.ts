@@ -80,10 +80,14 @@ export class Layout {
   /** The browser map of the package that a manifest belongs to. */
   browserMapOf(manifest: Manifest | null): BrowserMap | undefined {
     if (manifest === null || !this.settings.browser) return undefined;
-    if (!hasBrowserMap(manifest)) return this.browserMapOf(this.enclosingManifest(manifest));
-    return (manifest.browserMap ??= compileBrowserMap(manifest, this.settings.extensions, (from, relative) =>
-      this.fs.join(from, relative)
-    ));
+    if (manifest.browserMap === undefined) {
+      manifest.browserMap = hasBrowserMap(manifest)
+        ? compileBrowserMap(manifest, this.settings.extensions, (from, relative) =>
+            this.fs.join(from, relative)
+          )
+        : (this.browserMapOf(this.enclosingManifest(manifest)) ?? null);
+    }
+    return manifest.browserMap ?? undefined;
   }
 
   isModule(file: Node): boolean {

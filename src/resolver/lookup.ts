@@ -28,7 +28,7 @@ export class Lookup {
   readonly origin: Origin;
   readonly conditions: ReadonlySet<string>;
 
-  isEntry: boolean = false;
+  readonly isEntry: boolean;
   /** Set only when someone will read it. */
   trace: Step[] | undefined = undefined;
   /** Cleared to learn what the jail is hiding. */
@@ -40,11 +40,12 @@ export class Lookup {
   /** The likeliest cause, should the search end with nothing. */
   suspect: Unresolved | undefined = undefined;
 
-  constructor(layout: Layout, origin: Origin, isRequire: boolean) {
+  constructor(layout: Layout, origin: Origin, isRequire: boolean, isEntry: boolean) {
     this.layout = layout;
     this.fs = layout.fs;
     this.settings = layout.settings;
     this.origin = origin;
+    this.isEntry = isEntry;
     this.conditions = isRequire ? layout.settings.requireConditions : layout.settings.importConditions;
     this.jail = layout.settings.jail;
   }

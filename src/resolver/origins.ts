@@ -1,26 +1,53 @@
 import path from 'node:path';
+import { IS_WINDOWS } from '../fs/paths.js';
 import type { Layout } from './layout.js';
 import type { Origin } from './lookup.js';
-import type { Node, Outcome } from './outcome.js';
+import { Memos } from './memos.js';
+import type { Node } from './outcome.js';
 
 const TYPESCRIPT_FILE = /\.(?:[cm]?ts|tsx)$/;
+const NOT_PLAIN_SCRIPT = /[?#]|tsx?$/;
+const DOT = 46;
+const SLASH = 47;
 
-export interface Memo {
-  outcome: Outcome;
-  /** The file system's epoch, for an answer that a new file could change. */
-  onlyInEpoch: number | undefined;
-}
-
-/** An origin with the answers that were given for it. */
+/** An origin with the answers that hold for it. */
 export interface KnownOrigin extends Origin {
-  imports: Map<string, Memo>;
-  requires: Map<string, Memo>;
+  family: Family;
+  own: Memos;
+  /** For "../x", which means the same in all sibling folders. */
+  upward: Memos | undefined;
+  /** For packages, which are the same wherever the manifest and the module directories are. */
+  packages: Memos | undefined;
 }
 
-/** Groups importers that get the same answers, so that answers are remembered by directory. */
+/** Origins that differ only in their folder. */
+interface Family {
+  isTypeScript: boolean;
+  byFolder: Map<string, KnownOrigin>;
+  byParent: Map<Node | undefined, Memos>;
+  bySearchPath: Map<readonly Node[], Map<unknown, Memos>>;
+}
+
+function createFamily(isTypeScript: boolean): Family {
+  return { isTypeScript, byFolder: new Map(), byParent: new Map(), bySearchPath: new Map() };
+}
+
+function memosAt<Key>(table: Map<Key, Memos>, key: Key): Memos {
+  let memos = table.get(key);
+  if (memos === undefined) table.set(key, (memos = new Memos()));
+  return memos;
+}
+
+function folderOf(file: string): string {
+  const slash = IS_WINDOWS ? -1 : file.lastIndexOf('/');
+  return slash > 0 ? file.slice(0, slash) : path.dirname(file);
+}
+
+/** Groups the importers that get the same answers, so that each answer is worked out once. */
 export class Origins {
-  readonly byImporter: Map<string | undefined, KnownOrigin> = new Map();
-  private readonly byFolder: Map<string, KnownOrigin[]> = new Map();
+  private readonly byImporter: Map<string | undefined, KnownOrigin> = new Map();
+  private readonly javaScript: Family = createFamily(false);
+  private readonly typeScript: Family = createFamily(true);
   private readonly layout: Layout;
 
   constructor(layout: Layout) {
@@ -29,43 +56,68 @@ export class Origins {
 
   of(importer: string | undefined): KnownOrigin {
     let origin = this.byImporter.get(importer);
-    if (origin === undefined) {
-      const { layout } = this;
-      origin = importer
-        ? this.share(importer)
-        : this.create(layout.canonicalAt(layout.settings.rootDir), false, false);
-      this.byImporter.set(importer, origin);
-    }
+    if (origin === undefined) this.byImporter.set(importer, (origin = this.find(importer)));
     return origin;
+  }
+
+  /** The widest table that may hold this origin's answer for the specifier. */
+  memosFor(origin: KnownOrigin, specifier: string): Memos {
+    if (!origin.hasImporter) return origin.own;
+    if (specifier.charCodeAt(0) !== DOT) return (origin.packages ??= this.packageMemos(origin));
+    if (specifier.charCodeAt(1) !== DOT || specifier.charCodeAt(2) !== SLASH) return origin.own;
+    return (origin.upward ??= this.upwardMemos(origin));
   }
 
   /** The file behind an id, which may have a query or a fragment. */
   fileOf(id: string): string {
     if (!id.includes('?') && !id.includes('#')) return id;
     const { fs } = this.layout;
-    const readings = [id, id.replace(/\?.*/s, ''), id.replace(/[?#].*/s, ''), id.replace(/#[^/\\#]*$/, '')];
-    return readings.find((file) => fs.kindOf(fs.nodeAt(file)) === 'file') ?? id.replace(/\?.*/s, '');
+    const withoutQuery = id.replace(/\?.*/s, '');
+    const readings = [id, withoutQuery, id.replace(/[?#].*/s, ''), withoutQuery.replace(/#[^/\\#]*$/, '')];
+    return readings.find((file) => fs.kindOf(fs.nodeAt(file)) === 'file') ?? withoutQuery;
   }
 
-  private share(importer: string): KnownOrigin {
-    const file = this.fileOf(importer);
-    const folder = path.dirname(file);
-    const isTypeScript = TYPESCRIPT_FILE.test(file) || (file !== importer && TYPESCRIPT_FILE.test(importer));
-    let siblings = this.byFolder.get(folder);
-    if (siblings === undefined) this.byFolder.set(folder, (siblings = []));
-    for (let index = 0; index < siblings.length; index++) {
-      const sibling = siblings[index] as KnownOrigin;
-      if (sibling.isTypeScript === isTypeScript) return sibling;
+  private upwardMemos({ directory, family, own }: KnownOrigin): Memos {
+    // A folder with a manifest may have another browser map than its siblings.
+    const isAlone = this.layout.settings.browser && this.layout.manifestAt(directory) !== null;
+    return isAlone ? own : memosAt(family.byParent, directory.parent);
+  }
+
+  private packageMemos({ directory, family }: KnownOrigin): Memos {
+    const searchPath = this.layout.searchPathOf(directory);
+    let byScope = family.bySearchPath.get(searchPath);
+    if (byScope === undefined) family.bySearchPath.set(searchPath, (byScope = new Map<unknown, Memos>()));
+    // Yarn tells packages apart by folder, whether or not they have a manifest.
+    return memosAt(byScope, this.layout.scopeOf(directory) ?? directory);
+  }
+
+  private find(importer: string | undefined): KnownOrigin {
+    if (!importer) return this.create(this.layout.settings.rootDir, false, this.javaScript);
+    let file = importer;
+    let family = this.javaScript;
+    if (NOT_PLAIN_SCRIPT.test(importer)) {
+      file = this.fileOf(importer);
+      if (TYPESCRIPT_FILE.test(file) || TYPESCRIPT_FILE.test(importer)) family = this.typeScript;
     }
-    const origin = this.create(this.layout.canonicalAt(folder), true, isTypeScript);
-    siblings.push(origin);
+    const folder = folderOf(file);
+    let origin = family.byFolder.get(folder);
+    if (origin === undefined) family.byFolder.set(folder, (origin = this.create(folder, true, family)));
     return origin;
   }
 
-  private create(directory: Node, hasImporter: boolean, isTypeScript: boolean): KnownOrigin {
+  private create(folder: string, hasImporter: boolean, family: Family): KnownOrigin {
     const { layout } = this;
+    const directory = layout.canonicalAt(folder);
     const hasMap = hasImporter && layout.settings.browser;
-    const browserMap = hasMap ? layout.browserMapOf(layout.scopeOf(directory)) : undefined;
-    return { directory, hasImporter, isTypeScript, browserMap, imports: new Map(), requires: new Map() };
+    return {
+      directory,
+      hasImporter,
+      isTypeScript: family.isTypeScript,
+      browserMap: hasMap ? layout.browserMapOf(layout.scopeOf(directory)) : undefined,
+      family,
+      own: new Memos(),
+      upward: undefined,
+      packages: undefined
+    };
   }
 }

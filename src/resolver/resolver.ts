@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { isFault } from '../fs/fault.js';
 import type { Settings } from '../options/settings.js';
+import { mayMatch } from '../package/browser-map.js';
 import { Layout, type Observer } from './layout.js';
 import { Lookup, type Step } from './lookup.js';
 import { Origins } from './origins.js';
@@ -11,7 +12,7 @@ export interface Question {
   specifier: string;
   importer: string | undefined;
   isRequire: boolean;
-  isEntry?: boolean;
+  isEntry: boolean;
 }
 
 function faultOutcome(error: unknown): Unresolved {
@@ -35,27 +36,31 @@ export class Resolver {
     this.origins = new Origins(this.layout);
   }
 
+  /** Takes a question in parts, so that a remembered answer allocates nothing. */
   resolve(specifier: string, importer: string | undefined, isRequire: boolean, isEntry: boolean): Outcome {
-    const origin = this.origins.byImporter.get(importer);
-    const memo = origin && (isRequire ? origin.requires : origin.imports).get(specifier);
-    if (memo !== undefined && (memo.onlyInEpoch === undefined || memo.onlyInEpoch === this.layout.fs.epoch)) {
-      return memo.outcome;
-    }
-    const outcome = this.answer(specifier, importer, isRequire, isEntry, undefined);
+    const outcome = this.answer(specifier, importer, isRequire, isEntry);
     if (outcome.kind !== 'unresolved') return outcome;
 
     // Plugins write files during a build, so only the disk itself can make a failure final.
-    const fresh = this.uncached(this.settings, this.observer);
-    const confirmed = fresh.answer(specifier, importer, isRequire, isEntry, undefined);
-    if (confirmed.kind === 'unresolved') return confirmed;
-    this.forgetAll();
-    return this.answer(specifier, importer, isRequire, isEntry, undefined);
+    const fresh = new Resolver(this.settings, this.preserveSymlinks, this.observer);
+    const confirmed = fresh.answer(specifier, importer, isRequire, isEntry);
+    if (confirmed.kind !== 'unresolved') {
+      this.layout = fresh.layout;
+      this.origins = fresh.origins;
+    }
+    return confirmed;
   }
 
   /** Works the question out anew, noting each step. */
-  trace({ specifier, importer, isRequire, isEntry = false }: Question): { outcome: Outcome; steps: Step[] } {
+  trace({ specifier, importer, isRequire, isEntry }: Question): { outcome: Outcome; steps: Step[] } {
     const steps: Step[] = [];
-    return { outcome: this.answer(specifier, importer, isRequire, isEntry, steps), steps };
+    try {
+      const lookup = new Lookup(this.layout, this.origins.of(importer), isRequire, isEntry);
+      lookup.trace = steps;
+      return { outcome: resolveRequest(lookup, specifier), steps };
+    } catch (error) {
+      return { outcome: faultOutcome(error), steps };
+    }
   }
 
   /** The file behind a module id. Virtual and external ids have none. */
@@ -65,8 +70,8 @@ export class Resolver {
   }
 
   /** A resolver that knows nothing yet. */
-  uncached(settings: Settings = this.settings, observer: Observer = {}): Resolver {
-    return new Resolver(settings, this.preserveSymlinks, observer);
+  uncached(settings: Settings = this.settings): Resolver {
+    return new Resolver(settings, this.preserveSymlinks);
   }
 
   /** Has the candidates that were missing checked again. */
@@ -83,25 +88,27 @@ export class Resolver {
     specifier: string,
     importer: string | undefined,
     isRequire: boolean,
-    isEntry: boolean,
-    trace: Step[] | undefined
+    isEntry: boolean
   ): Outcome {
     try {
       const { fs } = this.layout;
       const origin = this.origins.of(importer);
-      const memos = isRequire ? origin.requires : origin.imports;
-      const memo = trace === undefined ? memos.get(specifier) : undefined;
-      if (memo !== undefined && (memo.onlyInEpoch ?? fs.epoch) === fs.epoch) return memo.outcome;
+      const shared = this.origins.memosFor(origin, specifier);
+      const known =
+        shared.recall(specifier, isRequire, fs.epoch) ?? origin.own.recall(specifier, isRequire, fs.epoch);
+      if (known !== undefined) return known;
 
-      const lookup = new Lookup(this.layout, origin, isRequire);
-      lookup.isEntry = isEntry;
-      lookup.trace = trace;
       const { misses } = fs;
-      const outcome = resolveRequest(lookup, specifier);
-      if (outcome.kind !== 'unresolved' && origin.hasImporter) {
-        memos.set(specifier, { outcome, onlyInEpoch: fs.misses === misses ? undefined : fs.epoch });
-      }
+      const outcome = resolveRequest(new Lookup(this.layout, origin, isRequire, isEntry), specifier);
       if (outcome.kind === 'file') this.observer.onFile?.(outcome, specifier, importer);
+      if (outcome.kind !== 'unresolved' && origin.hasImporter) {
+        // Browser keys are matched from the importer's own folder.
+        const memos = origin.browserMap && mayMatch(origin.browserMap, specifier) ? origin.own : shared;
+        memos.remember(specifier, isRequire, {
+          outcome,
+          onlyInEpoch: fs.misses === misses ? undefined : fs.epoch
+        });
+      }
       return outcome;
     } catch (error) {
       return faultOutcome(error);
