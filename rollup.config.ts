@@ -4,7 +4,12 @@ import type { OutputOptions, Plugin, RollupOptions } from 'rollup';
 import ts from 'typescript';
 
 /** The parts that src/lazy.ts loads on demand. */
-const LAZY_PARTS = { explain: 'src/explain/index.ts' };
+const LAZY_PARTS = {
+  explain: 'src/explain/index.ts',
+  tsconfig: 'src/tsconfig/index.ts',
+  vite: 'src/plugin/vite/index.ts',
+  watch: 'src/plugin/watch/index.ts'
+};
 
 /** `require()` gives the function itself, carrying the other exports. */
 const CALLABLE_EXPORTS = 'module.exports = Object.assign(exports.default, exports);';

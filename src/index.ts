@@ -1,2 +1,3 @@
 export { DEFAULTS } from './options/defaults.js';
 export { nodeResolve, nodeResolve as default } from './plugin/node-resolve.js';
+export { createResolver } from './standalone/create-resolver.js';

@@ -60,6 +60,12 @@ export interface ResolutionOptions {
    * @default true
    */
   allowExportsFolderMapping?: boolean;
+  /**
+   * Follow `paths`, `baseUrl`, `rootDirs`, `moduleSuffixes` and `customConditions`. `true` finds the
+   * config of each importer; a string names one file.
+   * @default false
+   */
+  tsconfig?: boolean | string;
 }
 
 export interface RollupNodeResolveOptions extends ResolutionOptions {
@@ -111,6 +117,50 @@ export interface NodeResolvePlugin extends Plugin, NodeResolveApi {
   version: string;
   api: NodeResolveApi;
 }
+
+export interface ResolverOptions extends ResolutionOptions {
+  /**
+   * Give paths as they were reached, without following links.
+   * @default false
+   */
+  preserveSymlinks?: boolean;
+}
+
+export type Resolution =
+  | {
+      kind: 'file';
+      path: string;
+      /** The query and the fragment of the specifier. */
+      suffix: string;
+      /** Null when the package does not say. */
+      sideEffects: boolean | null;
+      format: 'module' | 'commonjs' | 'json' | undefined;
+    }
+  | { kind: 'builtin'; id: string }
+  | { kind: 'external'; id: string }
+  | { kind: 'empty' }
+  | { kind: 'unresolved'; code: string; message: string };
+
+/** A path or a `file:` URL. */
+export type Importer = string | URL;
+
+export interface StandaloneResolver {
+  /** Finds what an `import`, or with `isRequire` a `require()`, would load. */
+  resolve(specifier: string, importer?: Importer, options?: { isRequire?: boolean }): Resolution;
+  /** As `resolve`, with the steps that the `trace` option logs. */
+  explain(
+    specifier: string,
+    importer?: Importer,
+    options?: { isRequire?: boolean }
+  ): Resolution & { steps: string[] };
+  /** Finds an installed package, whether or not it has an entry. */
+  findPackage(name: string, importer?: Importer): PackageInfo | undefined;
+  /** Forgets what is known about a path and all below it, or about everything. */
+  invalidate(path?: string | URL): void;
+}
+
+/** Creates the resolver without a plugin around it. It is synchronous. */
+export declare function createResolver(options?: ResolverOptions): StandaloneResolver;
 
 export declare const DEFAULTS: {
   readonly dedupe: [];

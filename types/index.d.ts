@@ -1,2 +1,2 @@
-export { DEFAULTS, nodeResolve, nodeResolve as default } from './api.cjs';
+export { createResolver, DEFAULTS, nodeResolve, nodeResolve as default } from './api.cjs';
 export type { PackageInfo, RollupNodeResolveOptions } from './api.cjs';

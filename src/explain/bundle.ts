@@ -3,7 +3,7 @@ import type { Manifest } from '../package/manifest.js';
 import { TargetSearch } from '../package/target.js';
 import type { FileOutcome } from '../resolver/outcome.js';
 import type { Resolver } from '../resolver/resolver.js';
-import { describeBrokenManifest } from './json.js';
+import { describeBrokenManifest } from './broken-manifest.js';
 import { list, type Log, log, optionLine, quote } from './text.js';
 
 export interface Success {
@@ -25,6 +25,18 @@ export function describeIgnoredManifest(manifest: Manifest): Log {
     'ERR_INVALID_PACKAGE_CONFIG',
     `${describeBrokenManifest(manifest)}.`,
     'Its fields were ignored, so the bundle may hold the wrong files. Correct it.'
+  );
+}
+
+export function describeUnreadablePackage(manifest: Manifest): Log {
+  return log('ERR_INVALID_PACKAGE_CONFIG', `${describeBrokenManifest(manifest)}.`);
+}
+
+export function describeJailedFile({ settings }: Resolver, file: string): Log {
+  return log(
+    'OUTSIDE_JAIL',
+    `${file} is outside \`jail\` (${settings.jail}).`,
+    'Widen `jail`, or drop the import.'
   );
 }
 

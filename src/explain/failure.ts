@@ -4,12 +4,12 @@ import { listNames } from '../fs/list-names.js';
 import { isInstalled } from '../fs/paths.js';
 import type { Cause, MissingTargetCause, Node, Unresolved } from '../resolver/outcome.js';
 import type { Question, Resolver } from '../resolver/resolver.js';
-import { describeBrokenManifest } from './json.js';
+import { describeBrokenManifest } from './broken-manifest.js';
 import { cureMapFailure, describeMapFailure } from './map-failure.js';
 import { diagnoseMissingFile } from './missing-file.js';
 import { diagnoseMissingPackage } from './missing-package.js';
 import { likelyMeant } from './spelling.js';
-import { type Diagnosis, type Log, log, quote } from './text.js';
+import { type Diagnosis, list, type Log, log, quote } from './text.js';
 
 /** A spelling of the import that a pattern maps to a file which does exist. */
 function respellPattern(resolver: Resolver, question: Question, file: Node): string | undefined {
@@ -45,6 +45,18 @@ function diagnoseMissingTarget(resolver: Resolver, question: Question, cause: Mi
   return [text, 'This is a linked workspace package, so it may need building first.'];
 }
 
+function diagnoseAlias(
+  resolver: Resolver,
+  { specifier }: Question,
+  { config, pattern, files }: Extract<Cause, { reason: 'no-alias' }>
+): Diagnosis {
+  const cause = `${quote(pattern)} in the "paths" of ${config} leads to no code at ${list(files.map((file) => file.path))}`;
+  const cures = files.flatMap((file) =>
+    diagnoseMissingFile(resolver, file, withoutQuery(specifier)).slice(1)
+  );
+  return [cause, cures[0] ?? 'Create the file or correct "paths". A declaration file cannot be bundled.'];
+}
+
 function diagnose(resolver: Resolver, question: Question, cause: Cause): Diagnosis {
   switch (cause.reason) {
     case 'map':
@@ -55,6 +67,8 @@ function diagnose(resolver: Resolver, question: Question, cause: Cause): Diagnos
       return diagnoseMissingFile(resolver, cause.file, withoutQuery(question.specifier));
     case 'no-package':
       return diagnoseMissingPackage(resolver, question, cause);
+    case 'no-alias':
+      return diagnoseAlias(resolver, question, cause);
     case 'no-scope':
       return ['no package.json is above the importer', 'A "#" import needs one, with an "imports" field.'];
     case 'invalid-specifier':

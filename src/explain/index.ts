@@ -2,7 +2,9 @@ export {
   adviseNodeCondition,
   describeIgnoredManifest,
   describeJailBreak,
-  describeShadowedPackage
+  describeJailedFile,
+  describeShadowedPackage,
+  describeUnreadablePackage
 } from './bundle.js';
 export { findDuplicates } from './duplicates.js';
 export { describeFailure, explainFailure } from './failure.js';

@@ -10,6 +10,7 @@ function describeStep(step: Step): string {
     case 'search':
       return `searched ${step.path}`;
     case 'manifest':
+    case 'tsconfig':
       return `read ${step.path}`;
     case 'jailed':
       return `skipped ${step.path}, which is outside the jail`;

@@ -22,6 +22,10 @@ export interface Settings {
   readonly resolveOnly: ((name: string) => boolean) | undefined;
   readonly rootDir: string;
   readonly trace: ((specifier: string) => boolean) | undefined;
+  /** The absolute path of one config, or whether to look for them. */
+  readonly tsconfig: string | boolean;
+  /** Whether `tsconfig` may add the TypeScript extensions. */
+  readonly usesDefaultExtensions: boolean;
   /** The user has not chosen between built-ins and installed packages. */
   readonly warnOnShadowedPackage: boolean;
 }
@@ -94,7 +98,8 @@ function traceOf({ trace }: RollupNodeResolveOptions): Settings['trace'] {
 
 export function createSettings(options: RollupNodeResolveOptions): Settings {
   validateOptions(options);
-  const { allowExportsFolderMapping, jail, preferBuiltins } = options;
+  const { allowExportsFolderMapping, jail, preferBuiltins, tsconfig } = options;
+  const rootDir = path.resolve(options.rootDir || '.');
   const mainFields = mainFieldsOf(options);
   const browser = mainFields.includes('browser');
   const conditions = sharedConditionsOf(options, browser);
@@ -116,8 +121,10 @@ export function createSettings(options: RollupNodeResolveOptions): Settings {
     preferBuiltin: typeof preferBuiltins === 'function' ? preferBuiltins : (): boolean => prefersBuiltins,
     requireConditions: new Set(['default', 'module', 'require', ...conditions]),
     resolveOnly: resolveOnlyOf(options),
-    rootDir: path.resolve(options.rootDir || '.'),
+    rootDir,
     trace: traceOf(options),
+    tsconfig: tsconfig && tsconfig !== true ? path.resolve(rootDir, tsconfig) : Boolean(tsconfig),
+    usesDefaultExtensions: !options.extensions,
     warnOnShadowedPackage: !choseBuiltins
   });
 }

@@ -44,6 +44,10 @@ export const OPTION_RULES: Record<keyof RollupNodeResolveOptions, Rule> = {
     accepts: (value) => value === null || isFunction(value) || isPatternList(value)
   },
   rootDir: PATH,
+  tsconfig: {
+    takes: 'a boolean or a path',
+    accepts: (value) => typeof value === 'boolean' || isString(value)
+  },
   trace: {
     takes: 'a boolean, or strings and regular expressions',
     accepts: (value) => typeof value === 'boolean' || isPatternList([value].flat())

@@ -1,4 +1,4 @@
-import type { NormalizedInputOptions, Plugin } from 'rollup';
+import type { NormalizedInputOptions, Plugin, RollupOptions } from 'rollup';
 import manifest from '../../package.json' with { type: 'json' };
 import type { NodeResolveApi, NodeResolvePlugin, RollupNodeResolveOptions } from '../../types/api.cjs';
 import { loadExplain } from '../lazy.js';
@@ -9,6 +9,10 @@ import { reportDuplicates } from './duplicates.js';
 import { EMPTY_ID } from './empty-module.js';
 import { createResolveId } from './resolve-id.js';
 import { Session } from './session.js';
+import { viteHooks } from './vite-hooks.js';
+
+/** What `buildStart` is not shown. `resolve` is Rolldown's. */
+type HostOptions = RollupOptions & { resolve?: { symlinks?: boolean } };
 
 const MODULE_DIRECTORY_WARNING = {
   message:
@@ -22,15 +26,21 @@ export function nodeResolve(userOptions?: RollupNodeResolveOptions): NodeResolve
   const api: NodeResolveApi = { getPackageInfoForId: (id) => session.packageInfoFor(id) };
   let owesOptionAdvice = deservesAdvice(options);
 
-  return {
+  const plugin: NodeResolvePlugin = {
     name: PLUGIN_NAME,
     version: manifest.version,
     api,
     getPackageInfoForId: api.getPackageInfoForId,
 
+    options(hostOptions: HostOptions): null {
+      session.watchOptions = hostOptions.watch || {};
+      if (hostOptions.resolve?.symlinks === false) session.hostPreservesSymlinks = true;
+      return null;
+    },
+
     buildStart(inputOptions: Partial<NormalizedInputOptions> = {}): void {
-      const isListed = inputOptions.plugins?.some((plugin: Plugin) => plugin.api === api) ?? false;
-      session.startBuild(inputOptions, isListed);
+      const isListed = inputOptions.plugins?.some((other: Plugin) => other.api === api) ?? false;
+      session.startBuild(this, inputOptions, isListed);
       if (options.customResolveOptions?.moduleDirectory) this.warn(MODULE_DIRECTORY_WARNING);
       if (owesOptionAdvice) for (const log of loadExplain().adviseOnOptions(options)) this.info?.(log);
       owesOptionAdvice = false;
@@ -54,8 +64,26 @@ export function nodeResolve(userOptions?: RollupNodeResolveOptions): NodeResolve
         advisor?.review(this, resolver);
         if (advisor && settings.duplicates !== 'ignore') reportDuplicates(this, resolver);
       } finally {
-        session.endBuild();
+        session.endBuild(this);
       }
+    },
+
+    shouldTransformCachedModule: {
+      // The first answer counts, and the commonjs plugin always gives one.
+      order: 'pre',
+      handler(module): true | null {
+        const isStale =
+          module.id === EMPTY_ID
+            ? session.emptyModule.isStale(module.syntheticNamedExports)
+            : session.cachedModules?.isStale(this, session.resolverFor(this), module);
+        session.watcher?.flush(this);
+        return isStale || null;
+      }
+    },
+
+    closeWatcher(): void {
+      session.watcher?.close();
     }
   };
+  return Object.assign(plugin, viteHooks(plugin, session, options));
 }

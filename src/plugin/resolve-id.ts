@@ -34,6 +34,8 @@ function resolveId(
   const isEntry = options.isEntry ?? importerId === undefined;
   const resolver = session.resolverFor(context);
   const outcome = resolver.resolve(specifier, importer, isRequire, isEntry);
+  session.cachedModules?.record(context, importerId, specifier, isRequire, outcome);
+  session.watcher?.flush(context);
   if (session.settings.trace?.(specifier))
     logTrace(context, resolver, { specifier, importer, isRequire, isEntry });
 

@@ -1,13 +1,14 @@
-import type { NormalizedInputOptions } from 'rollup';
+import type { NormalizedInputOptions, PluginContext, WatcherOptions } from 'rollup';
 import type { PackageInfo } from '../../types/api.cjs';
-import { loadPluginutils } from '../lazy.js';
+import { loadPluginutils, loadWatch } from '../lazy.js';
 import type { Settings } from '../options/settings.js';
 import { packageInfoOf } from '../package/package-info.js';
 import type { Observer } from '../resolver/layout.js';
 import { Resolver } from '../resolver/resolver.js';
 import { Advisor } from './advisor.js';
-import type { HostContext } from './context.js';
+import { type HostContext, isRolldown } from './context.js';
 import { EmptyModule } from './empty-module.js';
+import type * as watch from './watch/index.js';
 
 /** The state of one plugin instance. It decides how long the resolver may trust what it knows. */
 export class Session {
@@ -16,27 +17,45 @@ export class Session {
   entries: readonly string[] = [];
   /** Set only inside a build that will tell us of its end. */
   advisor: Advisor | undefined = undefined;
+  /** Set only in a build whose modules may come from, or go into, Rollup's cache. */
+  cachedModules: watch.CachedModules | undefined = undefined;
+  watcher: watch.Watcher | undefined = undefined;
+  watchOptions: WatcherOptions = {};
+  /** For Vite and Rolldown, which do not tell `buildStart`. */
+  hostPreservesSymlinks: boolean | undefined = undefined;
+  /** Maps a file that Vite has pre-bundled to its source. */
+  sourceOf: ((file: string) => string | undefined) | undefined = undefined;
   private resolver: Resolver;
   /** The folder of the manifest that speaks for a file, where that may not be the nearest one. */
   private readonly owners: Map<string, string> = new Map();
   private isExpiryScheduled: boolean = false;
 
-  constructor(settings: Settings) {
+  constructor(settings: Settings, preserveSymlinks: boolean = false) {
     this.settings = settings;
-    this.resolver = new Resolver(settings, false, this.observer());
+    this.resolver = new Resolver(settings, preserveSymlinks, this.observer());
   }
 
   /** `isListed` is false when another plugin or a dev server calls our hooks by hand. */
-  startBuild(options: Partial<NormalizedInputOptions>, isListed: boolean): void {
+  startBuild(context: HostContext, options: Partial<NormalizedInputOptions>, isListed: boolean): void {
     // A build that runs beside this one may still ask about its files.
     if (this.advisor === undefined) this.owners.clear();
     this.entries = Object.values(options.input ?? []);
     this.advisor = isListed ? new Advisor() : undefined;
-    this.resolver = new Resolver(this.settings, Boolean(options.preserveSymlinks), this.observer());
+
+    const isWatching = isListed && context.meta?.watchMode;
+    const mayReuse = isListed && !isRolldown(context) && (isWatching || options.cache);
+    this.cachedModules = mayReuse ? new (loadWatch().CachedModules)() : undefined;
+    this.watcher = isWatching ? (this.watcher ?? new (loadWatch().Watcher)()) : undefined;
+    this.watcher?.startBuild(context, this.watchOptions);
+
+    const preserveSymlinks = this.hostPreservesSymlinks ?? Boolean(options.preserveSymlinks);
+    this.resolver = new Resolver(this.settings, preserveSymlinks, this.observer());
   }
 
-  endBuild(): void {
-    this.advisor = undefined;
+  endBuild(context: PluginContext): void {
+    this.cachedModules?.endBuild(context);
+    this.watcher?.endBuild(context);
+    this.advisor = this.cachedModules = undefined;
     this.resolver.forgetAll();
   }
 
@@ -63,6 +82,8 @@ export class Session {
     const resolver = this.resolverFor(undefined);
     const file = resolver.fileOf(id.includes('?') ? loadPluginutils().stripAttributes(id) : id);
     if (file === undefined) return undefined;
+    const source = this.sourceOf?.(file.path);
+    if (source !== undefined) return this.packageInfoFor(source);
     const { layout } = resolver;
     const owner = this.owners.get(file.path);
     const manifest =
@@ -74,7 +95,10 @@ export class Session {
     return {
       onManifest: (manifest): void => {
         if (manifest.isBroken) this.advisor?.noteBrokenManifest(manifest);
+        this.watcher?.noteFile(manifest.path);
       },
+      onConfig: (file): void => this.watcher?.noteFile(file),
+      onPath: this.watcher && ((node): void => this.watcher?.notePath(node)),
       onFile: (outcome, specifier, importer): void => {
         const { node, owner } = outcome.found;
         if (owner !== null && (owner !== node.parent?.scope || node.path !== outcome.path)) {

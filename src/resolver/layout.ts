@@ -12,6 +12,8 @@ const MAX_MANIFEST_MEBIBYTES = 16;
 /** Hears of new answers and of what they depend on. */
 export interface Observer {
   onManifest?(manifest: Manifest): void;
+  /** A tsconfig file that was read. */
+  onConfig?(file: string): void;
   /** A missing path or a link. */
   onPath?(node: Node): void;
   /** An answer that was worked out, not remembered. */
@@ -23,7 +25,7 @@ export class Layout {
   readonly fs: FileSystem<Manifest> = new FileSystem();
   readonly settings: Settings;
   private readonly preserveSymlinks: boolean;
-  private readonly observer: Observer;
+  readonly observer: Observer;
 
   constructor(settings: Settings, preserveSymlinks: boolean, observer: Observer) {
     this.settings = settings;

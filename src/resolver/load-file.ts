@@ -1,4 +1,6 @@
 import path from 'node:path';
+import { isInstalled } from '../fs/paths.js';
+import { DEFAULTS } from '../options/defaults.js';
 import type { Lookup } from './lookup.js';
 import type { Node } from './outcome.js';
 
@@ -9,38 +11,60 @@ const TYPESCRIPT_TWINS: Readonly<Record<string, readonly string[]>> = {
   '.cjs': ['.cts']
 };
 
+const SCRIPT_EXTENSION = /\.(?:[cm]?[jt]s|[jt]sx|json)$/;
+const PROJECT_EXTENSIONS = ['.ts', '.tsx', '.mjs', '.js', '.jsx', '.json', '.node', '.mts', '.cts'];
+/** Packages often ship their sources beside the built files, which must still win. */
+const INSTALLED_EXTENSIONS = [...new Set([...DEFAULTS.extensions, ...PROJECT_EXTENSIONS])];
+
+function extensionsAt({ origin, settings }: Lookup, node: Node): readonly string[] {
+  if (!origin.usesTsconfig || !settings.usesDefaultExtensions) return settings.extensions;
+  return isInstalled(node.path) ? INSTALLED_EXTENSIONS : PROJECT_EXTENSIONS;
+}
+
 function isFile(lookup: Lookup, node: Node): boolean {
   const exists = lookup.fs.kindOf(node) === 'file';
   lookup.trace?.push({ step: 'probe', path: node.path, exists });
   return exists;
 }
 
+/** The file of this name, with TypeScript's `moduleSuffixes` put before the extension. */
+function probe(lookup: Lookup, node: Node): Node | undefined {
+  const suffixes = lookup.origin.project?.moduleSuffixes;
+  if (!suffixes?.length || !SCRIPT_EXTENSION.test(node.name)) return isFile(lookup, node) ? node : undefined;
+  // Entries and packages are named for Rollup and Node, which know of no suffixes.
+  const allowsPlain = !lookup.origin.hasImporter || isInstalled(node.path);
+  return (allowsPlain ? [...suffixes, ''] : suffixes)
+    .map((suffix) =>
+      (node.parent as Node).child(node.name.replace(SCRIPT_EXTENSION, (ending) => suffix + ending))
+    )
+    .find((candidate) => isFile(lookup, candidate));
+}
+
 function loadTwin(lookup: Lookup, node: Node): Node | undefined {
   const extension = path.extname(node.name);
   const twins = TYPESCRIPT_TWINS[extension] ?? [];
-  const listed = twins.filter((twin) => lookup.settings.extensions.includes(twin));
+  const listed = twins.filter((twin) => extensionsAt(lookup, node).includes(twin));
   const stem = node.name.slice(0, -extension.length);
-  return (lookup.twins === 'all' ? [...new Set([...listed, ...twins])] : listed)
-    .map((twin) => (node.parent ?? node).child(stem + twin))
-    .find((twin) => isFile(lookup, twin));
+  for (const twin of lookup.twins === 'all' ? new Set([...listed, ...twins]) : listed) {
+    const file = probe(lookup, (node.parent as Node).child(stem + twin));
+    if (file !== undefined) return file;
+  }
+  return undefined;
 }
 
 /** The file of exactly this name, or its TypeScript twin when twins are wanted. */
 export function loadExactFile(lookup: Lookup, node: Node): Node | undefined {
-  if (isFile(lookup, node)) return node;
-  return lookup.twins === 'none' ? undefined : loadTwin(lookup, node);
+  return probe(lookup, node) ?? (lookup.twins === 'none' ? undefined : loadTwin(lookup, node));
 }
 
 /** Node's LOAD_AS_FILE. */
 export function loadAsFile(lookup: Lookup, node: Node): Node | undefined {
-  const exact = loadExactFile(lookup, node);
-  if (exact !== undefined) return exact;
-  const { extensions } = lookup.settings;
-  for (let index = 0; index < extensions.length; index++) {
-    const candidate = node.plus(extensions[index] as string);
-    if (isFile(lookup, candidate)) return candidate;
+  let file = loadExactFile(lookup, node);
+  const extensions = extensionsAt(lookup, node);
+  for (let index = 0; file === undefined && index < extensions.length; index++) {
+    file = probe(lookup, node.plus(extensions[index] as string));
   }
-  return undefined;
+  return file;
 }
 
 /** Node's LOAD_INDEX. */

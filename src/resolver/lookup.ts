@@ -2,6 +2,7 @@ import type { FileSystem } from '../fs/file-system.js';
 import type { Settings } from '../options/settings.js';
 import type { BrowserMap } from '../package/browser-map.js';
 import type { Manifest } from '../package/manifest.js';
+import type { Project } from '../tsconfig/index.js';
 import type { Layout } from './layout.js';
 import type { Node, Unresolved } from './outcome.js';
 
@@ -12,10 +13,13 @@ export interface Origin {
   hasImporter: boolean;
   isTypeScript: boolean;
   browserMap: BrowserMap | undefined;
+  /** Whether the `tsconfig` option applies, even if no config was found. */
+  usesTsconfig: boolean;
+  project: Project | undefined;
 }
 
 export type Step =
-  | { step: 'dedupe' | 'search' | 'manifest' | 'jailed'; path: string }
+  | { step: 'dedupe' | 'search' | 'manifest' | 'jailed' | 'tsconfig'; path: string }
   | { step: 'probe'; path: string; exists: boolean }
   | { step: 'key'; field: string; key: string; conditions: readonly string[]; target: unknown }
   | { step: 'entry'; field: string; target: string };
@@ -46,7 +50,9 @@ export class Lookup {
     this.settings = layout.settings;
     this.origin = origin;
     this.isEntry = isEntry;
-    this.conditions = isRequire ? layout.settings.requireConditions : layout.settings.importConditions;
+    const conditions = isRequire ? layout.settings.requireConditions : layout.settings.importConditions;
+    const custom = origin.project?.customConditions;
+    this.conditions = custom?.length ? new Set([...conditions, ...custom]) : conditions;
     this.jail = layout.settings.jail;
   }
 }

@@ -1,5 +1,7 @@
 import path from 'node:path';
-import { IS_WINDOWS } from '../fs/paths.js';
+import { IS_WINDOWS, isInstalled } from '../fs/paths.js';
+import { loadTsconfig } from '../lazy.js';
+import type { Project, Projects } from '../tsconfig/index.js';
 import type { Layout } from './layout.js';
 import type { Origin } from './lookup.js';
 import { Memos } from './memos.js';
@@ -23,13 +25,22 @@ export interface KnownOrigin extends Origin {
 /** Origins that differ only in their folder. */
 interface Family {
   isTypeScript: boolean;
+  usesTsconfig: boolean;
+  project: Project | undefined;
   byFolder: Map<string, KnownOrigin>;
   byParent: Map<Node | undefined, Memos>;
   bySearchPath: Map<readonly Node[], Map<unknown, Memos>>;
 }
 
-function createFamily(isTypeScript: boolean): Family {
-  return { isTypeScript, byFolder: new Map(), byParent: new Map(), bySearchPath: new Map() };
+function createFamily(isTypeScript: boolean, usesTsconfig: boolean, project?: Project): Family {
+  return {
+    isTypeScript,
+    usesTsconfig,
+    project,
+    byFolder: new Map(),
+    byParent: new Map(),
+    bySearchPath: new Map()
+  };
 }
 
 function memosAt<Key>(table: Map<Key, Memos>, key: Key): Memos {
@@ -46,8 +57,10 @@ function folderOf(file: string): string {
 /** Groups the importers that get the same answers, so that each answer is worked out once. */
 export class Origins {
   private readonly byImporter: Map<string | undefined, KnownOrigin> = new Map();
-  private readonly javaScript: Family = createFamily(false);
-  private readonly typeScript: Family = createFamily(true);
+  private readonly javaScript: Family = createFamily(false, false);
+  private readonly typeScript: Family = createFamily(true, false);
+  private readonly byProject: Map<Project | undefined, Family> = new Map();
+  private projects: Projects | undefined = undefined;
   private readonly layout: Layout;
 
   constructor(layout: Layout) {
@@ -92,17 +105,32 @@ export class Origins {
   }
 
   private find(importer: string | undefined): KnownOrigin {
-    if (!importer) return this.create(this.layout.settings.rootDir, false, this.javaScript);
+    const { rootDir, tsconfig } = this.layout.settings;
+    if (!importer) {
+      const family = tsconfig ? this.familyByConfig(path.join(rootDir, 'index.ts')) : undefined;
+      return this.create(rootDir, false, family ?? this.javaScript);
+    }
     let file = importer;
     let family = this.javaScript;
     if (NOT_PLAIN_SCRIPT.test(importer)) {
       file = this.fileOf(importer);
       if (TYPESCRIPT_FILE.test(file) || TYPESCRIPT_FILE.test(importer)) family = this.typeScript;
     }
+    if (tsconfig) family = this.familyByConfig(file) ?? family;
     const folder = folderOf(file);
     let origin = family.byFolder.get(folder);
     if (origin === undefined) family.byFolder.set(folder, (origin = this.create(folder, true, family)));
     return origin;
+  }
+
+  private familyByConfig(importer: string): Family | undefined {
+    const file = this.layout.canonicalAt(folderOf(importer)).child(path.basename(importer));
+    if (isInstalled(file.path)) return undefined;
+    const project = (this.projects ??= new (loadTsconfig().Projects)(this.layout)).governing(file);
+    let family = this.byProject.get(project);
+    // TypeScript lets JavaScript importers reach twins too.
+    if (family === undefined) this.byProject.set(project, (family = createFamily(true, true, project)));
+    return family;
   }
 
   private create(folder: string, hasImporter: boolean, family: Family): KnownOrigin {
@@ -113,6 +141,8 @@ export class Origins {
       directory,
       hasImporter,
       isTypeScript: family.isTypeScript,
+      usesTsconfig: family.usesTsconfig,
+      project: family.project,
       browserMap: hasMap ? layout.browserMapOf(layout.scopeOf(directory)) : undefined,
       family,
       own: new Memos(),

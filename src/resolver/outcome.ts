@@ -81,6 +81,7 @@ export type Cause =
       refusal: string | undefined;
     }
   | { reason: 'no-scope' }
+  | { reason: 'no-alias'; config: string; pattern: string; files: readonly Node[] }
   | { reason: 'invalid-specifier'; detail: string }
   | { reason: 'broken-manifest'; manifest: Manifest; isFatal: boolean }
   | { reason: 'cycle'; manifest: Manifest; field: string; key: string }

@@ -5,6 +5,7 @@ import { ruleForFile, ruleForSpecifier } from './browser-rules.js';
 import { loadPath } from './load-directory.js';
 import { loadExport, loadMapped, mapFailure } from './load-mapped.js';
 import { loadPackage } from './load-package.js';
+import { loadThroughProject } from './load-through-project.js';
 import type { Lookup } from './lookup.js';
 import { brokenManifest, missingTarget, type Node, NOT_FOUND, type Result, unresolved } from './outcome.js';
 import { baseOf } from './policy.js';
@@ -113,9 +114,21 @@ function resolveByKind(lookup: Lookup, specifier: string, base: Node, isAllowed?
   return resolveBare(lookup, specifier, base, isAllowed);
 }
 
+/** The importer's tsconfig has the first word on a specifier, as in TypeScript. */
+function resolveInProject(lookup: Lookup, specifier: string, base: Node): Result {
+  const { project } = lookup.origin;
+  if (project === undefined) return resolveByKind(lookup, specifier, base);
+  const aliased = loadThroughProject(lookup, project, specifier, base);
+  if (aliased?.kind === 'found') return applyBrowserMap(lookup, aliased);
+  const result = resolveByKind(lookup, specifier, base);
+  const isUnknown =
+    result.kind === 'unresolved' && (result.cause.reason === 'no-package' || specifier[0] === '#');
+  return (isUnknown && aliased) || result;
+}
+
 /** Without an importer, "src/main.js" may be a path that lacks its "./". */
 function resolveWithoutImporter(lookup: Lookup, specifier: string, base: Node): Result {
-  const result = resolveByKind(lookup, specifier, base);
+  const result = resolveInProject(lookup, specifier, base);
   const isOpen =
     result.kind === 'external'
       ? lookup.isEntry
@@ -130,7 +143,7 @@ export function resolveSpecifier(lookup: Lookup, specifier: string): Result {
   if (!hasImporter) return resolveWithoutImporter(lookup, specifier, directory);
   const base = baseOf(lookup, specifier, directory);
   const rule = browserMap && ruleForSpecifier(lookup, browserMap, specifier, base);
-  if (rule === undefined) return resolveByKind(lookup, specifier, base);
+  if (rule === undefined) return resolveInProject(lookup, specifier, base);
   const replacement = followRule(lookup, rule, base);
   const isUnmapped =
     replacement.kind === 'found' && (isRelative(rule.target as string) || replacement.node.kind !== 'file');

@@ -1,12 +1,17 @@
 import path from 'node:path';
 import { isFault } from '../fs/fault.js';
+import { forgetPath } from '../fs/forget-path.js';
 import type { Settings } from '../options/settings.js';
 import { mayMatch } from '../package/browser-map.js';
+import type { Manifest } from '../package/manifest.js';
 import { Layout, type Observer } from './layout.js';
+import { nearestManifest, placesOf } from './load-package.js';
 import { Lookup, type Step } from './lookup.js';
 import { Origins } from './origins.js';
 import { type Node, type Outcome, unresolved, type Unresolved } from './outcome.js';
+import { baseOf } from './policy.js';
 import { resolveRequest } from './resolve-request.js';
+import { isPath, packageNameOf } from './specifier.js';
 
 export interface Question {
   specifier: string;
@@ -63,6 +68,16 @@ export class Resolver {
     }
   }
 
+  /** The manifest of an installed package. */
+  findManifest(name: string, importer: string | undefined): Manifest | null {
+    if (name === '' || isPath(name) || packageNameOf(name) !== name) return null;
+    const lookup = new Lookup(this.layout, this.origins.of(importer), false, false);
+    return nearestManifest(
+      lookup,
+      placesOf(lookup, name, baseOf(lookup, name, lookup.origin.directory)).roots
+    );
+  }
+
   /** The file behind a module id. Virtual and external ids have none. */
   fileOf(id: string): Node | undefined {
     if (!path.isAbsolute(id) || id.includes('\0')) return undefined;
@@ -77,6 +92,11 @@ export class Resolver {
   /** Has the candidates that were missing checked again. */
   forgetMisses(): void {
     this.layout.fs.epoch++;
+  }
+
+  forget(file: string): void {
+    forgetPath(this.layout.fs, file);
+    this.origins = new Origins(this.layout);
   }
 
   forgetAll(): void {

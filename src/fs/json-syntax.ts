@@ -1,7 +1,4 @@
 import { type ParseOptions, printParseErrorCode, visit } from 'jsonc-parser';
-import type { Manifest } from '../package/manifest.js';
-
-const STRICT: ParseOptions = { disallowComments: true };
 
 function nameOfMistake(code: string, text: string, offset: number): string {
   if (code === 'InvalidCommentToken') return 'a comment';
@@ -28,10 +25,4 @@ export function findSyntaxError(text: string, options: ParseOptions): string | u
     // Stopped at the first error, or by nesting too deep to find one.
   }
   return error;
-}
-
-export function describeBrokenManifest({ path, text }: Manifest): string {
-  if (text.trim() === '') return `${path} is not valid JSON: the file is empty`;
-  const error = findSyntaxError(text, STRICT);
-  return error === undefined ? `${path} does not hold a JSON object` : `${path} is not valid JSON: ${error}`;
 }

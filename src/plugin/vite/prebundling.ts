@@ -1,0 +1,97 @@
+// Vite pre-bundles dependencies without the user's plugins, so the guide is put in as one of the bundler's own.
+import { createHash } from 'node:crypto';
+import path from 'node:path';
+import { inspect } from 'node:util';
+import { PLUGIN_NAME } from '../context.js';
+import type { Guide } from './guide.js';
+import type { ViteEnvironmentOptions, ViteServer } from './types.js';
+
+interface EsbuildApi {
+  onResolve(
+    filter: { filter: RegExp },
+    callback: (args: {
+      path: string;
+      importer: string;
+      kind: string;
+    }) => { path: string; external: boolean } | undefined
+  ): void;
+  onLoad(
+    filter: { filter: RegExp; namespace: string },
+    callback: (args: { path: string }) => { contents: string; loader: 'js' } | undefined
+  ): void;
+}
+
+const SCRIPT = /\.(?:[cm]?[jt]s|[jt]sx|json)$/;
+
+export function addPrebundlingPlugin(
+  guide: Guide,
+  { optimizeDeps, resolve }: ViteEnvironmentOptions,
+  usesRolldown: boolean
+): void {
+  // Vite keys its cache on plugin names, so a change of options must change the name.
+  const described = Object.entries(guide.options).map(
+    ([key, value]) =>
+      `${key}${typeof value === 'function' ? value : inspect(value, { maxArrayLength: null })}`
+  );
+  const name = `${PLUGIN_NAME}:${createHash('sha256').update(described.join()).digest('hex').slice(0, 8)}`;
+
+  const isAliased = (specifier: string): boolean =>
+    (resolve.alias ?? []).some(({ find }) =>
+      typeof find === 'string' ? `${specifier}/`.startsWith(`${find}/`) : specifier.search(find) >= 0
+    );
+
+  function redirect(
+    specifier: string,
+    importer: string | undefined,
+    kind: string
+  ): { path: string; external: boolean } | undefined {
+    if (!importer || !path.isAbsolute(importer) || isAliased(specifier)) return undefined;
+    const direction = guide.direct(specifier, importer, kind.startsWith('require'));
+    // Styles and other assets stay out of a pre-bundle, for Vite to serve.
+    return direction?.kind === 'file'
+      ? { path: direction.path, external: !SCRIPT.test(direction.path) }
+      : undefined;
+  }
+
+  /** A failed pre-bundle would take the dev server down, so a jailed file becomes an error in the page. */
+  function standIn(id: string): string | undefined {
+    const refusal = guide.refusalOf(id);
+    return refusal && `module.exports = {};\nthrow new Error(${JSON.stringify(refusal)});`;
+  }
+
+  const forRolldown = {
+    name,
+    resolveId(
+      specifier: string,
+      importer: string | undefined,
+      { kind }: { kind: string }
+    ): object | undefined {
+      const target = redirect(specifier, importer, kind);
+      return target && { id: target.path, external: target.external && 'absolute' };
+    },
+    load(id: string): object | undefined {
+      const code = standIn(id);
+      return code ? { code, moduleType: 'js', moduleSideEffects: true } : undefined;
+    }
+  };
+  const forEsbuild = {
+    name,
+    setup(build: EsbuildApi): void {
+      build.onResolve({ filter: /./ }, (args) => redirect(args.path, args.importer, args.kind));
+      build.onLoad({ filter: /./, namespace: 'file' }, (args) => {
+        const contents = standIn(args.path);
+        return contents ? { contents, loader: 'js' } : undefined;
+      });
+    }
+  };
+
+  const key = usesRolldown ? 'rolldownOptions' : 'esbuildOptions';
+  const plugins = [optimizeDeps[key]?.plugins ?? [], usesRolldown ? forRolldown : forEsbuild].flat();
+  optimizeDeps[key] = { ...optimizeDeps[key], plugins };
+}
+
+export function sourceOfPrebundled({ environments = {} }: ViteServer, file: string): string | undefined {
+  return Object.values(environments)
+    .flatMap(({ depsOptimizer }) => depsOptimizer?.metadata.depInfoList ?? [])
+    .find((dependency) => path.resolve(dependency.file) === file)?.src;
+}

@@ -1,0 +1,2 @@
+export { CachedModules } from './cached-modules.js';
+export { Watcher } from './watcher.js';

@@ -1,0 +1,54 @@
+import type { Project } from '../tsconfig/index.js';
+import { loadPath } from './load-directory.js';
+import type { Lookup } from './lookup.js';
+import { type Found, type Node, NOT_FOUND, unresolved, type Unresolved } from './outcome.js';
+import { isPath, isRelative, namesDirectory } from './specifier.js';
+
+const DECLARATION_FILE = /\.d\.(?:[cm]|[^.]+\.)?ts$/;
+
+/** Each candidate gets its twins before the next is tried. */
+function loadFirst(lookup: Lookup, candidates: readonly string[]): Found | undefined {
+  const { twins, suspect } = lookup;
+  lookup.twins = 'all';
+  let result: Found | undefined;
+  for (const candidate of candidates) {
+    result = loadPath(lookup, lookup.fs.nodeAt(candidate), namesDirectory(candidate));
+    if (result !== undefined && !DECLARATION_FILE.test(result.node.name)) break;
+    result = undefined;
+  }
+  lookup.twins = twins;
+  lookup.suspect = suspect;
+  return result;
+}
+
+/** `paths`, `baseUrl` and `rootDirs`. A failure is only a likely cause: the usual search comes next. */
+export function loadThroughProject(
+  lookup: Lookup,
+  project: Project,
+  specifier: string,
+  base: Node
+): Found | Unresolved | undefined {
+  lookup.trace?.push({ step: 'tsconfig', path: project.path });
+  const alias = isRelative(specifier) ? undefined : project.aliasFor(specifier);
+  if (alias === undefined) {
+    if (!isPath(specifier)) return loadFirst(lookup, project.underBaseUrl(specifier));
+    const ending = namesDirectory(specifier) ? '/' : '';
+    const candidates = project.acrossRootDirs(lookup.fs.resolve(base, specifier).path);
+    return loadFirst(
+      lookup,
+      candidates.map((candidate) => candidate + ending)
+    );
+  }
+  const { pattern, candidates } = alias;
+  lookup.trace?.push({
+    step: 'key',
+    field: 'paths',
+    key: pattern,
+    conditions: [],
+    target: candidates.join(', ')
+  });
+  const result = loadFirst(lookup, candidates);
+  if (result !== undefined || pattern === '*') return result;
+  const files = candidates.map((candidate) => lookup.fs.nodeAt(candidate));
+  return unresolved(NOT_FOUND, { reason: 'no-alias', config: project.path, pattern, files });
+}

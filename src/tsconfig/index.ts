@@ -1,0 +1,2 @@
+export type { Project } from './project.js';
+export { Projects } from './projects.js';
