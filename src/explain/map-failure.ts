@@ -12,7 +12,9 @@ export function describeMapFailure({ problem, manifest, field, subpath, match, t
   const key = quote(match?.key);
   switch (problem) {
     case 'no-key':
-      return `${quote(subpath)} is not ${field === 'exports' ? 'exported by' : 'defined in'} ${map}`;
+      return field === 'exports'
+        ? `${quote(subpath)} is not exported by ${manifest.path}`
+        : `${quote(subpath)} is not defined in ${map}`;
     case 'blocked':
       return `${quote(subpath)} is hidden by the key ${key} in ${map}`;
     case 'no-condition':

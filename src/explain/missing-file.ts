@@ -29,8 +29,9 @@ function unlistedExtension({ settings }: Resolver, folder: Node, stem: string): 
 /** How each file of a folder could be imported, in the style that the user chose. */
 function spellingsIn({ settings }: Resolver, folder: Node, written: string): string[] {
   const names = listNames(folder.path);
+  const implied = settings.tsconfig && settings.usesDefaultExtensions ? ['.ts', '.tsx', '.jsx'] : [];
   const stems = names
-    .filter((name) => settings.extensions.includes(path.extname(name)))
+    .filter((name) => [...settings.extensions, ...implied].includes(path.extname(name)))
     .map((name) => path.parse(name).name);
   return path.extname(written) === '' ? [...stems, ...names] : [...names, ...stems];
 }

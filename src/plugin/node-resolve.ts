@@ -34,6 +34,7 @@ export function nodeResolve(userOptions?: RollupNodeResolveOptions): NodeResolve
 
     options(hostOptions: HostOptions): null {
       session.watchOptions = hostOptions.watch || {};
+      session.hasCache = Boolean(hostOptions.cache);
       if (hostOptions.resolve?.symlinks === false) session.hostPreservesSymlinks = true;
       return null;
     },
@@ -53,7 +54,8 @@ export function nodeResolve(userOptions?: RollupNodeResolveOptions): NodeResolve
     },
 
     onLog(_level, { code, exporter, id }): void {
-      if (code === 'UNRESOLVED_IMPORT' && exporter !== undefined) session.advisor?.confirm(exporter, id);
+      if (code === 'UNRESOLVED_IMPORT' && exporter !== undefined)
+        session.latestAdvisor?.confirm(exporter, id);
     },
 
     buildEnd(error): void {

@@ -1,6 +1,7 @@
 // Each result is shown to `external` and to the other plugins before it is final.
 import type { CustomPluginOptions, ResolvedId, ResolveIdResult } from 'rollup';
 import { type HostContext, PLUGIN_NAME, type ResolveOptions } from './context.js';
+import { EMPTY_ID } from './empty-module.js';
 
 export interface Resolved {
   id: string;
@@ -36,6 +37,8 @@ export function weighAnswer(
 ): ResolveIdResult {
   if (!answer) return resolved;
   if (answer.external) return isEntry ? resolved : false;
+  // @web/dev-server answers with a URL of its own for a virtual id, which it cannot take back.
+  if (resolved.id === EMPTY_ID && !answer.resolvedBy) return resolved;
   // Rollup 5 adds the import attributes to the id.
   if (answer.id !== resolved.id && (answer as { rawId?: string }).rawId !== resolved.id) return answer;
   return { id: resolved.id, moduleSideEffects: resolved.moduleSideEffects, meta: answer.meta };

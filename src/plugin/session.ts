@@ -17,10 +17,14 @@ export class Session {
   entries: readonly string[] = [];
   /** Set only inside a build that will tell us of its end. */
   advisor: Advisor | undefined = undefined;
+  /** Outlives the build, since Rolldown reports unresolved imports after `buildEnd`. */
+  latestAdvisor: Advisor | undefined = undefined;
   /** Set only in a build whose modules may come from, or go into, Rollup's cache. */
   cachedModules: watch.CachedModules | undefined = undefined;
   watcher: watch.Watcher | undefined = undefined;
+  /** What the `options` hook saw and `buildStart` does not. */
   watchOptions: WatcherOptions = {};
+  hasCache: boolean = false;
   /** For Vite and Rolldown, which do not tell `buildStart`. */
   hostPreservesSymlinks: boolean | undefined = undefined;
   /** Maps a file that Vite has pre-bundled to its source. */
@@ -40,10 +44,10 @@ export class Session {
     // A build that runs beside this one may still ask about its files.
     if (this.advisor === undefined) this.owners.clear();
     this.entries = Object.values(options.input ?? []);
-    this.advisor = isListed ? new Advisor() : undefined;
+    this.advisor = this.latestAdvisor = isListed ? new Advisor() : undefined;
 
     const isWatching = isListed && context.meta?.watchMode;
-    const mayReuse = isListed && !isRolldown(context) && (isWatching || options.cache);
+    const mayReuse = isListed && !isRolldown(context) && (isWatching || this.hasCache);
     this.cachedModules = mayReuse ? new (loadWatch().CachedModules)() : undefined;
     this.watcher = isWatching ? (this.watcher ?? new (loadWatch().Watcher)()) : undefined;
     this.watcher?.startBuild(context, this.watchOptions);

@@ -70,8 +70,7 @@ function resolveImport(lookup: Lookup, specifier: string, base: Node): Result {
   if (isPath(target))
     return mapFailure({ ...where, problem: 'invalid-target', match: mapping.match, target });
 
-  const isAllowed = lookup.settings.resolveOnly?.(packageNameOf(specifier));
-  const result = resolveByKind(lookup, target, baseOf(lookup, target, base), isAllowed);
+  const result = resolveByKind(lookup, target, baseOf(lookup, target, base), specifier);
   if (result.kind !== 'unresolved' || result.cause.reason !== 'no-package') return result;
   return mapFailure({ ...where, problem: 'package-not-found', match: mapping.match, target });
 }
@@ -82,15 +81,19 @@ function mightRedirect({ text }: Manifest, name: string, browser: boolean): bool
   return text.includes('"exports"') && /"name"\s*:\s*"([^"]*)"/.exec(text)?.[1] === name;
 }
 
-function resolveBare(lookup: Lookup, specifier: string, base: Node, isAllowed: boolean | undefined): Result {
+function resolveBare(lookup: Lookup, specifier: string, base: Node, alias: string | undefined): Result {
   const { settings, origin } = lookup;
   const name = packageNameOf(specifier);
   const scope = origin.hasImporter ? lookup.layout.scopeOf(origin.directory) : null;
   if (scope?.isBroken && mightRedirect(scope, name, settings.browser)) return brokenManifest(scope, true);
   const isNamesake = scope?.json.name === name;
   const self = isNamesake && scope.json.exports ? scope : undefined;
+  const { resolveOnly } = settings;
   const isFiltered =
-    !isAllowed && self === undefined && settings.resolveOnly !== undefined && !settings.resolveOnly(name);
+    resolveOnly !== undefined &&
+    self === undefined &&
+    !resolveOnly(name) &&
+    !(alias && resolveOnly(packageNameOf(alias)));
 
   if (isBuiltin(specifier) && settings.preferBuiltin(specifier)) {
     const mayShadow =
@@ -104,14 +107,17 @@ function resolveBare(lookup: Lookup, specifier: string, base: Node, isAllowed: b
   }
   if (isFiltered) return { kind: 'external', id: specifier };
   if (self !== undefined) return loadExport(lookup, self, specifier.slice(name.length));
-  return applyBrowserMap(lookup, loadPackage(lookup, specifier, name, base, isNamesake));
+  const result = loadPackage(lookup, specifier, name, base, isNamesake);
+  // Upstream bundles the unmapped file when a `#` import leads to it.
+  const staysUnmapped = alias !== undefined && result.kind === 'found' && result.node.kind === 'file';
+  return staysUnmapped ? result : applyBrowserMap(lookup, result);
 }
 
-/** `isAllowed` says that `resolveOnly` has already let through the specifier that led here. */
-function resolveByKind(lookup: Lookup, specifier: string, base: Node, isAllowed?: boolean): Result {
+/** `alias` is the `#` import that led to this specifier. */
+function resolveByKind(lookup: Lookup, specifier: string, base: Node, alias?: string): Result {
   if (isPath(specifier)) return resolvePath(lookup, specifier, base);
   if (specifier[0] === '#') return resolveImport(lookup, specifier, base);
-  return resolveBare(lookup, specifier, base, isAllowed);
+  return resolveBare(lookup, specifier, base, alias);
 }
 
 /** The importer's tsconfig has the first word on a specifier, as in TypeScript. */

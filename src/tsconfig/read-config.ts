@@ -54,6 +54,7 @@ class CheckingCache extends Map<string, string> {
     const text = readText(file);
     const error = text && findSyntaxError(text, { allowTrailingComma: true, allowEmptyContent: true });
     if (error) throw invalidConfig(file, `is not valid JSON: ${error}`);
+    if (text?.trimStart().startsWith('[')) throw invalidConfig(file, 'does not hold a JSON object');
     return text;
   }
 }

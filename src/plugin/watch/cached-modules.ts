@@ -20,10 +20,13 @@ interface Receipt {
 const REQUIRE = 'r';
 const IMPORT = 'i';
 
-/** Leaves out the side-effect flag: that is kept by the imported module, not by its importers. */
 function fingerprint(outcome: Outcome): string {
-  if (outcome.kind === 'file') return outcome.path + outcome.suffix;
+  if (outcome.kind === 'file') return `${outcome.path}${outcome.suffix}:${outcome.sideEffects}`;
   return 'id' in outcome ? `${outcome.kind}:${outcome.id}` : outcome.kind;
+}
+
+function contradictsFlag(flag: boolean | null, cached: Pick<CachedModule, 'moduleSideEffects'>): boolean {
+  return (flag ?? true) !== Boolean(cached.moduleSideEffects);
 }
 
 /** Rollup reuses the resolutions of a cached module. This tells which of them no longer hold, for one build. */
@@ -46,9 +49,9 @@ export class CachedModules {
   isStale(context: HostContext, resolver: Resolver, module: CachedModule): boolean {
     const receipt = module.meta[PLUGIN_NAME] as Partial<Receipt> | undefined;
     const importer = importerFileOf(module.id, module.rawId);
-    const flag = this.sideEffects.get(module.rawId ?? module.id);
+    const flag = this.flagOf(module.rawId ?? module.id);
     if (receipt?.answers === undefined) {
-      if (flag !== undefined && (flag ?? true) !== Boolean(module.moduleSideEffects)) return true;
+      if (flag !== undefined && contradictsFlag(flag, module)) return true;
       // What the commonjs plugin made of a `require()` cannot be traced back to its specifier.
       if (
         importer !== undefined &&
@@ -68,9 +71,7 @@ export class CachedModules {
   endBuild(context: PluginContext): void {
     for (const id of context.getModuleIds()) {
       const receipt = this.receiptOf(context, id);
-      const flag = this.sideEffects.get(
-        (context.getModuleInfo(id) as { rawId?: string } | null)?.rawId ?? id
-      );
+      const flag = this.flagOf(id);
       // The first flag stays: it is the one that the module was transformed with.
       if (receipt && flag !== undefined && !('sideEffects' in receipt)) receipt.sideEffects = flag;
     }
@@ -87,15 +88,19 @@ export class CachedModules {
         return false;
       const outcome = resolver.resolve(specifier, importerFileOf(id, rawId), false, false);
       this.record(context, id, specifier, false, outcome);
-      if (outcome.kind === 'file') return fingerprint(outcome) !== cached.id;
-      return !cached.external && outcome.kind !== 'empty';
+      if (outcome.kind !== 'file') return !cached.external && outcome.kind !== 'empty';
+      return outcome.path + outcome.suffix !== cached.id || contradictsFlag(outcome.sideEffects, cached);
     });
   }
 
   private noteSideEffects(outcome: Outcome): void {
     if (outcome.kind !== 'file') return;
-    const id = fingerprint(outcome);
-    if (!this.sideEffects.has(id)) this.sideEffects.set(id, outcome.sideEffects);
+    if (!this.sideEffects.has(outcome.path)) this.sideEffects.set(outcome.path, outcome.sideEffects);
+  }
+
+  /** Proxies such as "\0FILE?commonjs-proxy" carry the flag of their file. */
+  private flagOf(id: string): boolean | null | undefined {
+    return this.sideEffects.get(id.slice(id[0] === '\0' ? 1 : 0).replace(/(?:\?|#[^/\\]*$).*/s, ''));
   }
 
   private receiptOf(context: HostContext, id: string): Receipt | undefined {
