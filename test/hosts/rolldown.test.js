@@ -1,0 +1,83 @@
+import { rolldown, watch } from 'rolldown';
+import { expect, test } from 'vitest';
+import { nodeResolve } from '../../dist/index.js';
+import { CHANGES } from '../support/changes.js';
+import { evaluate } from '../support/rollup.js';
+import { installed, link, plantApp } from '../support/tree.js';
+import { saysNew, startWatcher } from '../support/watch.js';
+
+async function bundle(options, hostOptions) {
+  const logs = [];
+  const build = await rolldown({
+    input: 'src/main.js',
+    cwd: process.cwd(),
+    plugins: [nodeResolve(options)],
+    onLog: (_level, log) => logs.push(log),
+    ...hostOptions
+  });
+  const [{ code }] = (await build.generate()).output;
+  return { code, logs };
+}
+
+test('require() takes the require condition', async () => {
+  plantApp({
+    'src/main.js': "export { default as imported } from 'dep'; export const required = require('dep');",
+    ...installed(
+      'dep',
+      { exports: { custom: { import: './i.mjs', require: './r.cjs' } } },
+      { 'i.mjs': 'export default 1;', 'r.cjs': 'module.exports = 2;' }
+    )
+  });
+  expect({ ...(await evaluate((await bundle({ exportConditions: ['custom'] })).code)) }).toEqual({
+    imported: 1,
+    required: 2
+  });
+});
+
+test('jail holds', async () => {
+  const at = plantApp({ 'src/main.js': "export { default } from 'dep';", ...installed('dep', {}) });
+  const { code, logs } = await bundle({ jail: at('src') });
+  expect(code).not.toContain('dep/index.js');
+  expect(logs.map(({ pluginCode }) => pluginCode)).toContain('OUTSIDE_JAIL');
+  at.write({ 'src/main.js': "export { default } from '../node_modules/dep';" });
+  await expect(bundle({ jail: at('src') })).rejects.toThrow('is outside `jail`');
+});
+
+test('an emptied module', async () => {
+  plantApp({
+    'package.json': { type: 'module', browser: { fs: false } },
+    'src/main.js': "export { default as all, open } from 'fs';"
+  });
+  expect({ ...(await evaluate((await bundle({ browser: true })).code)) }).toEqual({
+    all: {},
+    open: undefined
+  });
+});
+
+test('resolve.symlinks is followed', async () => {
+  plantApp({
+    'src/main.js': "export { default } from 'b';",
+    ...installed('a', {}),
+    'node_modules/b': link('a')
+  });
+  expect((await bundle({}, { resolve: { symlinks: false } })).code).toContain('node_modules/b/index.js');
+});
+
+test('advice, and the switch that silences the hint about the built-in resolver', async () => {
+  plantApp({ 'src/main.js': "import 'dpe';", ...installed('dep', {}) });
+  const textOf = async (checks) =>
+    (await bundle({}, { checks })).logs.map(({ message }) => message).join('\n');
+  expect(await textOf({})).toMatch(/PREFER_BUILTIN_FEATURE/);
+  expect(await textOf({ preferBuiltinFeature: false })).not.toMatch(/PREFER_BUILTIN_FEATURE/);
+  expect(await textOf({})).toContain('Did you mean "dep"?');
+});
+
+test.each(CHANGES.filter(({ title }) => /^exports|better/.test(title)))(
+  'watch: $title',
+  async ({ specifier, files, change }) => {
+    const at = plantApp({ ...files, 'src/main.js': `import '${specifier}';` });
+    const { until } = await startWatcher(watch, [nodeResolve()], { cwd: at() });
+    change(at);
+    await until(saysNew);
+  }
+);

@@ -1,0 +1,101 @@
+import { spawn } from 'node:child_process';
+import fs from 'node:fs';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { describe, expect, onTestFinished, test } from 'vitest';
+import { installed, plantApp } from '../support/tree.js';
+import { hostPath, PROJECT, read, run } from './programs.js';
+
+const nodeAt = (version) => hostPath(`node${version}/bin/node`);
+const ROLLUPS = { 2: 'rollup2', 3: 'rollup3', 4: 'rollup', 5: 'rollup5' };
+const MATRIX = [...[2, 3, 4].flatMap((rollup) => [18, 20, 24].map((node) => [rollup, node])), [5, 24]];
+
+const cliOf = (rollup) => [hostPath(`${ROLLUPS[rollup]}/dist/bin/rollup`), '-c'];
+const config = (options = '', more = '') => ({
+  'rollup.config.mjs': `import { nodeResolve } from '${PROJECT}/dist/index.js';
+    export default { input: 'src/main.js', output: { file: 'out.js' }, plugins: [nodeResolve(${options}), ${more}] };`
+});
+
+test.each(MATRIX)('Rollup %i on Node %i passes all cases', async (rollup, node) => {
+  const { stdout } = await run(nodeAt(node), [
+    `${import.meta.dirname}/run-cases.js`,
+    hostPath(ROLLUPS[rollup])
+  ]);
+  expect(JSON.parse(stdout)).toEqual({
+    rollup: expect.stringMatching(new RegExp(`^${rollup}\\.`)),
+    node: expect.stringMatching(new RegExp(`^v${node}\\.`)),
+    count: 113,
+    failures: []
+  });
+});
+
+describe.each([
+  [2, 18],
+  [3, 18],
+  [4, 20],
+  [5, 24]
+])('Rollup %i on Node %i', (rollup, node) => {
+  test('a failed import', async () => {
+    plantApp({ ...config('{ jsnext: true }'), 'src/main.js': "import './utlis';", 'src/utils.js': '' });
+    const { stderr } = await run(nodeAt(node), cliOf(rollup)).catch((error) => error);
+    expect(stderr).toMatch(/Could not resolve ["']\.\/utlis/);
+    // Rollup 2 has no info logs.
+    expect(stderr.includes('Did you mean "./utils"?')).toBe(rollup > 2);
+  });
+
+  test('a named import from an emptied module', async () => {
+    plantApp({
+      ...config('{ browser: true }'),
+      'package.json': { browser: { fs: false } },
+      'src/main.js': "export { open } from 'fs';"
+    });
+    await run(nodeAt(node), [...cliOf(rollup), '--failAfterWarnings']);
+    expect(read('out.js')).toContain('.open');
+  });
+
+  test('rollup --watch', async () => {
+    const at = plantApp({
+      ...config(),
+      'src/main.js': "import 'dep'; import './a';",
+      ...installed('dep', { main: '1.js' }, { '1.js': "console.log('one');", '2.js': "console.log('two');" })
+    });
+    const watcher = spawn(nodeAt(node), [...cliOf(rollup), '--watch']);
+    onTestFinished(() => void watcher.kill());
+    await new Promise((resolve) =>
+      watcher.stderr.on('data', (text) => String(text).includes('Could not resolve') && resolve())
+    );
+    const steps = [
+      [{ 'src/a.js': "console.log('plain');" }, /one.*plain/s],
+      [{ 'node_modules/dep/package.json': { main: '2.js' } }, /two.*plain/s],
+      [{ 'src/a.mjs': "console.log('better');" }, /two.*better/s],
+      [{ 'node_modules/dep/package.json': { main: '2.js', sideEffects: false } }, /^console.log\('better'\)/]
+    ];
+    for (const [files, code] of steps) {
+      await sleep(400);
+      at.write(files);
+      await expect
+        .poll(() => (fs.existsSync('out.js') ? read('out.js') : ''), { timeout: 10_000 })
+        .toMatch(code);
+    }
+  });
+});
+
+test('Rollup 5 with import attributes', async () => {
+  const reporter = `{ moduleParsed({ id }) { if (id.includes('dep')) console.log(id.endsWith('.js'), this.resolver.getPackageInfoForId(id).packageJson.name); },
+    buildStart({ plugins }) { this.resolver = plugins[0]; } }`;
+  plantApp({
+    ...config('{ browser: true }', reporter),
+    'package.json': { browser: { gone: false } },
+    'src/main.js':
+      "export { default } from 'dep' with { flavour: 'a/b' }; export { x } from 'gone' with { flavour: 'c' }; import 'pure' with { flavour: 'd' };",
+    ...installed(
+      'dep',
+      {},
+      { 'index.js': "export { default } from './inner';", 'inner.js': 'export default 42;' }
+    ),
+    ...installed('pure', { sideEffects: false }, { 'index.js': "console.log('effect');" })
+  });
+  const { stdout } = await run(nodeAt(24), cliOf(5));
+  expect(stdout.trim().split('\n').sort()).toEqual(['false dep', 'true dep']);
+  expect(read('out.js')).toContain('42');
+  expect(read('out.js')).not.toContain('effect');
+});

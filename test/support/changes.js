@@ -1,0 +1,85 @@
+import fs from 'node:fs';
+import { installed, link } from './tree.js';
+
+const says = (word) => `console.log('${word}');`;
+const OLD = says('old');
+const NEW = says('new');
+const dep = (manifest) => installed('dep', manifest, { 'old.js': OLD, 'new.js': NEW });
+const edit = (manifest) => (at) => at.write({ 'node_modules/dep/package.json': manifest });
+const paths = (target) => ({ compilerOptions: { paths: { alias: [target] } } });
+
+/** Changes to the disk after which the bundle must say "new", though the importer is untouched. */
+export const CHANGES = [
+  { title: 'exports', files: dep({ exports: './old.js' }), change: edit({ exports: './new.js' }) },
+  { title: 'main', files: dep({ main: 'old.js' }), change: edit({ main: 'new.js' }) },
+  {
+    title: 'browser',
+    files: dep({ main: 'old.js' }),
+    change: edit({ main: 'old.js', browser: { './old.js': './new.js' } }),
+    options: { browser: true }
+  },
+  {
+    title: 'sideEffects',
+    files: dep({ main: 'new.js', sideEffects: false }),
+    change: edit({ main: 'new.js' })
+  },
+  {
+    title: 'a missing file appears',
+    specifier: './lib/a',
+    files: {},
+    change: (at) => at.write({ 'src/lib/a.js': NEW })
+  },
+  {
+    title: 'a better candidate appears',
+    specifier: './a',
+    files: { 'src/a.js': OLD },
+    change: (at) => at.write({ 'src/a.mjs': NEW })
+  },
+  {
+    title: 'a file is deleted',
+    specifier: './a',
+    files: { 'src/a.mjs': OLD, 'src/a.js': NEW },
+    change: (at) => at.remove('src/a.mjs')
+  },
+  {
+    title: 'a package is installed',
+    specifier: '@s/dep',
+    files: {},
+    change: (at) => at.write(installed('@s/dep', {}, { 'index.js': NEW }))
+  },
+  {
+    title: 'a nearer copy is installed',
+    files: dep({ main: 'old.js' }),
+    change: (at) => at.write({ 'src/node_modules/dep/index.js': NEW })
+  },
+  {
+    title: 'an exported file is built',
+    files: dep({ exports: './dist/a.js' }),
+    change: (at) => at.write({ 'node_modules/dep/dist/a.js': NEW })
+  },
+  {
+    title: 'a broken manifest is mended',
+    files: { ...dep({}), 'node_modules/dep/package.json': '{' },
+    change: edit({ main: 'new.js' })
+  },
+  {
+    title: 'a link is moved',
+    files: { 'v1/index.js': OLD, 'v2/index.js': NEW, 'node_modules/dep': link('../v1') },
+    change(at) {
+      fs.unlinkSync(at('node_modules/dep'));
+      at.write({ 'node_modules/dep': link('../v2') });
+    }
+  },
+  {
+    title: 'an extended tsconfig',
+    specifier: 'alias',
+    files: {
+      'old.js': OLD,
+      'new.js': NEW,
+      'tsconfig.json': { extends: './base.json' },
+      'base.json': paths('./old.js')
+    },
+    change: (at) => at.write({ 'base.json': paths('./new.js') }),
+    options: { tsconfig: true }
+  }
+].map((change) => ({ specifier: 'dep', ...change }));

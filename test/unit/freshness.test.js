@@ -1,0 +1,73 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import commonjs from '@rollup/plugin-commonjs';
+import { describe, expect, test } from 'vitest';
+import { nodeResolve } from '../../dist/index.js';
+import { CHANGES } from '../support/changes.js';
+import { build } from '../support/rollup.js';
+import { installed, plantApp } from '../support/tree.js';
+import { saysNew } from '../support/watch.js';
+
+describe.each(CHANGES)('$title', ({ specifier, files, change, options }) => {
+  const plantCase = () => plantApp({ ...files, 'src/main.js': `import '${specifier}';` });
+
+  test.each([false, true])('a reused instance sees it, with cache %s', async (usesCache) => {
+    const at = plantCase();
+    const plugin = nodeResolve(options);
+    const { cache, code = '' } = await build([plugin]);
+    expect(code).not.toSatisfy(saysNew);
+    change(at);
+    expect((await build([plugin], { cache: usesCache && cache })).code).toSatisfy(saysNew);
+  });
+
+  test('a server that announces nothing sees it', async () => {
+    const at = plantCase();
+    const plugin = nodeResolve(options);
+    const context = { resolve() {}, warn() {} };
+    const ask = () => plugin.resolveId.handler.call(context, specifier, at('src/main.js'), {});
+    plugin.buildStart.call(context, {});
+    const before = await ask();
+    change(at);
+    await nextTurn();
+    const after = await ask();
+    expect(after).not.toEqual(before);
+    expect(after.id).toBeDefined();
+  });
+});
+
+test('a cached require() from a build that kept no receipt', async () => {
+  const at = plantApp({ ...CHANGES[0].files, 'src/main.js': "require('dep');" });
+  const { cache } = await build([nodeResolve(), commonjs()]);
+  CHANGES[0].change(at);
+  expect((await build([nodeResolve(), commonjs()], { cache })).code).toSatisfy(saysNew);
+});
+
+test.each([
+  ['a file', './gen', {}, { 'src/gen.js': "console.log('new');" }],
+  ['a package', 'gen', {}, installed('gen', {}, { 'index.js': "console.log('new');" })],
+  [
+    'a better candidate',
+    './gen',
+    { 'src/gen.js': "console.log('old');" },
+    { 'src/gen.mjs': "console.log('new');" }
+  ],
+  [
+    'an export',
+    'gen',
+    installed('gen', { exports: {} }),
+    installed('gen', { exports: './a.js' }, { 'a.js': "console.log('new');" })
+  ]
+])('%s that a plugin probes for and then generates is found', async (_title, specifier, files, generated) => {
+  const at = plantApp({
+    ...files,
+    'src/main.js': "import './late.js';",
+    'src/late.js': `import '${specifier}';`
+  });
+  const generator = {
+    async transform(_code, id) {
+      if (!id.endsWith('main.js')) return;
+      await this.resolve(specifier, id);
+      at.write(generated);
+    }
+  };
+  expect((await build([nodeResolve(), generator])).code).toSatisfy(saysNew);
+});

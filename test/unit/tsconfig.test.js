@@ -1,0 +1,162 @@
+import { describe, expect, test } from 'vitest';
+import { createResolver, nodeResolve } from '../../dist/index.js';
+import { build, resolves } from '../support/rollup.js';
+import { installed, plantApp } from '../support/tree.js';
+import { typescriptResolves } from '../support/typescript.js';
+
+const paths = (map, more) => ({ compilerOptions: { paths: map }, ...more });
+const aliasTo = (target, more) => paths({ alias: [target] }, more);
+const on = { tsconfig: true, importer: 'src/main.ts' };
+const sources = { 'src/main.ts': '', 'a.ts': '', 'b.ts': '' };
+
+test.each([
+  [
+    'comments, commas and a mark',
+    'alias',
+    { 'tsconfig.json': '\ufeff{ // x\n"compilerOptions": { "paths": { "alias": ["./a",], }, }, }' }
+  ],
+  ['UTF-16', 'alias', { 'tsconfig.json': Buffer.from(`\ufeff${JSON.stringify(aliasTo('./a'))}`, 'utf16le') }],
+  [
+    'the longest prefix',
+    '@/x/a',
+    { 'x/a.ts': '', 'tsconfig.json': paths({ '@/*': ['./*'], '@/x/*': ['./*'] }) }
+  ],
+  [
+    'fallbacks in order, each with its twin',
+    '@/a.js',
+    { 'x/a.js': '', 'tsconfig.json': paths({ '@/*': ['./none/*', './*', './x/*'] }) }
+  ],
+  [
+    'baseUrl before packages',
+    'a',
+    { ...installed('a', {}), 'tsconfig.json': { compilerOptions: { baseUrl: '.' } } }
+  ],
+  [
+    'a config from a package',
+    'alias',
+    {
+      ...installed('base', {}, { 'tsconfig.json': aliasTo('${configDir}/a') }),
+      'tsconfig.json': { extends: 'base' }
+    }
+  ],
+  [
+    'the last of several parents',
+    'alias',
+    {
+      'one.json': aliasTo('./b'),
+      'two.json': aliasTo('./a'),
+      'tsconfig.json': { extends: ['./one', './two'] }
+    }
+  ],
+  ['rootDirs', './a', { 'tsconfig.json': { compilerOptions: { rootDirs: ['src', '.'] } } }]
+])('%s, as in TypeScript', async (_title, specifier, files) => {
+  const at = plantApp({ ...sources, ...files });
+  expect(typescriptResolves(at('tsconfig.json'), at('src/main.ts'))(specifier)).toBe(at('a.ts'));
+  expect(await resolves(specifier, on)).toBe('a.ts');
+});
+
+describe('the governing config', () => {
+  const solution = {
+    ...sources,
+    'tsconfig.json': {
+      files: [],
+      references: [{ path: './tsconfig.node.json' }, { path: './tsconfig.app.json' }, { path: './pruned' }]
+    },
+    'tsconfig.app.json': aliasTo('./a', { include: ['src'], references: [{ path: '.' }] }),
+    'tsconfig.node.json': aliasTo('./b', { include: ['src/tool.ts'] })
+  };
+
+  test.each([
+    ['src/main.ts', 'a.ts'],
+    ['src/tool.ts', 'b.ts'],
+    ['src/App.vue', 'a.ts'],
+    ['other.ts', 'unresolved']
+  ])('of %s in a solution', async (importer, result) => {
+    plantApp(solution);
+    expect(await resolves('alias', { ...on, importer })).toBe(result);
+    expect(await resolves('alias', { tsconfig: 'tsconfig.json', importer })).toBe(result);
+  });
+
+  test('differs within one build of a monorepo', async () => {
+    plantApp({
+      'src/main.js': "export { default as a } from '../a/i.js'; export { default as b } from '../b/i.js';",
+      ...Object.fromEntries(
+        [
+          ['a', 'tsconfig'],
+          ['b', 'jsconfig']
+        ].flatMap(([name, config]) => [
+          [`${name}/${config}.json`, aliasTo('./own')],
+          [`${name}/i.js`, "export { default } from 'alias';"],
+          [`${name}/own.js`, `export default 'in ${name}';`]
+        ])
+      )
+    });
+    expect((await build([nodeResolve({ tsconfig: true })])).code).toMatch(/in a.*in b/s);
+  });
+
+  test('is further up when the nearest does not include the file', async () => {
+    plantApp({
+      ...sources,
+      'tsconfig.json': aliasTo('./a'),
+      'src/tsconfig.json': aliasTo('../b', { include: ['sub'] })
+    });
+    expect(await resolves('alias', on)).toBe('a.ts');
+  });
+
+  test('is the named one, and none by default', async () => {
+    plantApp({ ...sources, 'tsconfig.json': aliasTo('./a'), 'cfg/build.json': aliasTo('../b') });
+    expect(await resolves('alias', { ...on, tsconfig: 'cfg/build.json' })).toBe('b.ts');
+    expect(await resolves('alias', { importer: 'src/main.ts' })).toBe('unresolved');
+  });
+});
+
+test('installed packages keep their answers', async () => {
+  plantApp({
+    ...sources,
+    ...installed('dep', {}, ['index.js', 'index.ts']),
+    ...installed('alias', {}),
+    'tsconfig.json': aliasTo('./a')
+  });
+  expect(await resolves('dep', on)).toBe('node_modules/dep/index.js');
+  expect(await resolves('alias', { ...on, importer: 'node_modules/dep/index.js' })).toBe(
+    'node_modules/alias/index.js'
+  );
+});
+
+test.each(['./types/dep.d.ts', './types/dep', './types/dep.d'])(
+  'a declaration behind %s is never bundled',
+  async (target) => {
+    plantApp({ ...installed('dep', {}), 'types/dep.d.ts': '', 'tsconfig.json': paths({ dep: [target] }) });
+    expect(await resolves('dep', on)).toBe('node_modules/dep/index.js');
+  }
+);
+
+test("TypeScript extensions give way to the user's, and resolveOnly spares aliases", async () => {
+  plantApp({ ...sources, 'tsconfig.json': aliasTo('./a') });
+  expect(await resolves('../a', on)).toBe('a.ts');
+  expect(await resolves('../a', { ...on, extensions: ['.js'] })).toBe('unresolved');
+  expect(await resolves('alias', { ...on, resolveOnly: ['dep'] })).toBe('a.ts');
+});
+
+test.each([
+  [
+    { 'tsconfig.json': { extends: './base.json' }, 'base.json': '{ "a": }' },
+    /base\.json is not valid JSON.*line 1/
+  ],
+  [
+    { 'tsconfig.json': { extends: './base.json' }, 'base.json': { extends: './tsconfig.json' } },
+    /tsconfig\.json cannot be used.*Circular/
+  ],
+  [{ 'tsconfig.json': { extends: './gone.json' } }, /tsconfig\.json cannot be used.*gone\.json/],
+  [{ 'tsconfig.json': paths({ alias: './a' }) }, /tsconfig\.json /],
+  [{ 'tsconfig.json': '[]' }, /tsconfig\.json /],
+  [{}, /tsconfig\.json does not exist/]
+])('bad config %# is an error that names the file', async (files, message) => {
+  const at = plantApp(files);
+  const options = { tsconfig: 'tsconfig.json' };
+  expect((await build([nodeResolve(options)])).error).toMatchObject({
+    pluginCode: 'INVALID_TSCONFIG',
+    message: expect.stringMatching(message)
+  });
+  expect(createResolver(options).resolve('./a', at('src/main.js')).code).toBe('INVALID_TSCONFIG');
+});
