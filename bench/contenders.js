@@ -90,6 +90,8 @@ function table(imports) {
 export const CONTENDERS = {
   ours: () => require(OURS).nodeResolve({ browser: true }),
   oxc: () => oxc(),
+  oursWithTsconfig: () => require(OURS).nodeResolve({ browser: true, tsconfig: true }),
+  oxcWithTsconfig: () => oxc({ tsconfig: 'auto', extensions: ['.ts', '.tsx', ...SHARED.extensions] }),
   upstream: () => require('upstream').nodeResolve({ browser: true }),
   enhanced,
   table

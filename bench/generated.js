@@ -1,0 +1,84 @@
+// Made-up projects. Each generator writes a tree and gives its imports with their right answers.
+import fs from 'node:fs';
+import path from 'node:path';
+
+const range = (length) => Array.from({ length }, (_, index) => index);
+
+function put(file, content = '') {
+  fs.mkdirSync(path.dirname(file), { recursive: true });
+  fs.writeFileSync(file, typeof content === 'string' ? content : JSON.stringify(content));
+  return file;
+}
+
+const record = (specifier, importer, id) => ({ specifier, importer, isRequire: false, answer: { id } });
+
+/** Packages of 100 modules. Each module imports a sibling, a cousin and another package. */
+export function monorepo(root, modules, isLinked) {
+  const count = modules / 100;
+  const homeOf = (index) =>
+    path.join(root, 'node_modules', isLinked ? `.pnpm/p${index}@1/node_modules` : '', `p${index}`);
+  const fileOf = (index, module) => path.join(homeOf(index), `d${module % 10}`, `m${module % 100}.js`);
+  return range(count).flatMap((index) => {
+    const others = [1, 2, 3].map((step) => (index + step) % count);
+    put(path.join(homeOf(index), 'package.json'), {
+      name: `p${index}`,
+      sideEffects: false,
+      exports: './d0/m0.js'
+    });
+    if (isLinked)
+      for (const other of others) fs.symlinkSync(homeOf(other), path.join(homeOf(index), `../p${other}`));
+    return range(100).flatMap((module) => {
+      const importer = put(fileOf(index, module));
+      const [sibling, cousin, other] = [(module + 10) % 100, (module + 1) % 100, others[module % 3]];
+      return [
+        record(`./m${sibling}`, importer, fileOf(index, sibling)),
+        record(`../d${cousin % 10}/m${cousin}.js`, importer, fileOf(index, cousin)),
+        record(`p${other}`, importer, fileOf(other, 0))
+      ];
+    });
+  });
+}
+
+/** One import from a folder of this many files. */
+export function wideFolder(root, files) {
+  const [first] = range(files).map((index) => put(path.join(root, `node_modules/icons/i${index}.js`)));
+  return [record('icons/i0', path.join(root, 'main.js'), first)];
+}
+
+/** 100 imports through a manifest with this many keys, half of them patterns. */
+export function manyExports(root, keys) {
+  const target = put(path.join(root, 'node_modules/big/a.js'));
+  const entries = range(keys).map((index) => [index % 2 ? `./k${index}/*` : `./k${index}`, './a.js']);
+  put(path.join(root, 'node_modules/big/package.json'), { exports: Object.fromEntries(entries) });
+  return range(100).map((index) =>
+    record(index % 2 ? `big/k${index}/x` : `big/k${index}`, path.join(root, 'main.js'), target)
+  );
+}
+
+/** One package, imported from every level. */
+export function deepFolders(root, levels) {
+  const target = put(path.join(root, 'node_modules/dep/index.js'));
+  return range(levels).map((level) =>
+    record('dep', put(path.join(root, 'd/'.repeat(levels - level), 'm.js')), target)
+  );
+}
+
+/** A project in Vite's tsconfig layout. Each module has two aliased imports and a relative one. */
+export function typescriptProject(root, modules) {
+  put(path.join(root, 'package.json'), {});
+  put(path.join(root, 'tsconfig.json'), { files: [], references: [{ path: './tsconfig.app.json' }] });
+  put(path.join(root, 'tsconfig.app.json'), {
+    include: ['src'],
+    compilerOptions: { paths: { '@/*': ['./src/*'] } }
+  });
+  const nameOf = (index) => `f${Math.floor((index % modules) / 10)}/m${index % 10}`;
+  const fileOf = (name) => path.join(root, 'src', `${name}.ts`);
+  return range(modules).flatMap((index) => {
+    const importer = put(fileOf(nameOf(index)));
+    const sibling = nameOf(index - (index % 10) + ((index + 1) % 10));
+    return [
+      ...[index * 7 + 1, index % 20].map(nameOf).map((name) => record(`@/${name}`, importer, fileOf(name))),
+      record(`./${path.basename(sibling)}`, importer, fileOf(sibling))
+    ];
+  });
+}
