@@ -34,7 +34,9 @@ const typescript: Plugin = {
       verbatimModuleSyntax: true
     };
     return ts.transpileModule(text, { fileName: id, compilerOptions }).outputText;
-  }
+  },
+  // Indentation is much of the file, and Node scans all of it at start-up.
+  renderChunk: (code) => code.replace(/^(?: {4})+/gm, (indent) => '\t'.repeat(indent.length / 4))
 };
 
 function bundle(input: string, ...output: OutputOptions[]): RollupOptions {

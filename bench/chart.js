@@ -1,7 +1,7 @@
-const COLOURS = ['#0072b2', '#e69f00'];
-const [LEFT, BAR_SPAN, BAR, GROUP, TOP] = [80, 480, 16, 46, 56];
+const COLOURS = ['#0072b2', '#e69f00', '#999999'];
+const [LEFT, BAR_SPAN, BAR, GROUP, TOP] = [80, 480, 16, 60, 56];
 
-/** Paired bars. Each row is a label and one value for each series. */
+/** Grouped bars. Each row is a label and one value for each series. */
 export function barChart(title, series, rows) {
   const scale = BAR_SPAN / Math.max(...rows.flatMap(([, ...values]) => values));
   const text = (x, y, content, more = '') => `<text x="${x.toFixed(0)}" y="${y}"${more}>${content}</text>`;
@@ -12,7 +12,7 @@ export function barChart(title, series, rows) {
     text(LEFT + index * 140 + 20, 40, name)
   ]);
   const bars = rows.flatMap(([label, ...values], row) => [
-    text(LEFT - 8, TOP + row * GROUP + BAR + 3, label, ' text-anchor="end"'),
+    text(LEFT - 8, TOP + row * GROUP + BAR + 12, label, ' text-anchor="end"'),
     ...values.flatMap((value, index) => {
       const y = TOP + row * GROUP + index * BAR;
       return [

@@ -2,41 +2,18 @@
 import fs from 'node:fs';
 import { createRequire, isBuiltin } from 'node:module';
 import path from 'node:path';
+import { EMPTY, plainPlugin, tunedPlugin } from './thin-plugins.js';
 
 const require = createRequire(import.meta.url);
 
-const EMPTY = '\0node-resolve:empty.js';
 const SHARED = { extensions: ['.mjs', '.js', '.json', '.node'], mainFields: ['browser', 'module', 'main'] };
 const conditionsFor = (kind) => ['default', 'module', kind, 'production', 'browser'];
 const OURS = path.join(import.meta.dirname, '../dist/index.cjs');
 
-/** The least that a plugin can do and still keep the second pass. */
-function thinPlugin(find) {
-  return {
-    name: 'node-resolve',
-    version: '16.1.0',
-    load: (id) => (id === EMPTY ? 'export default {};' : null),
-    resolveId: {
-      order: 'post',
-      async handler(importee, importer, options) {
-        const own = options.custom?.['node-resolve'];
-        if (own?.resolved) return own.resolved;
-        if (importee.includes('\0')) return importee === EMPTY ? EMPTY : null;
-        const resolved = find(importee, importer, Boolean(own?.isRequire));
-        if (!resolved) return resolved;
-        const custom = { ...options.custom, 'node-resolve': { ...own, resolved, importee } };
-        const second = await this.resolve(resolved.id, importer, { ...options, skipSelf: false, custom });
-        if (second?.external) return false;
-        return second && second.id !== resolved.id ? second : { ...resolved, meta: second?.meta };
-      }
-    }
-  };
-}
-
 const folderOf = (importer) =>
   importer && !importer.includes('\0') ? path.dirname(importer) : process.cwd();
 
-function oxc(extra) {
+function oxc(thinPlugin, extra) {
   const { ResolverFactory } = require('oxc-resolver');
   const optionsFor = (kind) => ({
     ...SHARED,
@@ -66,7 +43,7 @@ function enhanced() {
   const [forImport, forRequire] = ['import', 'require'].map((kind) =>
     ResolverFactory.createResolver({ ...shared, fileSystem, conditionNames: conditionsFor(kind) })
   );
-  return thinPlugin((specifier, importer, isRequire) => {
+  return tunedPlugin((specifier, importer, isRequire) => {
     try {
       const id = (isRequire ? forRequire : forImport).resolveSync({}, folderOf(importer), specifier);
       return { id: id || EMPTY, moduleSideEffects: null };
@@ -82,16 +59,18 @@ function table(imports) {
     if (!answers.has(importer)) answers.set(importer, [new Map(), new Map()]);
     answers.get(importer)[Number(isRequire)].set(specifier, answer);
   }
-  return thinPlugin(
+  return tunedPlugin(
     (specifier, importer, isRequire) => answers.get(importer)?.[Number(isRequire)].get(specifier) ?? null
   );
 }
 
 export const CONTENDERS = {
   ours: () => require(OURS).nodeResolve({ browser: true }),
-  oxc: () => oxc(),
+  oxc: () => oxc(plainPlugin),
+  'oxc tuned': () => oxc(tunedPlugin),
   oursWithTsconfig: () => require(OURS).nodeResolve({ browser: true, tsconfig: true }),
-  oxcWithTsconfig: () => oxc({ tsconfig: 'auto', extensions: ['.ts', '.tsx', ...SHARED.extensions] }),
+  oxcWithTsconfig: () =>
+    oxc(plainPlugin, { tsconfig: 'auto', extensions: ['.ts', '.tsx', ...SHARED.extensions] }),
   upstream: () => require('upstream').nodeResolve({ browser: true }),
   enhanced,
   table

@@ -57,18 +57,33 @@ const sampleApps = (mode, quick, slow, rounds) =>
 
 const PARTS = {
   resolve() {
-    const samples = sampleApps('resolve', ['ours', 'oxc', 'table'], ['upstream', 'enhanced'], ROUNDS);
+    const samples = sampleApps(
+      'resolve',
+      ['ours', 'oxc', 'oxc tuned', 'table'],
+      ['upstream', 'enhanced'],
+      ROUNDS
+    );
     const cold = report(
       'Cold (ms)',
       samples,
       'cold',
-      ['ours', 'oxc', 'table', 'enhanced', 'upstream'],
+      ['ours', 'oxc', 'oxc tuned', 'table', 'enhanced', 'upstream'],
       [
         { of: 'ours', to: 'oxc', atMost: 1 },
+        { of: 'ours', to: 'oxc tuned', atMost: 1 },
         { of: 'upstream', to: 'ours', atLeast: 30 }
       ]
     );
-    report('Warm (ms)', samples, 'warm', ['ours', 'oxc'], [{ of: 'ours', to: 'oxc', atMost: 0.5 }]);
+    report(
+      'Warm (ms)',
+      samples,
+      'warm',
+      ['ours', 'oxc', 'oxc tuned', 'table'],
+      [
+        { of: 'ours', to: 'oxc', atMost: 0.5 },
+        { of: 'ours', to: 'oxc tuned', atMost: 0.5 }
+      ]
+    );
     report(
       'Peak memory, resolving (MiB)',
       samples,
@@ -77,8 +92,15 @@ const PARTS = {
       [{ of: 'ours', to: 'upstream', atMost: 1 }]
     );
     if (!args.includes('--chart')) return;
-    const bars = cold.map(([app, { ours, oxc }]) => [app, ours.median, oxc.median]);
-    const chart = barChart('Cold resolution in ms; shorter is better', ['this plugin', 'oxc-resolver'], bars);
+    const bars = cold.map(([app, row]) => [
+      app,
+      ...['ours', 'oxc', 'oxc tuned'].map((name) => row[name].median)
+    ]);
+    const chart = barChart(
+      'Cold resolution in ms; shorter is better',
+      ['this plugin', 'oxc', 'oxc tuned'],
+      bars
+    );
     fs.writeFileSync(path.join(import.meta.dirname, '../docs/cold.svg'), chart);
   },
 

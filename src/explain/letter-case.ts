@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { listNames } from '../fs/list-names.js';
-import { isInstalled } from '../fs/paths.js';
+
 import type { Node } from '../resolver/outcome.js';
 import type { Success } from './bundle.js';
 import { type Log, log, quote } from './text.js';
@@ -18,7 +18,7 @@ export function findCaseMismatches(successes: readonly Success[]): Log[] {
   };
 
   return successes.flatMap(({ outcome, specifier, importer }) => {
-    if (importer === undefined || isInstalled(path.normalize(importer))) return [];
+    if (importer === undefined) return [];
     const written: string[] = [];
     const onDisk: string[] = [];
     let node = outcome.found.node;

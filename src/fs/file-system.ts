@@ -32,10 +32,24 @@ export class FileSystem<Manifest> {
   /** Hears of each path whose appearance or change could alter an answer. */
   onDependency: ((node: PathNode<Manifest>) => void) | undefined = undefined;
   readonly roots: Map<string, PathNode<Manifest>> = new Map();
+  private readonly byPath: Map<string, PathNode<Manifest>> = new Map();
 
   /** The node of any path. A relative one starts at the working directory. */
   nodeAt(file: string): PathNode<Manifest> {
     const absolute = IS_WINDOWS || file[0] !== '/' ? path.resolve(file) : file;
+    let node = this.byPath.get(absolute);
+    if (node === undefined) {
+      // Paths mostly arrive in a folder that has come before.
+      const slash = absolute.lastIndexOf(path.sep);
+      const folder = absolute.slice(0, slash + 1);
+      let parent = this.byPath.get(folder);
+      if (parent === undefined) this.byPath.set(folder, (parent = this.walkFromRoot(folder)));
+      this.byPath.set(absolute, (node = this.join(parent, absolute.slice(slash + 1))));
+    }
+    return node;
+  }
+
+  private walkFromRoot(absolute: string): PathNode<Manifest> {
     const rootPath = IS_WINDOWS ? path.parse(absolute).root : '/';
     let root = this.roots.get(rootPath);
     if (root === undefined) {
@@ -118,15 +132,18 @@ export class FileSystem<Manifest> {
 
   private probe(node: PathNode<Manifest>): void {
     const folder = node.parent as PathNode<Manifest>;
-    const entry = folder.listing?.get(node.name);
-    if (entry !== undefined && (node.kind = kindOfEntry(entry)) !== 'other') return;
-    this.stat(node);
-    if (node.kind !== 'missing' && folder.listing === undefined && ++folder.hits >= MIN_HITS_BEFORE_LISTING) {
+    // "other" covers links, which need a look of their own.
+    if ((node.kind = folder.listing?.get(node.name) ?? 'other') !== 'other') return;
+    if (
+      this.stat(node) !== 'missing' &&
+      folder.listing === undefined &&
+      ++folder.hits >= MIN_HITS_BEFORE_LISTING
+    ) {
       this.listIfCheaper(folder);
     }
   }
 
-  private stat(node: PathNode<Manifest>): void {
+  private stat(node: PathNode<Manifest>): Kind {
     let stats: fs.Stats | undefined;
     node.kind = 'unknown';
     node.isLink = false;
@@ -148,17 +165,18 @@ export class FileSystem<Manifest> {
       node.size = stats.size;
     }
     if (stats === undefined || node.isLink) this.onDependency?.(node);
+    return node.kind;
   }
 
   private listIfCheaper(folder: PathNode<Manifest>): void {
     const size = this.sizeOf(folder);
     if (folder.hits < (size > 0 ? size / DIRECTORY_BYTES_PER_HIT : HITS_BEFORE_BLIND_LISTING)) return;
-    const listing = (folder.listing = new Map<string, fs.Dirent>());
+    const listing = (folder.listing = new Map<string, Kind>());
     try {
       const entries = fs.readdirSync(folder.path, WITH_TYPES);
       for (let index = 0; index < entries.length; index++) {
         const entry = entries[index] as fs.Dirent;
-        listing.set(entry.name, entry);
+        listing.set(entry.name, kindOfEntry(entry));
       }
     } catch {
       // A folder can be searchable but not listable. An empty listing sends every name to `lstat`.

@@ -1,4 +1,3 @@
-import type { Dirent } from 'node:fs';
 import path from 'node:path';
 
 /** What a path leads to, links followed. */
@@ -25,7 +24,7 @@ export class PathNode<Manifest> {
 
   /** How many children were found one by one. */
   hits: number = 0;
-  listing: Map<string, Dirent> | undefined = undefined;
+  listing: Map<string, Kind> | undefined = undefined;
 
   /** The package.json in this folder. */
   manifest: Manifest | null | undefined = undefined;

@@ -20,5 +20,5 @@ export function isInside(file: string, folder: string): boolean {
 }
 
 export function isInstalled(file: string): boolean {
-  return file.includes(`${path.sep}node_modules${path.sep}`);
+  return toSlashes(file).includes('/node_modules/');
 }

@@ -25,6 +25,8 @@ export interface BrowserMap {
   stems: Set<string>;
 }
 
+const HIDES_ITS_NAME = /[?#\\]/;
+
 function stemOf(specifier: string): string {
   const start = specifier.lastIndexOf('/') + 1;
   const dot = specifier.indexOf('.', start);
@@ -34,7 +36,7 @@ function stemOf(specifier: string): string {
 /** False when no key can match the specifier or file name, in whichever folder. Most are ruled out so. */
 export function mayMatch({ stems }: BrowserMap, specifier: string): boolean {
   const stem = stemOf(specifier);
-  return stem === '' || stems.has(stem) || /[?#\\]/.test(specifier);
+  return stem === '' || stems.has(stem) || HIDES_ITS_NAME.test(specifier);
 }
 
 export function hasBrowserMap(manifest: Manifest): boolean {
@@ -44,7 +46,7 @@ export function hasBrowserMap(manifest: Manifest): boolean {
 export function compileBrowserMap(
   manifest: Manifest,
   extensions: readonly string[],
-  join: (from: Node, relative: string) => Node
+  paths: { join(from: Node, relative: string): Node }
 ): BrowserMap {
   const map: BrowserMap = {
     manifest,
@@ -55,7 +57,7 @@ export function compileBrowserMap(
   };
   for (const [key, target] of Object.entries(manifest.json.browser as JsonObject)) {
     if (key === '' || target === '' || (target !== false && typeof target !== 'string')) continue;
-    const file = join(manifest.directory, key);
+    const file = paths.join(manifest.directory, key);
     const rule: BrowserRule = { manifest, key, target, file, isBare: key[0] !== '.' };
     map.byKey.set(key, rule);
     map.stems.add(stemOf(key)).add(stemOf(file.name));

@@ -2,7 +2,7 @@ import path from 'node:path';
 import type { PluginContext, RollupLog } from 'rollup';
 import type { Log, Success } from '../explain/index.js';
 import { ignoresLetterCase } from '../fs/letter-case.js';
-import { isInside } from '../fs/paths.js';
+import { isInside, isInstalled } from '../fs/paths.js';
 import { loadExplain } from '../lazy.js';
 import type { Manifest } from '../package/manifest.js';
 import type { FileOutcome, Unresolved } from '../resolver/outcome.js';
@@ -25,7 +25,9 @@ function mentions(message: string, specifier: string): boolean {
 /** Holds advice back until the build shows that it is wanted: many failed lookups are only probes. */
 export class Advisor {
   private readonly failures: Map<string, Failure[]> = new Map();
-  private readonly successes: Success[] = [];
+  /** The imports that the project's own files make. */
+  private readonly ownImports: Success[] = [];
+  private readonly skippedNode: Success[] = [];
   private readonly brokenManifests: Map<string, Manifest> = new Map();
   private readonly given: Set<string> = new Set();
 
@@ -37,7 +39,9 @@ export class Advisor {
   }
 
   noteSuccess(outcome: FileOutcome, specifier: string, importer: string | undefined): void {
-    this.successes.push({ outcome, specifier, importer });
+    if (importer !== undefined && !isInstalled(importer))
+      this.ownImports.push({ outcome, specifier, importer });
+    if (outcome.found.mapping?.skippedNode) this.skippedNode.push({ outcome, specifier, importer });
   }
 
   noteBrokenManifest(manifest: Manifest): void {
@@ -71,20 +75,18 @@ export class Advisor {
       for (const log of logs) if (this.isNew(log.message)) context.info?.(log);
     };
 
-    const [first] = this.successes;
+    const [first] = this.ownImports;
     if (first !== undefined && ignoresLetterCase(first.outcome.path)) {
-      give(loadExplain().findCaseMismatches(bundled(this.successes)));
+      give(loadExplain().findCaseMismatches(bundled(this.ownImports)));
     }
 
-    const skippedNode = resolver.settings.browser
-      ? []
-      : this.successes.filter((it) => it.outcome.found.mapping?.skippedNode);
-    const builtins = skippedNode.length > 0 ? [...context.getModuleIds()].filter(isBuiltin) : [];
-    if (builtins.length > 0) give(loadExplain().adviseNodeCondition(bundled(skippedNode), builtins));
+    const mayWantNode = this.skippedNode.length > 0 && !resolver.settings.browser;
+    const builtins = mayWantNode ? [...context.getModuleIds()].filter(isBuiltin) : [];
+    if (builtins.length > 0) give(loadExplain().adviseNodeCondition(bundled(this.skippedNode), builtins));
 
     for (const manifest of this.brokenManifests.values()) {
-      const isUsed = bundled(this.successes).some(({ outcome }) =>
-        isInside(outcome.path, manifest.directory.path)
+      const isUsed = [...context.getModuleIds()].some((id) =>
+        isInside(path.normalize(id), manifest.directory.path)
       );
       if (isUsed) give([loadExplain().describeIgnoredManifest(manifest)]);
     }

@@ -17,10 +17,7 @@ export function askOthers(
 ): Promise<ResolvedId | null> {
   // V8 is several times slower at adding properties to a spread copy than to `Object.assign`'s.
   const given = options.custom?.[PLUGIN_NAME] as object | undefined;
-  const own: Record<string, unknown> =
-    given === undefined ? {} : Object.assign({}, given as Record<string, unknown>);
-  own.resolved = resolved;
-  own.importee = importee;
+  const own = given === undefined ? { resolved, importee } : Object.assign({}, given, { resolved, importee });
   const custom: CustomPluginOptions = Object.assign({}, options.custom);
   custom[PLUGIN_NAME] = own;
   // The commonjs plugin deadlocks on a cycle unless every other option is passed on.

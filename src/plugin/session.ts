@@ -72,11 +72,7 @@ export class Session {
       this.resolver.forgetAll();
     } else if (!this.isExpiryScheduled) {
       this.isExpiryScheduled = true;
-      setImmediate(() => {
-        this.isExpiryScheduled = false;
-        if (this.advisor === undefined) this.resolver.forgetAll();
-        else this.resolver.forgetMisses();
-      });
+      setImmediate(this.expire);
     }
     return this.resolver;
   }
@@ -94,6 +90,12 @@ export class Session {
       owner === undefined ? layout.scopeOf(file.parent ?? file) : layout.manifestAt(layout.fs.nodeAt(owner));
     return packageInfoOf(manifest, this.settings);
   }
+
+  private readonly expire = (): void => {
+    this.isExpiryScheduled = false;
+    if (this.advisor === undefined) this.resolver.forgetAll();
+    else this.resolver.forgetMisses();
+  };
 
   private observer(): Observer {
     return {

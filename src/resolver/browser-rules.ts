@@ -53,9 +53,11 @@ export function ruleForFile(lookup: Lookup, { node, asked, owner }: Found): Brow
   const folder = lookup.layout.canonical(node.parent as Node);
   if (!mayMatch(map, node.name) && !map.byFile.has(folder)) return undefined;
   const file = folder.child(node.name);
-  const exact = exactRule(lookup, map, file);
-  if (exact !== undefined) return exact;
+  return exactRule(lookup, map, file) ?? shortenedRule(lookup, map, file, asked);
+}
 
+function shortenedRule(lookup: Lookup, map: BrowserMap, file: Node, asked: Node): BrowserRule | undefined {
+  const folder = file.parent as Node;
   const extension = lookup.settings.extensions.find(
     (candidate) => candidate !== '' && file.name.endsWith(candidate)
   );

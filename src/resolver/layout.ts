@@ -84,9 +84,7 @@ export class Layout {
     if (manifest === null || !this.settings.browser) return undefined;
     if (manifest.browserMap === undefined) {
       manifest.browserMap = hasBrowserMap(manifest)
-        ? compileBrowserMap(manifest, this.settings.extensions, (from, relative) =>
-            this.fs.join(from, relative)
-          )
+        ? compileBrowserMap(manifest, this.settings.extensions, this.fs)
         : (this.browserMapOf(this.enclosingManifest(manifest)) ?? null);
     }
     return manifest.browserMap ?? undefined;

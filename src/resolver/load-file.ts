@@ -42,7 +42,8 @@ function probe(lookup: Lookup, node: Node): Node | undefined {
 
 function loadTwin(lookup: Lookup, node: Node): Node | undefined {
   const extension = path.extname(node.name);
-  const twins = TYPESCRIPT_TWINS[extension] ?? [];
+  const twins = TYPESCRIPT_TWINS[extension];
+  if (twins === undefined) return undefined;
   const listed = twins.filter((twin) => extensionsAt(lookup, node).includes(twin));
   const stem = node.name.slice(0, -extension.length);
   for (const twin of lookup.twins === 'all' ? new Set([...listed, ...twins]) : listed) {

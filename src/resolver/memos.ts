@@ -1,22 +1,28 @@
 import type { Outcome } from './outcome.js';
 
-export interface Memo {
+/** An answer that a new file could change, so that it holds for one epoch of the file system. */
+interface Perishable {
+  kind: 'perishable';
   outcome: Outcome;
-  /** The file system's epoch, for an answer that a new file could change. */
-  onlyInEpoch: number | undefined;
+  epoch: number;
 }
 
 /** Answers by specifier. */
 export class Memos {
-  imports: Map<string, Memo> | undefined = undefined;
-  requires: Map<string, Memo> | undefined = undefined;
+  private imports: Map<string, Outcome | Perishable> | undefined = undefined;
+  private requires: Map<string, Outcome | Perishable> | undefined = undefined;
 
   recall(specifier: string, isRequire: boolean, epoch: number): Outcome | undefined {
     const memo = (isRequire ? this.requires : this.imports)?.get(specifier);
-    return memo !== undefined && (memo.onlyInEpoch ?? epoch) === epoch ? memo.outcome : undefined;
+    if (memo?.kind !== 'perishable') return memo;
+    return memo.epoch === epoch ? memo.outcome : undefined;
   }
 
-  remember(specifier: string, isRequire: boolean, memo: Memo): void {
-    (isRequire ? (this.requires ??= new Map()) : (this.imports ??= new Map())).set(specifier, memo);
+  remember(specifier: string, isRequire: boolean, outcome: Outcome, onlyInEpoch: number | undefined): void {
+    const memos = isRequire ? (this.requires ??= new Map()) : (this.imports ??= new Map());
+    memos.set(
+      specifier,
+      onlyInEpoch === undefined ? outcome : { kind: 'perishable', outcome, epoch: onlyInEpoch }
+    );
   }
 }

@@ -61,6 +61,8 @@ export class Origins {
   private readonly typeScript: Family = createFamily(true, false);
   private readonly byProject: Map<Project | undefined, Family> = new Map();
   private projects: Projects | undefined = undefined;
+  private lastImporter: string | undefined = undefined;
+  private lastOrigin: KnownOrigin | undefined = undefined;
   private readonly layout: Layout;
 
   constructor(layout: Layout) {
@@ -68,9 +70,12 @@ export class Origins {
   }
 
   of(importer: string | undefined): KnownOrigin {
+    // A module's imports come in a run, and comparing a path is cheaper than hashing it.
+    if (this.lastOrigin !== undefined && importer === this.lastImporter) return this.lastOrigin;
     let origin = this.byImporter.get(importer);
     if (origin === undefined) this.byImporter.set(importer, (origin = this.find(importer)));
-    return origin;
+    this.lastImporter = importer;
+    return (this.lastOrigin = origin);
   }
 
   /** The widest table that may hold this origin's answer for the specifier. */
@@ -124,7 +129,8 @@ export class Origins {
   }
 
   private familyByConfig(importer: string): Family | undefined {
-    const file = this.layout.canonicalAt(folderOf(importer)).child(path.basename(importer));
+    const { parent, name } = this.layout.fs.nodeAt(importer);
+    const file = this.layout.canonical(parent as Node).child(name);
     if (isInstalled(file.path)) return undefined;
     const project = (this.projects ??= new (loadTsconfig().Projects)(this.layout)).governing(file);
     let family = this.byProject.get(project);

@@ -124,10 +124,7 @@ export class Resolver {
       if (outcome.kind !== 'unresolved' && origin.hasImporter) {
         // Browser keys are matched from the importer's own folder.
         const memos = origin.browserMap && mayMatch(origin.browserMap, specifier) ? origin.own : shared;
-        memos.remember(specifier, isRequire, {
-          outcome,
-          onlyInEpoch: fs.misses === misses ? undefined : fs.epoch
-        });
+        memos.remember(specifier, isRequire, outcome, fs.misses === misses ? undefined : fs.epoch);
       }
       return outcome;
     } catch (error) {

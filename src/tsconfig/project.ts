@@ -18,11 +18,6 @@ function declaringFolder(options: object): string | undefined {
   return key && (options as Record<symbol, string>)[key];
 }
 
-/** As `path.resolve`, but a final slash stays, since it rules out a file. */
-function resolveKeepingSlash(folder: string, target: string): string {
-  return path.resolve(folder, target.replaceAll('\\', '/')) + (target.endsWith('/') ? '/' : '');
-}
-
 /** What one tsconfig says about resolution. */
 export class Project {
   readonly path: string;
@@ -30,12 +25,13 @@ export class Project {
   readonly moduleSuffixes: readonly string[];
   /** The files or folders that `references` names. */
   readonly references: readonly string[];
-  private readonly baseUrl: string | undefined;
-  private readonly pathsBase: string;
+  readonly baseUrl: string | undefined;
+  /** The folder that the candidates of an alias are relative to. */
+  readonly pathsBase: string;
   private readonly paths: Map<string, readonly string[]> = new Map();
   /** Longest prefix first. */
   private readonly patterns: Pattern[] = [];
-  private readonly rootDirs: readonly string[];
+  readonly rootDirs: readonly string[];
   private readonly matcher: FileMatcher;
 
   constructor(file: string, config: TsConfigJsonResolved) {
@@ -77,13 +73,9 @@ export class Project {
     if (match === undefined) return undefined;
     const star = specifier.slice(match.prefix.length, specifier.length - match.suffix.length);
     const candidates = (this.paths.get(match.pattern) ?? []).map((target) =>
-      resolveKeepingSlash(this.pathsBase, isExact ? target : target.replace('*', () => star))
+      isExact ? target : target.replace('*', () => star)
     );
     return { pattern: match.pattern, candidates };
-  }
-
-  underBaseUrl(specifier: string): string[] {
-    return this.baseUrl === undefined ? [] : [resolveKeepingSlash(this.baseUrl, specifier)];
   }
 
   /** The path itself, then its place under each other root. Empty if it is under none. */
@@ -101,7 +93,10 @@ export class Project {
   private readPaths(paths: unknown): void {
     if (!isJsonObject(paths)) throw invalidConfig(this.path, 'has a "paths" that is not an object');
     for (const [pattern, targets] of Object.entries(paths)) {
-      this.paths.set(pattern, this.strings(`paths["${pattern}"]`, targets));
+      this.paths.set(
+        pattern,
+        this.strings(`paths["${pattern}"]`, targets).map((target) => target.replaceAll('\\', '/'))
+      );
       const [prefix = '', suffix, ...extra] = pattern.split('*');
       if (extra.length > 0)
         throw invalidConfig(this.path, `has more than one "*" in the "paths" key "${pattern}"`);

@@ -11,6 +11,7 @@ const CONFIG_NAMES = ['tsconfig.json', 'jsconfig.json'];
 export class Projects {
   private readonly layout: Layout;
   private readonly byConfig: Map<Node, Project> = new Map();
+  private readonly byFolder: Map<Node, readonly Project[]> = new Map();
   private readonly solutions: Map<Project, Project[]> = new Map();
 
   constructor(layout: Layout) {
@@ -18,7 +19,7 @@ export class Projects {
   }
 
   governing(file: Node): Project | undefined {
-    const { fs, settings } = this.layout;
+    const { settings } = this.layout;
     if (typeof settings.tsconfig === 'string') {
       const named = this.projectAt(settings.tsconfig);
       if (named === undefined)
@@ -27,10 +28,8 @@ export class Projects {
     }
     let nearest: Project | undefined;
     for (let folder = file.parent; folder !== undefined; folder = folder.parent) {
-      const configs = CONFIG_NAMES.map((name) => folder.child(name)).filter(
-        (node) => fs.kindOf(node) === 'file'
-      );
-      const projects = configs.map((config) => this.load(config));
+      const projects = this.projectsIn(folder);
+      if (projects.length === 0) continue;
       const claimant = this.claimant(projects, file);
       if (claimant !== undefined) return claimant;
       nearest ??= projects[0];
@@ -39,10 +38,25 @@ export class Projects {
     return nearest;
   }
 
+  private projectsIn(folder: Node): readonly Project[] {
+    let projects = this.byFolder.get(folder);
+    if (projects === undefined) {
+      const configs = CONFIG_NAMES.map((name) => folder.child(name));
+      projects = configs
+        .filter((node) => this.layout.fs.kindOf(node) === 'file')
+        .map((config) => this.load(config));
+      this.byFolder.set(folder, projects);
+    }
+    return projects;
+  }
+
   private claimant(roots: readonly Project[], file: Node): Project | undefined {
-    if (roots.length === 0) return undefined;
-    const projects = roots.flatMap((root) => this.solutionOf(root));
-    const find = (name: string): Project | undefined => projects.find((project) => project.includes(name));
+    const find = (name: string): Project | undefined => {
+      for (const root of roots) {
+        for (const project of this.solutionOf(root)) if (project.includes(name)) return project;
+      }
+      return undefined;
+    };
     // A .vue or .js file goes with the TypeScript files around it.
     return (
       find(file.path) ?? find(`${file.path.slice(0, file.path.length - path.extname(file.name).length)}.ts`)
