@@ -6,7 +6,7 @@ export interface ResolutionOptions {
    * Conditions to match in `exports` and `imports`, beside `default`, `module`, `import` or `require`,
    * and `development` or `production`. Use `['node']` to get the files that Node would load.
    */
-  exportConditions?: readonly string[];
+  exportConditions?: string[];
   /**
    * Follow the `browser` field and the `browser` condition.
    * @default false
@@ -16,11 +16,11 @@ export interface ResolutionOptions {
    * Names of the folders that hold packages, searched at every level above the importer.
    * @default ['node_modules']
    */
-  moduleDirectories?: readonly string[];
+  moduleDirectories?: string[];
   /** More folders that hold packages, searched last. */
-  modulePaths?: readonly string[];
+  modulePaths?: string[];
   /** Packages that are always looked up from `rootDir`, so that one copy serves every importer. */
-  dedupe?: readonly string[] | ((importee: string) => boolean);
+  dedupe?: string[] | ((importee: string) => boolean);
   /**
    * Extensions to try, in order, on an import that names no file.
    * @default ['.mjs', '.js', '.json', '.node']

@@ -56,7 +56,19 @@ function diagnoseNotInstalled(
     const cause = `${quote(specifier)} is a Node built-in, but \`preferBuiltins\` turns it down and no package replaces it`;
     return [cause, 'Set `preferBuiltins: true`, list it in `external`, or install a polyfill.'];
   }
+  if (/^[a-z][a-z\d+.-]+:/i.test(specifier)) {
+    return [
+      'it is a URL or a virtual module, not a file',
+      'List it in `external`, or add the plugin that provides it.'
+    ];
+  }
   const cause = `no package ${quote(name)} is installed`;
+  if (
+    !resolver.settings.tsconfig &&
+    resolves(resolver.uncached({ ...resolver.settings, tsconfig: true }), specifier)
+  ) {
+    return [cause, 'Your tsconfig maps it to a file. Set `tsconfig: true`.'];
+  }
   if (resolves(resolver, `./${specifier}`))
     return [cause, `For the file of that name, write ${quote(`./${specifier}`)}.`];
   const meant = likelyMeant(name, [...installedNames(folders), ...builtinModules]);

@@ -23,3 +23,9 @@ export function readText(file: string): string | undefined {
     return undefined;
   }
 }
+
+/** Whether reading the path could block for ever, as reading a FIFO does. */
+export function isSpecialFile(file: string): boolean {
+  const stats = fs.statSync(file, { throwIfNoEntry: false });
+  return stats !== undefined && !stats.isFile() && !stats.isDirectory();
+}

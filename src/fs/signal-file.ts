@@ -10,7 +10,6 @@ export class SignalFile {
   constructor() {
     this.path = path.join(fs.mkdtempSync(path.join(os.tmpdir(), 'node-resolve-')), 'rebuild');
     this.touch();
-    process.once('exit', this.remove);
   }
 
   touch(): void {
@@ -19,8 +18,7 @@ export class SignalFile {
     fs.writeFileSync(this.path, String(this.count++));
   }
 
-  readonly remove = (): void => {
-    process.off('exit', this.remove);
+  remove(): void {
     fs.rmSync(path.dirname(this.path), { recursive: true, force: true });
-  };
+  }
 }

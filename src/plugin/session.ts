@@ -32,6 +32,7 @@ export class Session {
   private resolver: Resolver;
   /** The folder of the manifest that speaks for a file, where that may not be the nearest one. */
   private readonly owners: Map<string, string> = new Map();
+  private runningBuilds: number = 0;
   private isExpiryScheduled: boolean = false;
 
   constructor(settings: Settings, preserveSymlinks: boolean = false) {
@@ -42,9 +43,10 @@ export class Session {
   /** `isListed` is false when another plugin or a dev server calls our hooks by hand. */
   startBuild(context: HostContext, options: Partial<NormalizedInputOptions>, isListed: boolean): void {
     // A build that runs beside this one may still ask about its files.
-    if (this.advisor === undefined) this.owners.clear();
+    if (this.runningBuilds === 0) this.owners.clear();
+    if (isListed) this.runningBuilds++;
     this.entries = Object.values(options.input ?? []);
-    this.advisor = this.latestAdvisor = isListed ? new Advisor() : undefined;
+    if (isListed) this.latestAdvisor = this.advisor ??= new Advisor();
 
     const isWatching = isListed && context.meta?.watchMode;
     const mayReuse = isListed && !isRolldown(context) && (isWatching || this.hasCache);
@@ -59,6 +61,8 @@ export class Session {
   endBuild(context: PluginContext): void {
     this.cachedModules?.endBuild(context);
     this.watcher?.endBuild(context);
+    this.runningBuilds = Math.max(this.runningBuilds - 1, 0);
+    if (this.runningBuilds > 0) return;
     this.advisor = this.cachedModules = undefined;
     this.resolver.forgetAll();
   }

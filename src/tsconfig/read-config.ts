@@ -2,7 +2,7 @@ import path from 'node:path';
 import { parseTsconfig, type TsConfigJsonResolved } from 'get-tsconfig';
 import { type Fault, fault, isFault } from '../fs/fault.js';
 import { findSyntaxError } from '../fs/json-syntax.js';
-import { readText } from '../fs/read-text.js';
+import { isSpecialFile, readText } from '../fs/read-text.js';
 
 export interface ConfigListener {
   onRead(file: string): void;
@@ -51,6 +51,7 @@ class CheckingCache extends Map<string, string> {
   private read(file: string): string | undefined {
     this.listener.onRead(file);
     if (path.basename(file) !== 'package.json') this.lastRead = file;
+    if (isSpecialFile(file)) throw invalidConfig(file, 'is not a regular file');
     const text = readText(file);
     const error = text && findSyntaxError(text, { allowTrailingComma: true, allowEmptyContent: true });
     if (error) throw invalidConfig(file, `is not valid JSON: ${error}`);

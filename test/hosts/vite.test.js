@@ -33,6 +33,19 @@ const OPTIONS = [
   ['browser: false', { browser: false }, dep({ browser: 'wrong.js', module: 'right.js' })],
   ['mainFields', { mainFields: ['custom', 'main'] }, dep({ custom: 'right.js', module: 'wrong.js' })],
   ['extensions', { extensions: ['.js'] }, dep({}, { 'a.js': RIGHT, 'a.mjs': WRONG }), 'dep/a'],
+  [
+    'extensions, on a relative import',
+    { extensions: ['.web.js'] },
+    dep({}, { 'index.js': "export { default } from './a';", 'a.web.js': RIGHT, 'a.js': WRONG })
+  ],
+  [
+    'browser: false, on a relative import',
+    { browser: false },
+    dep(
+      { browser: { './right.js': './wrong.js' } },
+      { ...both, 'index.js': "export { default } from './right.js';" }
+    )
+  ],
   ['modulePaths', { modulePaths: ['store'] }, right('store')],
   [
     'moduleDirectories',
@@ -135,6 +148,29 @@ describe.each(VITES)('Vite $version', ({ vite }) => {
     );
     const code = await (await viteServe(vite, [nodeResolve({ jail: at('src') })], config)).crawl();
     expect([code.includes('WRONG'), code.includes('HTTP 500')]).toEqual([false, true]);
+  });
+
+  test.each(["@import '../outside.css';", "a { background: url('../outside.svg') }"])(
+    'jail refuses %s',
+    async (css) => {
+      const at = plantApp({
+        ...PAGE,
+        'outside.css': 'b { top: 0 }',
+        'outside.svg': '<svg/>',
+        'src/a.css': css,
+        'src/main.js': "import './a.css';"
+      });
+      await expect(viteBuild(vite, [nodeResolve({ jail: at('src') })])).rejects.toThrow('outside `jail`');
+    }
+  );
+
+  test('jail refuses an asset named by new URL()', async () => {
+    const at = plantApp({
+      ...PAGE,
+      'outside.svg': '<svg/>',
+      'src/main.js': "console.log(new URL('../outside.svg', import.meta.url));"
+    });
+    await expect(viteBuild(vite, [nodeResolve({ jail: at('src') })])).rejects.toThrow('outside `jail`');
   });
 
   test('jail holds inside a pre-bundled dependency', async () => {

@@ -248,6 +248,14 @@ export const SITUATIONS = [
     NOT_FOUND,
     'is a file, not a folder'
   ),
+  row('a URL', 'https://example.com/a.js', {}, NOT_FOUND, 'List it in `external`'),
+  row(
+    'an alias while tsconfig is off',
+    '@/a',
+    { 'src/a.ts': '', 'tsconfig.json': { compilerOptions: { paths: { '@/*': ['./src/*'] } } } },
+    NOT_FOUND,
+    'Set `tsconfig: true`'
+  ),
   row('a name too long', 'x'.repeat(300), {}, NOT_FOUND, 'no package'),
   row('control characters', 'dep', dep({ exports: './\u001b[2J\n.js' }), NOT_FOUND, '\\u001b[2J\\u000a.js'),
   row(

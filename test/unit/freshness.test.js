@@ -71,3 +71,11 @@ test.each([
   };
   expect((await build([nodeResolve(), generator])).code).toSatisfy(saysNew);
 });
+
+test('builds that share an instance may overlap', async () => {
+  plantApp({ 'src/slow.js': "import 'absent';" });
+  const plugin = nodeResolve();
+  const quick = build([plugin]);
+  const slow = build([plugin, { load: async () => void (await quick) }], { input: 'src/slow.js' });
+  expect((await slow).infos).toMatchObject([{ pluginCode: 'ERR_MODULE_NOT_FOUND' }]);
+});

@@ -1,7 +1,7 @@
 // Hands Vite the options that its own resolver understands, so that they reach pre-bundling and SSR too.
 import { toList, userConditionsOf } from '../../options/settings.js';
 import { PLUGIN_NAME } from '../context.js';
-import { Guide, needsSteering } from './guide.js';
+import { changesRelativeImports, Guide, needsSteering } from './guide.js';
 import { addPrebundlingPlugin } from './prebundling.js';
 import type { Bridge, ViteConfig, ViteResolveOptions } from './types.js';
 
@@ -54,6 +54,23 @@ function noticesFor({ options, settings }: Bridge, { command, environments }: Vi
   return notices;
 }
 
+/** `@import` goes through resolvers of Vite's own that no plugin hook sees. */
+function jailStyleSheets(guide: Guide, config: ViteConfig): void {
+  const { createResolver } = config;
+  if (createResolver === undefined) return;
+  config.createResolver = function (options) {
+    const resolve = createResolver.call(this, options);
+    // The pre-bundler has a gentler guard of its own.
+    if (options?.scan) return resolve;
+    return async (...question) => {
+      const id = await resolve(...question);
+      const refusal = id === undefined ? undefined : guide.refusalOf(id);
+      if (refusal !== undefined) throw new Error(refusal);
+      return id;
+    };
+  };
+}
+
 export function configure(bridge: Bridge, config: ViteConfig, usesRolldown: boolean): void {
   for (const notice of noticesFor(bridge, config)) {
     if (!bridge.noted.has(notice)) config.logger.info(`[plugin ${PLUGIN_NAME}] ${notice}`);
@@ -62,8 +79,14 @@ export function configure(bridge: Bridge, config: ViteConfig, usesRolldown: bool
   handOver(bridge, config.resolve);
   for (const environment of Object.values(config.environments ?? {})) {
     handOver(bridge, environment.resolve);
-    if (config.command === 'serve' && needsSteering(bridge.options)) {
+    if (
+      config.command === 'serve' &&
+      (needsSteering(bridge.options) || changesRelativeImports(bridge.options))
+    ) {
       addPrebundlingPlugin(new Guide(bridge, config, environment), environment, usesRolldown);
     }
   }
+  const client = config.environments?.client;
+  if (client && bridge.settings.jail !== undefined)
+    jailStyleSheets(new Guide(bridge, config, client), config);
 }

@@ -31,6 +31,15 @@ export function needsSteering(options: RollupNodeResolveOptions): boolean {
   return Boolean(dedupesElsewhere || searchesElsewhere || jail || resolveOnly || tsconfig);
 }
 
+/** The pre-bundler resolves relative imports itself, without a look at Vite's `resolve` config. */
+export function changesRelativeImports({
+  browser,
+  extensions,
+  mainFields
+}: RollupNodeResolveOptions): boolean {
+  return browser !== undefined || Boolean(extensions ?? mainFields);
+}
+
 /** Our settings with the conditions, fields and extensions that Vite uses in this environment. */
 function settingsFor(
   { options, settings }: Bridge,
@@ -109,6 +118,12 @@ export class Guide {
     return outcome.kind === 'file' && outcome.path !== this.finds(specifier, importer, isRequire)
       ? outcome
       : undefined;
+  }
+
+  /** The file that our options give, whether or not Vite would agree. */
+  fileFor(specifier: string, importer: string, isRequire: boolean): string | undefined {
+    const outcome = this.withOptions().resolve(specifier, importer, isRequire, false);
+    return outcome.kind === 'file' ? outcome.path : undefined;
   }
 
   /** Why a module must not be loaded, whoever resolved it. */

@@ -2,8 +2,9 @@
 import { createHash } from 'node:crypto';
 import path from 'node:path';
 import { inspect } from 'node:util';
+import { isRelative } from '../../resolver/specifier.js';
 import { PLUGIN_NAME } from '../context.js';
-import type { Guide } from './guide.js';
+import { changesRelativeImports, type Guide } from './guide.js';
 import type { ViteEnvironmentOptions, ViteServer } from './types.js';
 
 interface EsbuildApi {
@@ -46,7 +47,12 @@ export function addPrebundlingPlugin(
     kind: string
   ): { path: string; external: boolean } | undefined {
     if (!importer || !path.isAbsolute(importer) || isAliased(specifier)) return undefined;
-    const direction = guide.direct(specifier, importer, kind.startsWith('require'));
+    const isRequire = kind.startsWith('require');
+    if (isRelative(specifier) && !specifier.includes('?') && changesRelativeImports(guide.options)) {
+      const file = guide.fileFor(specifier, importer, isRequire);
+      if (file !== undefined && SCRIPT.test(file)) return { path: file, external: false };
+    }
+    const direction = guide.direct(specifier, importer, isRequire);
     // Styles and other assets stay out of a pre-bundle, for Vite to serve.
     return direction?.kind === 'file'
       ? { path: direction.path, external: !SCRIPT.test(direction.path) }

@@ -7,6 +7,10 @@ import type { Bridge, ViteEnvironment } from './types.js';
 
 type ViteResolveIdOptions = ResolveOptions & { scan?: boolean };
 
+const STYLE_SHEET = /\.(?:css|less|s[ac]ss|styl|pcss)(?:\?|$)/;
+const CSS_URL = /\burl\(\s*["']?([^"'()\n]+)/g;
+const ASSET_URL = /\bnew URL\(\s*["'`]([^"'`\n]+)["'`]\s*,\s*import\.meta\.url/g;
+
 /** Runs before Vite's resolver, and gives Vite the last word wherever it can. */
 export function steeringPlugin(bridge: Bridge, { config }: ViteEnvironment): Plugin | undefined {
   if (!needsSteering(bridge.options)) return undefined;
@@ -49,6 +53,17 @@ export function steeringPlugin(bridge: Bridge, { config }: ViteEnvironment): Plu
       if (refusal === undefined || (config.command === 'build' && this.getModuleInfo(id)?.isEntry))
         return null;
       return this.error(refusal);
+    },
+    transform(code, id): null {
+      if (guide.settings.jail === undefined) return null;
+      // Vite reads these assets without asking any plugin.
+      for (const [, reference = ''] of code.matchAll(STYLE_SHEET.test(id) ? CSS_URL : ASSET_URL)) {
+        const refusal = guide.refusalOf(
+          path.join(reference.startsWith('/') ? config.root : path.dirname(id), reference)
+        );
+        if (refusal !== undefined) this.error(refusal);
+      }
+      return null;
     }
   };
 }

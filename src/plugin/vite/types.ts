@@ -30,6 +30,7 @@ export interface ViteEnvironmentOptions {
 export interface ViteConfig {
   cacheDir: string;
   command: 'build' | 'serve';
+  createResolver?(options?: { scan?: boolean }): (...question: unknown[]) => Promise<string | undefined>;
   /** Absent before Vite 6. */
   environments?: Record<string, ViteEnvironmentOptions>;
   isProduction: boolean;
