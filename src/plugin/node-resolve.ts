@@ -1,4 +1,4 @@
-import type { NormalizedInputOptions, Plugin, RollupOptions } from 'rollup';
+import type { LoadResult, NormalizedInputOptions, Plugin, RollupOptions } from 'rollup';
 import manifest from '../../package.json' with { type: 'json' };
 import type { NodeResolveApi, NodeResolvePlugin, RollupNodeResolveOptions } from '../../types/api.cjs';
 import { loadExplain } from '../lazy.js';
@@ -49,7 +49,7 @@ export function nodeResolve(userOptions?: RollupNodeResolveOptions): NodeResolve
 
     resolveId: { order: 'post', handler: createResolveId(session) },
 
-    load(id: string, loadOptions?: { rawId?: string; attributes?: unknown }) {
+    load(id: string, loadOptions?: { rawId?: string; attributes?: unknown }): LoadResult {
       return (loadOptions?.rawId ?? id) === EMPTY_ID ? session.emptyModule.load(this) : null;
     },
 

@@ -36,6 +36,7 @@ function resolveId(
   const outcome = resolver.resolve(specifier, importer, isRequire, isEntry);
   session.cachedModules?.record(context, importerId, specifier, isRequire, outcome);
   session.watcher?.flush(context);
+  if (!isRequire && importerId !== undefined) session.expectWritesAfterProbe(context, importerId);
   if (session.settings.trace?.(specifier))
     logTrace(context, resolver, { specifier, importer, isRequire, isEntry });
 

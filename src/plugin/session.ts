@@ -81,6 +81,12 @@ export class Session {
     return this.resolver;
   }
 
+  /** A plugin that asks while the importer is still being transformed may be about to write a file for it. */
+  expectWritesAfterProbe(context: HostContext, importerId: string): void {
+    if (this.advisor === undefined || context.getModuleInfo === undefined || isRolldown(context)) return;
+    if (context.getModuleInfo(importerId)?.code === null) this.resolver.forgetMisses();
+  }
+
   packageInfoFor(id: string): PackageInfo | undefined {
     if (typeof id !== 'string' || id.includes('\0')) return undefined;
     const resolver = this.resolverFor(undefined);

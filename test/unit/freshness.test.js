@@ -57,17 +57,26 @@ test.each([
     installed('gen', { exports: './a.js' }, { 'a.js': "console.log('new');" })
   ]
 ])('%s that a plugin probes for and then generates is found', async (_title, specifier, files, generated) => {
-  const at = plantApp({
-    ...files,
-    'src/main.js': "import './late.js';",
-    'src/late.js': `import '${specifier}';`
-  });
+  const at = plantApp({ ...files, 'src/main.js': `import '${specifier}';` });
   const generator = {
     async transform(_code, id) {
       if (!id.endsWith('main.js')) return;
       await this.resolve(specifier, id);
       at.write(generated);
     }
+  };
+  expect((await build([nodeResolve(), generator])).code).toSatisfy(saysNew);
+});
+
+test('a better candidate that appears between two importers is found by the second', async () => {
+  const at = plantApp({
+    'src/main.js': "import './a'; import './late.js';",
+    'src/late.js': "import './a';",
+    'src/a.js': ''
+  });
+  const generator = {
+    transform: (_code, id) =>
+      void (id.endsWith('late.js') && at.write({ 'src/a.mjs': "console.log('new');" }))
   };
   expect((await build([nodeResolve(), generator])).code).toSatisfy(saysNew);
 });
