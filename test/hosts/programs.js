@@ -9,7 +9,7 @@ export const hostPath = (name) => path.join(import.meta.dirname, 'node_modules',
 /** Runs a program in the working directory, free of the settings that `npm run` passes down. */
 export function run(file, args, { env, ...options } = {}) {
   const inherited = Object.entries(process.env).filter(
-    ([name]) => !/^npm_(package|lifecycle|config_local_prefix)/i.test(name)
+    ([name]) => !/^npm_(package|lifecycle|config_local_prefix|config_ignore_scripts)/i.test(name)
   );
   return promisify(execFile)(file, args, {
     env: { ...Object.fromEntries(inherited), NO_COLOR: '1', ...env },

@@ -7,8 +7,8 @@ export const VITES = [
   { version: 8, vite: vite8 }
 ];
 
-function configFor(plugins, more, logs = []) {
-  const note = (message) => logs.push(message);
+function configFor(plugins, more, logs) {
+  const note = (message) => logs?.push(message);
   const customLogger = {
     info: note,
     warn: note,
@@ -17,7 +17,14 @@ function configFor(plugins, more, logs = []) {
     clearScreen() {},
     hasErrorLogged: () => false
   };
-  return { root: process.cwd(), configFile: false, customLogger, plugins, ...more };
+  return {
+    root: process.cwd(),
+    configFile: false,
+    logLevel: logs ? 'info' : 'warn',
+    customLogger,
+    plugins,
+    ...more
+  };
 }
 
 /** Vite sets NODE_ENV, and then takes it for the user's choice. */
