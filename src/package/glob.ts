@@ -10,6 +10,7 @@ const MAX_WILDCARDS_IN_REGEXP = 3;
 const MAX_GROUPS_IN_REGEXP = 4;
 
 const ADVANCED_SYNTAX = /[[\]{}()|"]/;
+const SLASH_IN_GROUP = /\([^)]*\//;
 const BRACE_LIST = /\{([^{},]*,[^{}]*)\}/;
 const REPEATED_WORDS = /[*+]\(([\w.|-]+)\)/g;
 
@@ -42,14 +43,22 @@ function isTame(glob: string): boolean {
   return !/[*+]\(|[)}][*+]/.test(withoutSafeRepeats);
 }
 
-function compileExpanded(glob: string): GlobMatcher | undefined {
-  if (!ADVANCED_SYNTAX.test(glob)) {
-    const parts = glob.split('/');
-    return (segments) => matchesWildcards(parts, segments);
-  }
+function compileAdvanced(glob: string): ((text: string) => boolean) | undefined {
   if (!isTame(glob)) return undefined;
   const isMatch = loadPicomatch()(glob, { dot: true, nonegate: true });
-  return (segments) => isMatch(segments.join('/'));
+  return (text) => isMatch(text);
+}
+
+function compileExpanded(glob: string): GlobMatcher | undefined {
+  if (SLASH_IN_GROUP.test(glob)) {
+    const isMatch = compileAdvanced(glob);
+    return isMatch && ((segments): boolean => isMatch(segments.join('/')));
+  }
+  // In picomatch, which upstream uses, a final `**` after a `*` needs at least one segment.
+  const names = (/[^*]\*(?:\/\*\*)+$/.test(`/${glob}`) ? `${glob}/*` : glob).split('/');
+  const parts = names.map((name) => (ADVANCED_SYNTAX.test(name) ? compileAdvanced(name) : name));
+  if (!parts.every((part) => part !== undefined)) return undefined;
+  return (segments) => matchesWildcards(parts, segments);
 }
 
 /** Compiles one `sideEffects` glob. Gives undefined for one that could take too long to match. */

@@ -2,11 +2,11 @@
  * Matches a sequence against a pattern with wildcards that stand for any run of items. Only the latest
  * wildcard is ever reconsidered, so there is none of the backtracking that makes a regular expression explode.
  */
-function matchesSequence(
-  pattern: ArrayLike<string>,
+function matchesSequence<Part>(
+  pattern: ArrayLike<Part>,
   items: ArrayLike<string>,
-  wildcard: string,
-  matchesItem: (part: string, item: string) => boolean
+  wildcard: Part,
+  matchesItem: (part: Part, item: string) => boolean
 ): boolean {
   let at = 0;
   let wildcardAt = -1;
@@ -32,12 +32,16 @@ function matchesSequence(
 
 const matchesCharacter = (part: string, character: string): boolean => part === character || part === '?';
 
-function matchesName(part: string, name: string): boolean {
+/** A segment that uses only `*` and `?`, or a test for one that uses more. */
+type GlobSegment = string | ((name: string) => boolean);
+
+function matchesName(part: GlobSegment, name: string): boolean {
+  if (typeof part !== 'string') return part(name);
   if (part === name || part === '*') return true;
   return (part.includes('*') || part.includes('?')) && matchesSequence(part, name, '*', matchesCharacter);
 }
 
-/** Matches the segments of a path against those of a glob that uses only `*`, `**` and `?`. */
-export function matchesWildcards(glob: readonly string[], segments: readonly string[]): boolean {
+/** Matches the segments of a path against those of a glob, in which `**` stands for any number of them. */
+export function matchesWildcards(glob: readonly GlobSegment[], segments: readonly string[]): boolean {
   return matchesSequence(glob, segments, '**', matchesName);
 }
