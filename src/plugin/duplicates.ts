@@ -1,9 +1,9 @@
-import type { ModuleInfo, PluginContext } from 'rollup';
+import type { PluginContext } from 'rollup';
 import { loadExplain } from '../lazy.js';
 import type { Resolver } from '../resolver/resolver.js';
 
 export function reportDuplicates(context: PluginContext, resolver: Resolver): void {
-  const modules = [...context.getModuleIds()].map((id) => context.getModuleInfo(id) as ModuleInfo);
+  const modules = [...context.getModuleIds()].flatMap((id) => context.getModuleInfo(id) ?? []);
   const logs = loadExplain().findDuplicates(resolver, modules);
   const [first] = logs;
   if (first !== undefined && resolver.settings.duplicates === 'error') {

@@ -43,6 +43,17 @@ test('jail holds', async () => {
   await expect(bundle({ jail: at('src') })).rejects.toThrow('is outside `jail`');
 });
 
+test('duplicates', async () => {
+  plantApp({
+    'src/main.js':
+      "export { default as a } from 'dep'; export { default as b } from 'mid'; import 'node:fs';",
+    ...installed('dep', {}),
+    ...installed('mid', {}, { 'index.js': "export { default } from 'dep';" }),
+    ...installed('dep', {}, undefined, 'node_modules/mid/node_modules')
+  });
+  await expect(bundle({ duplicates: 'error' })).rejects.toThrow('"dep" is bundled from 2 places');
+});
+
 test('an emptied module', async () => {
   plantApp({
     'package.json': { type: 'module', browser: { fs: false } },
