@@ -10,34 +10,50 @@ export function isJsonObject(value: unknown): value is JsonObject {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 
+/** What follows from a manifest's text alone, and so holds for as long as the text is the same. */
+export interface ManifestContent {
+  text: string;
+  /** Undefined when the text is not a JSON object. */
+  json: JsonObject | undefined;
+  exportsMap: SubpathMap | undefined;
+  importsMap: SubpathMap | undefined;
+}
+
+export function parseManifest(text: string): ManifestContent {
+  let parsed: unknown;
+  try {
+    parsed = JSON.parse(text);
+  } catch {
+    // Whoever reports it finds the line and column from the text.
+  }
+  return {
+    text,
+    json: isJsonObject(parsed) ? parsed : undefined,
+    exportsMap: undefined,
+    importsMap: undefined
+  };
+}
+
 /** A package.json, with room for its compiled parts. Each is filled in on first use. */
 export class Manifest {
   readonly directory: PathNode<Manifest>;
   readonly path: string;
-  readonly text: string;
-  /** Empty when the file is not a JSON object. */
+  readonly content: ManifestContent;
+  /** Empty when the manifest is broken. */
   readonly json: JsonObject;
   readonly isBroken: boolean;
 
-  exportsMap: SubpathMap | undefined = undefined;
-  importsMap: SubpathMap | undefined = undefined;
   /** Null when neither this manifest nor its package has one. */
   browserMap: BrowserMap | null | undefined = undefined;
   sideEffects: SideEffects | undefined = undefined;
   info: PackageInfo | undefined = undefined;
 
-  constructor(directory: PathNode<Manifest>, text: string) {
+  constructor(directory: PathNode<Manifest>, content: ManifestContent) {
     this.directory = directory;
     this.path = directory.child('package.json').path;
-    this.text = text;
-    let parsed: unknown;
-    try {
-      parsed = JSON.parse(text);
-    } catch {
-      // Whoever reports it finds the line and column from the text.
-    }
-    this.json = isJsonObject(parsed) ? parsed : {};
-    this.isBroken = this.json !== parsed;
+    this.content = content;
+    this.json = content.json ?? {};
+    this.isBroken = content.json === undefined;
   }
 }
 

@@ -13,7 +13,7 @@ function describePackage(manifest: Manifest, settings: Settings): PackageInfo {
   const resolvedEntryPoint = path.resolve(directory.path, browserMappedMain ? replacement : entry);
   const info = {
     // A copy of its own, so that a caller who edits it cannot change our answers.
-    packageJson: JSON.parse(manifest.text) as PackageInfo['packageJson'],
+    packageJson: JSON.parse(manifest.content.text) as PackageInfo['packageJson'],
     packageJsonPath: manifest.path,
     root: directory.path,
     resolvedMainField: field ?? 'main',

@@ -75,7 +75,7 @@ function compileExports(exports: unknown): SubpathMap {
 }
 
 export function subpathMapOf(manifest: Manifest, field: MapField): SubpathMap {
-  if (field === 'exports') return (manifest.exportsMap ??= compileExports(manifest.json.exports));
+  if (field === 'exports') return (manifest.content.exportsMap ??= compileExports(manifest.json.exports));
   const { imports } = manifest.json;
-  return (manifest.importsMap ??= new SubpathMap(isJsonObject(imports) ? imports : {}, false));
+  return (manifest.content.importsMap ??= new SubpathMap(isJsonObject(imports) ? imports : {}, false));
 }

@@ -3,7 +3,7 @@ import { FileSystem } from '../fs/file-system.js';
 import { readText } from '../fs/read-text.js';
 import type { Settings } from '../options/settings.js';
 import { type BrowserMap, compileBrowserMap, hasBrowserMap } from '../package/browser-map.js';
-import { Manifest } from '../package/manifest.js';
+import { Manifest, type ManifestContent, parseManifest } from '../package/manifest.js';
 import { hasModuleSyntax } from './module-syntax.js';
 import type { FileOutcome, Node } from './outcome.js';
 
@@ -27,7 +27,11 @@ export class Layout {
   private readonly preserveSymlinks: boolean;
   readonly observer: Observer;
 
-  constructor(settings: Settings, preserveSymlinks: boolean, observer: Observer) {
+  /** By path. Handed from one view to the next, which then reads a manifest again but need not parse it. */
+  private readonly contents: Map<string, ManifestContent>;
+
+  constructor(settings: Settings, preserveSymlinks: boolean, observer: Observer, earlier?: Layout) {
+    this.contents = earlier?.contents ?? new Map<string, ManifestContent>();
     this.settings = settings;
     this.preserveSymlinks = preserveSymlinks;
     this.observer = observer;
@@ -104,7 +108,9 @@ export class Layout {
     }
     const text = readText(file.path);
     if (text === undefined) return null;
-    const manifest = new Manifest(directory, text);
+    let content = this.contents.get(file.path);
+    if (content?.text !== text) this.contents.set(file.path, (content = parseManifest(text)));
+    const manifest = new Manifest(directory, content);
     this.observer.onManifest?.(manifest);
     return manifest;
   }

@@ -76,7 +76,7 @@ function resolveImport(lookup: Lookup, specifier: string, base: Node): Result {
 }
 
 /** Whether a manifest that cannot be read might have had a say about this package name. */
-function mightRedirect({ text }: Manifest, name: string, browser: boolean): boolean {
+function mightRedirect({ content: { text } }: Manifest, name: string, browser: boolean): boolean {
   if (browser && text.includes('"browser"')) return true;
   return text.includes('"exports"') && /"name"\s*:\s*"([^"]*)"/.exec(text)?.[1] === name;
 }

@@ -33,11 +33,11 @@ export class Resolver {
   origins: Origins;
   private readonly observer: Observer;
 
-  constructor(settings: Settings, preserveSymlinks: boolean, observer: Observer = {}) {
+  constructor(settings: Settings, preserveSymlinks: boolean, observer: Observer = {}, earlier?: Layout) {
     this.settings = settings;
     this.preserveSymlinks = preserveSymlinks;
     this.observer = observer;
-    this.layout = new Layout(settings, preserveSymlinks, observer);
+    this.layout = new Layout(settings, preserveSymlinks, observer, earlier);
     this.origins = new Origins(this.layout);
   }
 
@@ -47,7 +47,7 @@ export class Resolver {
     if (outcome.kind !== 'unresolved') return outcome;
 
     // Plugins write files during a build, so only the disk itself can make a failure final.
-    const fresh = new Resolver(this.settings, this.preserveSymlinks, this.observer);
+    const fresh = new Resolver(this.settings, this.preserveSymlinks, this.observer, this.layout);
     const confirmed = fresh.answer(specifier, importer, isRequire, isEntry);
     if (confirmed.kind !== 'unresolved') {
       this.layout = fresh.layout;
@@ -86,7 +86,7 @@ export class Resolver {
 
   /** A resolver that knows nothing yet. */
   uncached(settings: Settings = this.settings): Resolver {
-    return new Resolver(settings, this.preserveSymlinks);
+    return new Resolver(settings, this.preserveSymlinks, {}, this.layout);
   }
 
   /** Has the candidates that were missing checked again. */
@@ -100,7 +100,7 @@ export class Resolver {
   }
 
   forgetAll(): void {
-    this.layout = new Layout(this.settings, this.preserveSymlinks, this.observer);
+    this.layout = new Layout(this.settings, this.preserveSymlinks, this.observer, this.layout);
     this.origins = new Origins(this.layout);
   }
 
