@@ -22,7 +22,6 @@ function assertAgreement(answers) {
 async function measureResolving() {
   const start = performance.now();
   const replay = await startHost(create());
-
   const coldAnswers = await replay(questions);
   const cold = performance.now();
   const warmAnswers = await replay(questions);

@@ -1,6 +1,5 @@
 import path from 'node:path';
 import { listNames } from '../fs/list-names.js';
-
 import type { Node } from '../resolver/outcome.js';
 import type { Success } from './bundle.js';
 import { type Log, log, quote } from './text.js';

@@ -30,8 +30,9 @@ function unlistedExtension({ settings }: Resolver, folder: Node, stem: string): 
 function spellingsIn({ settings }: Resolver, folder: Node, written: string): string[] {
   const names = listNames(folder.path);
   const implied = settings.tsconfig && settings.usesDefaultExtensions ? ['.ts', '.tsx', '.jsx'] : [];
+  const omissible = [...settings.extensions, ...implied];
   const stems = names
-    .filter((name) => [...settings.extensions, ...implied].includes(path.extname(name)))
+    .filter((name) => omissible.includes(path.extname(name)))
     .map((name) => path.parse(name).name);
   return path.extname(written) === '' ? [...stems, ...names] : [...names, ...stems];
 }

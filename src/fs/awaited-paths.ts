@@ -31,7 +31,7 @@ function modifiedAt(folder: string): number {
 
 /** Missing paths that may appear and links that may move, checked with one `stat` for each folder. */
 export class AwaitedPaths {
-  readonly folders: Map<string, Folder> = new Map();
+  private readonly folders: Map<string, Folder> = new Map();
 
   add(file: string, isLink: boolean): void {
     const state = isLink ? stateOf(file) : MISSING;

@@ -1,7 +1,6 @@
 /** Trouble that says nothing about whether a file exists, so no answer may be built on it. */
 export interface Fault extends Error {
   faultCode: string;
-  file: string;
 }
 
 const ABSENT_CODES: ReadonlySet<string | undefined> = new Set([
@@ -14,8 +13,8 @@ const ABSENT_CODES: ReadonlySet<string | undefined> = new Set([
   'ERR_INVALID_ARG_VALUE'
 ]);
 
-export function fault(faultCode: string, file: string, message: string): Fault {
-  return Object.assign(new Error(message), { faultCode, file });
+export function fault(faultCode: string, message: string): Fault {
+  return Object.assign(new Error(message), { faultCode });
 }
 
 export function isFault(error: unknown): error is Fault {
@@ -27,5 +26,5 @@ export function throwUnlessAbsent(error: unknown, file: string): void {
   if (ABSENT_CODES.has(code)) return;
   const cause = message.split(', ')[0] ?? '';
   const described = code === undefined || cause.includes(code) ? cause : `${code}: ${cause}`;
-  throw fault('ERR_FILE_SYSTEM', file, `${file} cannot be read (${described}).`);
+  throw fault('ERR_FILE_SYSTEM', `${file} cannot be read (${described}).`);
 }

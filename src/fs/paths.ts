@@ -5,6 +5,8 @@ export const IS_WINDOWS: boolean = process.platform === 'win32';
 /** No longer path can be opened. */
 export const MAX_PATH_LENGTH: number = IS_WINDOWS ? 32_767 : 4096;
 
+export const SCRIPT_EXTENSION: RegExp = /\.(?:[cm]?[jt]s|[jt]sx|json)$/;
+
 export function toSlashes(file: string): string {
   return IS_WINDOWS ? file.replaceAll('\\', '/') : file;
 }

@@ -40,7 +40,7 @@ export function userConditionsOf({ exportConditions }: RollupNodeResolveOptions)
   return Array.isArray(exportConditions) ? toList(exportConditions) : [];
 }
 
-export function mainFieldsOf({ mainFields, browser }: RollupNodeResolveOptions): string[] {
+function mainFieldsOf({ mainFields, browser }: RollupNodeResolveOptions): string[] {
   const given = typeof mainFields === 'string' ? ['main'] : mainFields || ['module', 'main'];
   const fields = browser && !given.includes('browser') ? ['browser', ...given] : given;
   if (fields.length === 0)
@@ -86,14 +86,18 @@ function resolveOnlyOf({ resolveOnly }: RollupNodeResolveOptions): Settings['res
     patterns.some((item) => (typeof item === 'string' ? item === name : name.search(item) >= 0));
 }
 
+/** A string matches that specifier and its subpaths. */
+export function matchesSpecifier(pattern: string | RegExp, specifier: string): boolean {
+  return typeof pattern === 'string'
+    ? `${specifier}/`.startsWith(`${pattern}/`)
+    : specifier.search(pattern) >= 0;
+}
+
 function traceOf({ trace }: RollupNodeResolveOptions): Settings['trace'] {
   if (!trace) return undefined;
   if (trace === true) return () => true;
   const patterns = [trace].flat();
-  return (specifier) =>
-    patterns.some((item) =>
-      typeof item === 'string' ? `${specifier}/`.startsWith(`${item}/`) : specifier.search(item) >= 0
-    );
+  return (specifier) => patterns.some((item) => matchesSpecifier(item, specifier));
 }
 
 export function createSettings(options: RollupNodeResolveOptions): Settings {

@@ -14,7 +14,26 @@ export interface ResolveOptions {
   kind?: string;
 }
 
-export function isRolldown(context: HostContext): boolean {
+export interface Resolved {
+  id: string;
+  moduleSideEffects: boolean | null;
+}
+
+interface OwnOptions {
+  isRequire?: boolean;
+  /** Present in the second pass. */
+  resolved?: Resolved;
+}
+
+export function ownOptionsOf(options: ResolveOptions): OwnOptions | undefined {
+  return options.custom?.[PLUGIN_NAME] as OwnOptions | undefined;
+}
+
+export function isRequireCall(options: ResolveOptions): boolean {
+  return Boolean(ownOptionsOf(options)?.isRequire) || options.kind === 'require-call';
+}
+
+export function isRolldown(context: { meta?: object }): boolean {
   return context.meta !== undefined && 'rolldownVersion' in context.meta;
 }
 

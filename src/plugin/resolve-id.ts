@@ -1,8 +1,15 @@
 import type { ResolveIdResult } from 'rollup';
-import { type HostContext, importerFileOf, PLUGIN_NAME, type ResolveOptions } from './context.js';
+import {
+  type HostContext,
+  importerFileOf,
+  isRequireCall,
+  ownOptionsOf,
+  type Resolved,
+  type ResolveOptions
+} from './context.js';
 import { EMPTY_ID } from './empty-module.js';
 import { answerWithoutFile, logTrace } from './other-outcomes.js';
-import { type Resolved, runSecondPass } from './second-pass.js';
+import { runSecondPass } from './second-pass.js';
 import type { Session } from './session.js';
 
 export type ResolveIdHandler = (
@@ -12,12 +19,6 @@ export type ResolveIdHandler = (
   options?: ResolveOptions
 ) => Promise<ResolveIdResult>;
 
-interface OwnOptions {
-  isRequire?: boolean;
-  /** Present in the second pass. */
-  resolved?: Resolved;
-}
-
 function resolveId(
   session: Session,
   context: HostContext,
@@ -26,11 +27,11 @@ function resolveId(
   options: ResolveOptions
 ): ResolveIdResult | Promise<ResolveIdResult> {
   if (specifier.includes('\0')) return specifier === EMPTY_ID ? EMPTY_ID : null;
-  const own = options.custom?.[PLUGIN_NAME] as OwnOptions | undefined;
+  const own = ownOptionsOf(options);
   if (own?.resolved) return own.resolved;
 
   const importer = importerFileOf(importerId, options.importerRawId);
-  const isRequire = Boolean(own?.isRequire) || options.kind === 'require-call';
+  const isRequire = isRequireCall(options);
   const isEntry = options.isEntry ?? importerId === undefined;
   const resolver = session.resolverFor(context);
   const outcome = resolver.resolve(specifier, importer, isRequire, isEntry);

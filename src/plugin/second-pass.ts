@@ -1,12 +1,13 @@
 // Each result is shown to `external` and to the other plugins before it is final.
 import type { CustomPluginOptions, ResolvedId, ResolveIdResult } from 'rollup';
-import { type HostContext, PLUGIN_NAME, type ResolveOptions } from './context.js';
+import {
+  type HostContext,
+  ownOptionsOf,
+  PLUGIN_NAME,
+  type Resolved,
+  type ResolveOptions
+} from './context.js';
 import { EMPTY_ID } from './empty-module.js';
-
-export interface Resolved {
-  id: string;
-  moduleSideEffects: boolean | null;
-}
 
 export function askOthers(
   context: HostContext,
@@ -16,7 +17,7 @@ export function askOthers(
   options: ResolveOptions
 ): Promise<ResolvedId | null> {
   // V8 is several times slower at adding properties to a spread copy than to `Object.assign`'s.
-  const given = options.custom?.[PLUGIN_NAME] as object | undefined;
+  const given = ownOptionsOf(options);
   const own = given === undefined ? { resolved, importee } : Object.assign({}, given, { resolved, importee });
   const custom: CustomPluginOptions = Object.assign({}, options.custom);
   custom[PLUGIN_NAME] = own;

@@ -15,8 +15,6 @@ export class Session {
   readonly settings: Settings;
   readonly emptyModule: EmptyModule = new EmptyModule();
   entries: readonly string[] = [];
-  /** Set only inside a build that will tell us of its end. */
-  advisor: Advisor | undefined = undefined;
   /** Outlives the build, since Rolldown reports unresolved imports after `buildEnd`. */
   latestAdvisor: Advisor | undefined = undefined;
   /** Set only in a build whose modules may come from, or go into, Rollup's cache. */
@@ -40,13 +38,17 @@ export class Session {
     this.resolver = new Resolver(settings, preserveSymlinks, this.observer());
   }
 
+  /** Set only inside a build that will tell us of its end. */
+  get advisor(): Advisor | undefined {
+    return this.runningBuilds > 0 ? this.latestAdvisor : undefined;
+  }
+
   /** `isListed` is false when another plugin or a dev server calls our hooks by hand. */
   startBuild(context: HostContext, options: Partial<NormalizedInputOptions>, isListed: boolean): void {
     // A build that runs beside this one may still ask about its files.
     if (this.runningBuilds === 0) this.owners.clear();
-    if (isListed) this.runningBuilds++;
+    if (isListed && this.runningBuilds++ === 0) this.latestAdvisor = new Advisor();
     this.entries = Object.values(options.input ?? []);
-    if (isListed) this.latestAdvisor = this.advisor ??= new Advisor();
 
     const isWatching = isListed && context.meta?.watchMode;
     const mayReuse = isListed && !isRolldown(context) && (isWatching || this.hasCache);
@@ -63,7 +65,7 @@ export class Session {
     this.watcher?.endBuild(context);
     this.runningBuilds = Math.max(this.runningBuilds - 1, 0);
     if (this.runningBuilds > 0) return;
-    this.advisor = this.cachedModules = undefined;
+    this.cachedModules = undefined;
     this.resolver.forgetAll();
   }
 

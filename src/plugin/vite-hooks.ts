@@ -1,6 +1,7 @@
 import type { Plugin } from 'rollup';
 import type { RollupNodeResolveOptions } from '../../types/api.cjs';
 import { loadVite } from '../lazy.js';
+import { isRolldown } from './context.js';
 import { Session } from './session.js';
 import type { Bridge, ViteConfig, ViteEnvironment, ViteServer } from './vite/index.js';
 
@@ -21,7 +22,7 @@ export function viteHooks(plugin: Plugin, session: Session, options: RollupNodeR
     enforce: 'pre',
     configResolved(this: { meta?: object } | undefined, config: ViteConfig): void {
       session.hostPreservesSymlinks = config.resolve.preserveSymlinks;
-      loadVite().configure(bridge, config, 'rolldownVersion' in (this?.meta ?? {}));
+      loadVite().configure(bridge, config, isRolldown(this ?? {}));
     },
     applyToEnvironment(environment: ViteEnvironment): true | Plugin[] {
       const steering = loadVite().steeringPlugin(bridge, environment);

@@ -1,5 +1,6 @@
 import { fault } from '../fs/fault.js';
 import { FileSystem } from '../fs/file-system.js';
+import { isInside } from '../fs/paths.js';
 import { readText } from '../fs/read-text.js';
 import type { Settings } from '../options/settings.js';
 import { type BrowserMap, compileBrowserMap, hasBrowserMap } from '../package/browser-map.js';
@@ -45,6 +46,11 @@ export class Layout {
 
   canonicalAt(file: string): Node {
     return this.canonical(this.fs.nodeAt(file));
+  }
+
+  /** Whether a path is in a folder, both taken as ids would spell them. */
+  isWithin(node: Node, folder: string): boolean {
+    return isInside(this.canonical(node).path, this.canonicalAt(folder).path);
   }
 
   manifestAt(directory: Node): Manifest | null {
@@ -104,7 +110,7 @@ export class Layout {
     if (this.fs.kindOf(file) !== 'file') return null;
     if (this.fs.sizeOf(file) > MAX_MANIFEST_MEBIBYTES * 1024 * 1024) {
       const message = `${file.path} is larger than the limit of ${MAX_MANIFEST_MEBIBYTES} MiB for a manifest.`;
-      throw fault('ERR_INVALID_PACKAGE_CONFIG', file.path, message);
+      throw fault('ERR_INVALID_PACKAGE_CONFIG', message);
     }
     const text = readText(file.path);
     if (text === undefined) return null;

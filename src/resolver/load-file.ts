@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { isInstalled } from '../fs/paths.js';
+import { isInstalled, SCRIPT_EXTENSION } from '../fs/paths.js';
 import { DEFAULTS } from '../options/defaults.js';
 import type { Lookup } from './lookup.js';
 import type { Node } from './outcome.js';
@@ -11,7 +11,6 @@ const TYPESCRIPT_TWINS: Readonly<Record<string, readonly string[]>> = {
   '.cjs': ['.cts']
 };
 
-const SCRIPT_EXTENSION = /\.(?:[cm]?[jt]s|[jt]sx|json)$/;
 const PROJECT_EXTENSIONS = ['.ts', '.tsx', '.mjs', '.js', '.jsx', '.json', '.node', '.mts', '.cts'];
 /** Packages often ship their sources beside the built files, which must still win. */
 const INSTALLED_EXTENSIONS = [...new Set([...DEFAULTS.extensions, ...PROJECT_EXTENSIONS])];
@@ -61,6 +60,7 @@ export function loadExactFile(lookup: Lookup, node: Node): Node | undefined {
 /** Node's LOAD_AS_FILE. */
 export function loadAsFile(lookup: Lookup, node: Node): Node | undefined {
   let file = loadExactFile(lookup, node);
+  if (file !== undefined) return file;
   const extensions = extensionsAt(lookup, node);
   for (let index = 0; file === undefined && index < extensions.length; index++) {
     file = probe(lookup, node.plus(extensions[index] as string));

@@ -5,7 +5,7 @@ import { type FileOutcome, type Found, type Node, unresolved, type Unresolved } 
 import { isPath, packageNameOf } from './specifier.js';
 
 export function isInJail({ jail, layout }: Lookup, node: Node): boolean {
-  return jail === undefined || isInside(layout.canonical(node).path, layout.canonicalAt(jail).path);
+  return jail === undefined || layout.isWithin(node, jail);
 }
 
 /** Whether any part of a directory is inside the jail. */

@@ -13,7 +13,7 @@ const READ_KEY = /^readFileSync:(.*):utf8$/s;
 const EXISTS_KEY = /^existsSync:(.*)$/s;
 
 export function invalidConfig(file: string, cause: string): Fault {
-  return fault('INVALID_TSCONFIG', file, `${file} ${cause}`);
+  return fault('INVALID_TSCONFIG', `${file} ${cause}`);
 }
 
 /**

@@ -1,11 +1,10 @@
 // Hands Vite the options that its own resolver understands, so that they reach pre-bundling and SSR too.
 import { toList, userConditionsOf } from '../../options/settings.js';
 import { PLUGIN_NAME } from '../context.js';
-import { changesRelativeImports, Guide, needsSteering } from './guide.js';
+import { changesRelativeImports, Guide, MODE_CONDITION, needsSteering } from './guide.js';
 import { addPrebundlingPlugin } from './prebundling.js';
 import type { Bridge, ViteConfig, ViteResolveOptions } from './types.js';
 
-const MODE_CONDITION = 'development|production';
 const FALLBACK_ONLY = ['modulesOnly', 'ignoreSideEffectsForRoot', 'trace'] as const;
 
 const union = (...lists: (readonly string[])[]): string[] => [...new Set(lists.flat())];

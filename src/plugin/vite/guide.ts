@@ -3,6 +3,7 @@ import type { RollupNodeResolveOptions } from '../../../types/api.cjs';
 import { isInside, toSlashes } from '../../fs/paths.js';
 import { loadExplain } from '../../lazy.js';
 import type { Settings } from '../../options/settings.js';
+import type { Outcome } from '../../resolver/outcome.js';
 import type { Resolver } from '../../resolver/resolver.js';
 import { isBuiltin, isPath, packageNameOf } from '../../resolver/specifier.js';
 import type { Bridge, ViteConfig, ViteEnvironmentOptions } from './types.js';
@@ -12,7 +13,11 @@ export type Direction =
   | { kind: 'external' }
   | { kind: 'refused'; message: string };
 
+/** Vite's stand-in for whichever of the two conditions fits the mode. */
+export const MODE_CONDITION = 'development|production';
 const VITE_CLIENT = /\/dist\/client\/(?:client|env)\.mjs$/;
+
+const pathOf = (outcome: Outcome): string | undefined => (outcome.kind === 'file' ? outcome.path : undefined);
 
 /** Whether any option is beyond Vite's `resolve` config. */
 export function needsSteering(options: RollupNodeResolveOptions): boolean {
@@ -49,7 +54,7 @@ function settingsFor(
   const mode = config.isProduction ? 'production' : 'development';
   const conditions = [
     'default',
-    ...resolve.conditions.map((name) => (name === 'development|production' ? mode : name))
+    ...resolve.conditions.map((name) => (name === MODE_CONDITION ? mode : name))
   ];
   return {
     ...settings,
@@ -122,25 +127,24 @@ export class Guide {
 
   /** The file that our options give, whether or not Vite would agree. */
   fileFor(specifier: string, importer: string, isRequire: boolean): string | undefined {
-    const outcome = this.withOptions().resolve(specifier, importer, isRequire, false);
-    return outcome.kind === 'file' ? outcome.path : undefined;
+    return pathOf(this.withOptions().resolve(specifier, importer, isRequire, false));
   }
 
   /** Why a module must not be loaded, whoever resolved it. */
   refusalOf(id: string): string | undefined {
     const { jail } = this.settings;
+    if (jail === undefined) return undefined;
     const resolver = this.withOptions();
-    const file = jail === undefined ? undefined : resolver.fileOf(id);
-    if (jail === undefined || file === undefined) return undefined;
+    const file = resolver.fileOf(id);
+    if (file === undefined) return undefined;
     const { layout } = resolver;
     if (layout.fs.kindOf(file) !== 'file' || this.isVitesOwn(file.path)) return undefined;
-    if (isInside(layout.canonical(file).path, layout.canonicalAt(jail).path)) return undefined;
+    if (layout.isWithin(file, jail)) return undefined;
     return loadExplain().describeJailedFile(resolver, file.path).message;
   }
 
   private finds(specifier: string, importer: string, isRequire: boolean): string | undefined {
-    const outcome = this.withoutOptions().resolve(specifier, importer, isRequire, false);
-    return outcome.kind === 'file' ? outcome.path : undefined;
+    return pathOf(this.withoutOptions().resolve(specifier, importer, isRequire, false));
   }
 
   /** Pages, Vite's client, and pre-bundled files, whose sources were checked when they were bundled. */

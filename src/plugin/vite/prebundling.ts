@@ -2,6 +2,8 @@
 import { createHash } from 'node:crypto';
 import path from 'node:path';
 import { inspect } from 'node:util';
+import { SCRIPT_EXTENSION } from '../../fs/paths.js';
+import { matchesSpecifier } from '../../options/settings.js';
 import { isRelative } from '../../resolver/specifier.js';
 import { PLUGIN_NAME } from '../context.js';
 import { changesRelativeImports, type Guide } from './guide.js';
@@ -22,8 +24,6 @@ interface EsbuildApi {
   ): void;
 }
 
-const SCRIPT = /\.(?:[cm]?[jt]s|[jt]sx|json)$/;
-
 export function addPrebundlingPlugin(
   guide: Guide,
   { optimizeDeps, resolve }: ViteEnvironmentOptions,
@@ -37,9 +37,7 @@ export function addPrebundlingPlugin(
   const name = `${PLUGIN_NAME}:${createHash('sha256').update(described.join()).digest('hex').slice(0, 8)}`;
 
   const isAliased = (specifier: string): boolean =>
-    (resolve.alias ?? []).some(({ find }) =>
-      typeof find === 'string' ? `${specifier}/`.startsWith(`${find}/`) : specifier.search(find) >= 0
-    );
+    (resolve.alias ?? []).some(({ find }) => matchesSpecifier(find, specifier));
 
   function redirect(
     specifier: string,
@@ -50,12 +48,12 @@ export function addPrebundlingPlugin(
     const isRequire = kind.startsWith('require');
     if (isRelative(specifier) && !specifier.includes('?') && changesRelativeImports(guide.options)) {
       const file = guide.fileFor(specifier, importer, isRequire);
-      if (file !== undefined && SCRIPT.test(file)) return { path: file, external: false };
+      if (file !== undefined && SCRIPT_EXTENSION.test(file)) return { path: file, external: false };
     }
     const direction = guide.direct(specifier, importer, isRequire);
     // Styles and other assets stay out of a pre-bundle, for Vite to serve.
     return direction?.kind === 'file'
-      ? { path: direction.path, external: !SCRIPT.test(direction.path) }
+      ? { path: direction.path, external: !SCRIPT_EXTENSION.test(direction.path) }
       : undefined;
   }
 

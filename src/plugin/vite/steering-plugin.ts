@@ -1,7 +1,7 @@
 import path from 'node:path';
 import type { Plugin, PluginContext, ResolveIdResult } from 'rollup';
 import { toSlashes } from '../../fs/paths.js';
-import { PLUGIN_NAME, type ResolveOptions } from '../context.js';
+import { isRequireCall, ownOptionsOf, PLUGIN_NAME, type ResolveOptions } from '../context.js';
 import { Guide, needsSteering } from './guide.js';
 import type { Bridge, ViteEnvironment } from './types.js';
 
@@ -23,13 +23,8 @@ export function steeringPlugin(bridge: Bridge, { config }: ViteEnvironment): Plu
     importer: string | undefined,
     options: ViteResolveIdOptions
   ): Promise<ResolveIdResult> {
-    const own = options.custom?.[PLUGIN_NAME] as { isRequire?: boolean; resolved?: unknown } | undefined;
-    if (importer === undefined || own?.resolved) return null;
-    const direction = guide.direct(
-      specifier,
-      importer,
-      Boolean(own?.isRequire) || options.kind === 'require-call'
-    );
+    if (importer === undefined || ownOptionsOf(options)?.resolved) return null;
+    const direction = guide.direct(specifier, importer, isRequireCall(options));
     if (direction === undefined) return null;
     const askVite = (id: string, from: string): ReturnType<PluginContext['resolve']> =>
       this.resolve(id, from, { ...options, skipSelf: true });

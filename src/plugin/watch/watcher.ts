@@ -25,7 +25,7 @@ function isOutOfTheQuestion(node: Node): boolean {
  * folder with all that is below it. So those are polled here, and reported through a signal file.
  */
 export class Watcher {
-  readonly awaited: AwaitedPaths = new AwaitedPaths();
+  private readonly awaited: AwaitedPaths = new AwaitedPaths();
   private readonly watched: Set<string> = new Set();
   private pending: string[] = [];
   private signal: SignalFile | undefined = undefined;
@@ -40,7 +40,6 @@ export class Watcher {
     this.watched.clear();
     try {
       this.signal ??= new SignalFile();
-
       this.canSignal =
         !(include ?? exclude) || loadPluginutils().createFilter(include, exclude)(this.signal.path);
       if (this.canSignal) context.addWatchFile?.(this.signal.path);
