@@ -42,3 +42,11 @@ export async function recordApp(app, resolver) {
   };
   return { code: await bundleApp(app, resolver), imports };
 }
+
+/** Whether an import is a `#` import or a self-reference, through which only we apply `sideEffects`. */
+export function isOwnImport(specifier, importer) {
+  const [name] = /^(@[^/]+\/)?[^/]*/.exec(specifier);
+  return (
+    specifier.startsWith('#') || Boolean(importer?.replaceAll('\\', '/').includes(`/node_modules/${name}/`))
+  );
+}

@@ -1,7 +1,7 @@
 // Bundles each app with upstream and with this plugin, and compares every import and the code.
 import { isDeepStrictEqual } from 'node:util';
 import { CONTENDERS } from './contenders.js';
-import { recordApp } from './corpus.js';
+import { isOwnImport, recordApp } from './corpus.js';
 import { APPS } from './recordings.js';
 
 const keyOf = ({ specifier, importer, isRequire }) =>
@@ -13,12 +13,11 @@ const normalise = (answer) =>
 
 /** The documented correction that accounts for a difference, if one does. */
 function correctionFor({ specifier, importer }, theirs, ours) {
-  const [name] = /^(@[^/]+\/)?[^/]*/.exec(specifier);
-  const isOwn =
-    specifier.startsWith('#') || importer?.replaceAll('\\', '/').includes(`/node_modules/${name}/`);
   const isSameFile = theirs && ours && theirs.id === ours.id;
   const gainsFlag = isSameFile && theirs.sideEffects === null;
-  return isOwn && gainsFlag ? 'corrected (sideEffects through self-references and # imports)' : undefined;
+  return isOwnImport(specifier, importer) && gainsFlag
+    ? 'corrected (sideEffects through self-references and # imports)'
+    : undefined;
 }
 
 let failures = 0;

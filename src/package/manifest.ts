@@ -1,10 +1,12 @@
 import type { PackageInfo } from '../../types/api.cjs';
 import type { PathNode } from '../fs/path-node.js';
-import type { BrowserMap } from './browser-map.js';
+import type * as browser from './browser-map.js';
 import type { SideEffects } from './side-effects.js';
 import type { SubpathMap } from './subpath-map.js';
 
 export type JsonObject = Readonly<Record<string, unknown>>;
+
+export type BrowserMap = browser.BrowserMap<Manifest>;
 
 export function isJsonObject(value: unknown): value is JsonObject {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
@@ -43,7 +45,7 @@ export class Manifest {
   readonly json: JsonObject;
   readonly isBroken: boolean;
 
-  /** Null when neither this manifest nor its package has one. */
+  /** Null when it has none. */
   browserMap: BrowserMap | null | undefined = undefined;
   sideEffects: SideEffects | undefined = undefined;
   info: PackageInfo | undefined = undefined;

@@ -28,7 +28,7 @@ function hasForbiddenSegment(text: string): boolean {
   );
 }
 
-function decodePath(encoded: string): string | undefined {
+export function decodePath(encoded: string): string | undefined {
   if (ENCODED_SEPARATOR.test(encoded)) return undefined;
   try {
     return decodeURIComponent(encoded).replaceAll('\\', '/');

@@ -60,6 +60,10 @@ export class Advisor {
   /** The build has failed, perhaps over an import. */
   confirmError(error: RollupLog): void {
     if (error.exporter !== undefined) return this.confirm(error.exporter, error.id);
+    for (const failure of [...this.failures.values()].flat()) {
+      if (failure.outcome.promised && error.message.includes(failure.outcome.promised.id))
+        this.explain(failure);
+    }
     if (!/(?:not|failed to) resolve/i.test(error.message)) return;
     for (const [specifier, failures] of this.failures) {
       if (mentions(error.message, specifier)) this.explain(failures[failures.length - 1] as Failure);

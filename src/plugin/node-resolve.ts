@@ -4,9 +4,9 @@ import type { NodeResolveApi, NodeResolvePlugin, RollupNodeResolveOptions } from
 import { loadExplain } from '../lazy.js';
 import { createSettings } from '../options/settings.js';
 import { deservesAdvice } from '../options/validate.js';
-import { PLUGIN_NAME } from './context.js';
+import { importerFileOf, isRolldown, PLUGIN_NAME } from './context.js';
 import { reportDuplicates } from './duplicates.js';
-import { EMPTY_ID } from './empty-module.js';
+import { findEmptiedSources, loadEmptyModule, redirectNamedImports } from './empty-module.js';
 import { createResolveId } from './resolve-id.js';
 import { Session } from './session.js';
 import { viteHooks } from './vite-hooks.js';
@@ -50,7 +50,21 @@ export function nodeResolve(userOptions?: RollupNodeResolveOptions): NodeResolve
     resolveId: { order: 'post', handler: createResolveId(session) },
 
     load(id: string, loadOptions?: { rawId?: string; attributes?: unknown }): LoadResult {
-      return (loadOptions?.rawId ?? id) === EMPTY_ID ? session.emptyModule.load(this) : null;
+      return loadEmptyModule(loadOptions?.rawId ?? id, !isRolldown(this ?? {}));
+    },
+
+    transform: {
+      order: 'post',
+      handler(code, id) {
+        if (!session.settings.browser) return null;
+        const resolver = session.resolverFor(this);
+        const importer = importerFileOf(id, undefined);
+        const sources = findEmptiedSources(
+          code,
+          (specifier) => resolver.resolve(specifier, importer, false, false).kind === 'empty'
+        );
+        return sources.length === 0 ? null : redirectNamedImports(this, code, id, sources, undefined);
+      }
     },
 
     onLog(_level, { code, exporter, id }): void {
@@ -74,10 +88,8 @@ export function nodeResolve(userOptions?: RollupNodeResolveOptions): NodeResolve
       // The first answer counts, and the commonjs plugin always gives one.
       order: 'pre',
       handler(module): true | null {
-        const isStale =
-          module.id === EMPTY_ID
-            ? session.emptyModule.isStale(module.syntheticNamedExports)
-            : session.cachedModules?.isStale(this, session.resolverFor(this), module);
+        session.requireOrder?.noteActivity(module.id);
+        const isStale = session.cachedModules?.isStale(this, session.resolverFor(this), module);
         session.watcher?.flush(this);
         return isStale || null;
       }

@@ -1,11 +1,10 @@
 // What `resolveId` answers when the resolver has no file for it.
 import type { ResolveIdResult } from 'rollup';
 import { loadExplain } from '../lazy.js';
-import type { BuiltinOutcome, MissingTargetCause, Outcome, Unresolved } from '../resolver/outcome.js';
+import type { BuiltinOutcome, Outcome, Unresolved } from '../resolver/outcome.js';
 import type { Question, Resolver } from '../resolver/resolver.js';
 import { isPath } from '../resolver/specifier.js';
 import { type HostContext, isRolldown, PLUGIN_NAME, type ResolveOptions } from './context.js';
-import { askOthers, weighAnswer } from './second-pass.js';
 import type { Session } from './session.js';
 
 /** One call of the hook. */
@@ -45,23 +44,6 @@ function answerBuiltin(call: Call, { id, shadowed }: BuiltinOutcome): ResolveIdR
   return externalAs(id, call);
 }
 
-/** `external` or another plugin may want a mapped path although it is not on disk. */
-async function offerMissingTarget(call: Call, { file }: MissingTargetCause): Promise<ResolveIdResult> {
-  const { context, question, importerId, options } = call;
-  const resolved = { id: file.path, moduleSideEffects: null };
-  const answer = await askOthers(
-    context,
-    resolved,
-    question.specifier,
-    question.importer && importerId,
-    options
-  );
-  if (!answer || question.isEntry) return null;
-  const isClaimed =
-    answer.external || (answer.resolvedBy ? answer.resolvedBy !== PLUGIN_NAME : answer.id !== file.path);
-  return isClaimed ? weighAnswer(resolved, answer, false) : null;
-}
-
 /** Rolldown's own resolver runs after us and would bundle the file that an option has refused. */
 function refuseInRolldown(call: Call, outcome: Unresolved): ResolveIdResult {
   const { context, resolver, question } = call;
@@ -77,13 +59,6 @@ async function answerFailure(call: Call, outcome: Unresolved): Promise<ResolveId
     stopBuild(call, outcome);
   if (cause.reason === 'map' || cause.reason === 'no-scope' || cause.reason === 'cycle') {
     context.warn(loadExplain().describeFailure(resolver, question, outcome));
-  } else if (
-    cause.reason === 'missing-target' &&
-    cause.key !== undefined &&
-    session.settings.jail === undefined
-  ) {
-    const claimed = await offerMissingTarget(call, cause);
-    if (claimed !== null) return claimed;
   } else if (isRolldown(context) && !question.isEntry) {
     const isRefused =
       cause.reason === 'jail' || (cause.reason === 'not-a-module' && !isPath(question.specifier));

@@ -1,4 +1,4 @@
-import type { ResolveIdResult } from 'rollup';
+import type { PluginContext, ResolveIdResult } from 'rollup';
 import {
   type HostContext,
   importerFileOf,
@@ -7,7 +7,7 @@ import {
   type Resolved,
   type ResolveOptions
 } from './context.js';
-import { EMPTY_ID } from './empty-module.js';
+import { EMPTY_ID, resolveEmptyModule } from './empty-module.js';
 import { answerWithoutFile, logTrace } from './other-outcomes.js';
 import { runSecondPass } from './second-pass.js';
 import type { Session } from './session.js';
@@ -26,7 +26,7 @@ function resolveId(
   importerId: string | undefined,
   options: ResolveOptions
 ): ResolveIdResult | Promise<ResolveIdResult> {
-  if (specifier.includes('\0')) return specifier === EMPTY_ID ? EMPTY_ID : null;
+  if (specifier.includes('\0')) return resolveEmptyModule(specifier);
   const own = ownOptionsOf(options);
   if (own?.resolved) return own.resolved;
 
@@ -42,16 +42,22 @@ function resolveId(
     logTrace(context, resolver, { specifier, importer, isRequire, isEntry });
 
   let resolved: Resolved;
-  if (outcome.kind === 'file') {
+  session.requireOrder?.noteActivity(importerId);
+  if (outcome.kind === 'unresolved' && outcome.promised) {
+    const question = { specifier, importer, isRequire, isEntry };
+    session.advisor?.noteFailure({ context, session, resolver, question, importerId, options }, outcome);
+    resolved = { id: outcome.promised.id, moduleSideEffects: outcome.promised.sideEffects };
+  } else if (outcome.kind === 'file') {
     resolved = { id: outcome.path + outcome.suffix, moduleSideEffects: outcome.sideEffects };
   } else if (outcome.kind === 'empty') {
-    if (!isRequire) session.emptyModule.noteImport(context);
     resolved = { id: EMPTY_ID, moduleSideEffects: null };
   } else {
     const question = { specifier, importer, isRequire, isEntry };
     return answerWithoutFile({ context, session, resolver, question, importerId, options }, outcome);
   }
-  return runSecondPass(context, resolved, specifier, importer && importerId, options, isEntry);
+  const answer = runSecondPass(context, resolved, specifier, importer && importerId, options, isEntry);
+  const hold = session.requireOrder?.noteAnswer(context as PluginContext, resolved.id, importerId, isRequire);
+  return hold ? Promise.all([answer, hold]).then(() => answer) : answer;
 }
 
 export function createResolveId(session: Session): ResolveIdHandler {

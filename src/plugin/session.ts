@@ -7,13 +7,14 @@ import type { Observer } from '../resolver/layout.js';
 import { Resolver } from '../resolver/resolver.js';
 import { Advisor } from './advisor.js';
 import { type HostContext, isRolldown } from './context.js';
-import { EmptyModule } from './empty-module.js';
+import { RequireOrder } from './require-order.js';
+import { readText } from '../fs/read-text.js';
 import type * as watch from './watch/index.js';
 
 /** The state of one plugin instance. It decides how long the resolver may trust what it knows. */
 export class Session {
   readonly settings: Settings;
-  readonly emptyModule: EmptyModule = new EmptyModule();
+  requireOrder: RequireOrder | undefined = undefined;
   entries: readonly string[] = [];
   /** Outlives the build, since Rolldown reports unresolved imports after `buildEnd`. */
   latestAdvisor: Advisor | undefined = undefined;
@@ -50,6 +51,9 @@ export class Session {
     if (isListed && this.runningBuilds++ === 0) this.latestAdvisor = new Advisor();
     this.entries = Object.values(options.input ?? []);
 
+    const hasCommonjs =
+      isListed && !isRolldown(context) && options.plugins?.some(({ name }) => name === 'commonjs');
+    this.requireOrder = hasCommonjs ? new RequireOrder(readText) : undefined;
     const isWatching = isListed && context.meta?.watchMode;
     const mayReuse = isListed && !isRolldown(context) && (isWatching || this.hasCache);
     this.cachedModules = mayReuse ? new (loadWatch().CachedModules)() : undefined;
@@ -111,6 +115,7 @@ export class Session {
 
   private observer(): Observer {
     return {
+      carriers: this.runningBuilds > 0 ? new Map() : undefined,
       onManifest: (manifest): void => {
         if (manifest.isBroken) this.advisor?.noteBrokenManifest(manifest);
         this.watcher?.noteFile(manifest.path);

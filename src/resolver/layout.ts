@@ -1,10 +1,16 @@
 import { fault } from '../fs/fault.js';
 import { FileSystem } from '../fs/file-system.js';
-import { isInside } from '../fs/paths.js';
+import { isInside, isInstalled } from '../fs/paths.js';
 import { readText } from '../fs/read-text.js';
 import type { Settings } from '../options/settings.js';
-import { type BrowserMap, compileBrowserMap, hasBrowserMap } from '../package/browser-map.js';
-import { Manifest, type ManifestContent, parseManifest } from '../package/manifest.js';
+import { compileBrowserMap } from '../package/browser-map.js';
+import {
+  type BrowserMap,
+  isJsonObject,
+  Manifest,
+  type ManifestContent,
+  parseManifest
+} from '../package/manifest.js';
 import { hasModuleSyntax } from './module-syntax.js';
 import type { FileOutcome, Node } from './outcome.js';
 
@@ -12,6 +18,7 @@ const MAX_MANIFEST_MEBIBYTES = 16;
 
 /** Hears of new answers and of what they depend on. */
 export interface Observer {
+  carriers?: Map<string, string>;
   onManifest?(manifest: Manifest): void;
   /** A tsconfig file that was read. */
   onConfig?(file: string): void;
@@ -82,22 +89,33 @@ export class Layout {
     return (directory.searchPath = searchPath);
   }
 
-  /** The manifest above this one, if this one only marks a folder, as `{ "type": "module" }` does. */
-  enclosingManifest(manifest: Manifest): Manifest | null {
-    const { parent } = manifest.directory;
-    if (parent === undefined || manifest.json.name !== undefined) return null;
-    return this.settings.moduleDirectories.includes(parent.name) ? null : this.scopeOf(parent);
-  }
-
-  /** The browser map of the package that a manifest belongs to. */
+  /** The map in the manifest's own `browser` field. */
   browserMapOf(manifest: Manifest | null): BrowserMap | undefined {
     if (manifest === null || !this.settings.browser) return undefined;
     if (manifest.browserMap === undefined) {
-      manifest.browserMap = hasBrowserMap(manifest)
-        ? compileBrowserMap(manifest, this.settings.extensions, this.fs)
-        : (this.browserMapOf(this.enclosingManifest(manifest)) ?? null);
+      const { browser } = manifest.json;
+      const nodeOf = (key: string): Node => this.fs.join(manifest.directory, key);
+      manifest.browserMap = isJsonObject(browser)
+        ? compileBrowserMap(manifest, browser, this.settings.extensions, nodeOf)
+        : null;
     }
     return manifest.browserMap ?? undefined;
+  }
+
+  /** The nearest browser map in the package that a manifest belongs to. */
+  packageMapOf(manifest: Manifest | null): BrowserMap | undefined {
+    if (manifest === null || !this.settings.browser) return undefined;
+    return this.browserMapOf(manifest) ?? this.packageMapOf(this.enclosingManifest(manifest));
+  }
+
+  /** The manifest above this one, if this one only marks a folder, as `{ "type": "module" }` does. */
+  private enclosingManifest({ directory: { parent }, json: { name } }: Manifest): Manifest | null {
+    if (parent === undefined || this.settings.moduleDirectories.includes(parent.name)) return null;
+    const above = this.scopeOf(parent);
+    // In a workspace, another name is another package.
+    return above !== null && (name === undefined || name === above.json.name || isInstalled(above.path))
+      ? above
+      : null;
   }
 
   isModule(file: Node): boolean {

@@ -19,18 +19,21 @@ function loadEntryField(
   const entry = lookup.fs.resolve(manifest.directory, target);
   if (entry === manifest.directory) return undefined;
   const file = loadAsFile(lookup, entry);
-  if (file !== undefined) return found(file, entry, manifest);
-  const result = loadAsDirectory(lookup, entry, manifest, visited) ?? findBrowserKey(lookup, entry);
+  const result = file
+    ? found(file, entry, manifest)
+    : (loadAsDirectory(lookup, entry, manifest, visited) ?? findBrowserKey(lookup, entry));
   if (result === undefined) lookup.suspect ??= missingTarget(manifest, field, undefined, entry);
+  else result.field ??= field;
   return result;
 }
 
 function loadOwnIndex(lookup: Lookup, manifest: Manifest): Found | undefined {
   const { directory } = manifest;
   const index = loadIndex(lookup, directory);
-  return index
-    ? found(index, directory.child('index'), manifest)
-    : findBrowserKey(lookup, directory.child('index'));
+  const stem = directory.child('index');
+  const result = index ? found(index, stem, manifest) : findBrowserKey(lookup, stem);
+  if (result !== undefined) result.field = 'index';
+  return result;
 }
 
 function loadEntry(lookup: Lookup, manifest: Manifest, visited: Set<Manifest>): Found | undefined {

@@ -1,5 +1,5 @@
 import type { Manifest } from '../package/manifest.js';
-import { type MapField, subpathMapOf } from '../package/subpath-map.js';
+import { type KeyMatch, type MapField, type SubpathMap, subpathMapOf } from '../package/subpath-map.js';
 import { TargetSearch } from '../package/target.js';
 import { findBrowserKey } from './browser-rules.js';
 import { loadAsFile, loadExactFile, loadIndex } from './load-file.js';
@@ -12,6 +12,7 @@ import {
   type MapProblem,
   missingTarget,
   NOT_FOUND,
+  promising,
   unresolved,
   type Unresolved
 } from './outcome.js';
@@ -47,7 +48,15 @@ function loadTarget(lookup: Lookup, target: string, mapping: Mapping): Found | U
   if (file === undefined && field === 'exports' && findBrowserKey(lookup, node)?.node === node) file = node;
   if (file !== undefined) return found(file, node, manifest, mapping);
   lookup.fs.kindOf(node);
-  return missingTarget(manifest, field, match.key, node);
+  return promising(missingTarget(manifest, field, match.key, node), manifest, node);
+}
+
+/** Node has dropped the folder keys of `imports`. Upstream keeps those that lead to a package. */
+function matchPackageFolder(lookup: Lookup, map: SubpathMap, subpath: string): KeyMatch | undefined {
+  const match = map.match(subpath, true);
+  return match && new TargetSearch('imports', match, lookup.conditions).run()?.kind === 'package'
+    ? match
+    : undefined;
 }
 
 /** Node's PACKAGE_IMPORTS_EXPORTS_RESOLVE. */
@@ -60,7 +69,10 @@ export function loadMapped(
   lookup.trace?.push({ step: 'manifest', path: manifest.path });
   const map = subpathMapOf(manifest, field);
   if (map.isMixed) return mapFailure({ problem: 'mixed-keys', manifest, field, subpath });
-  const match = map.match(subpath, field === 'exports' && lookup.settings.allowFolderMapping);
+  const match =
+    field === 'exports'
+      ? map.match(subpath, lookup.settings.allowFolderMapping)
+      : (map.match(subpath, false) ?? matchPackageFolder(lookup, map, subpath));
   if (match === undefined) return mapFailure({ problem: 'no-key', manifest, field, subpath });
 
   const search = new TargetSearch(field, match, lookup.conditions);

@@ -16,12 +16,10 @@ interface Places {
 
 export function placesOf(lookup: Lookup, name: string, base: Node): Places {
   const { fs, layout, settings } = lookup;
-  let folders = layout.searchPathOf(base);
+  const folders = layout.searchPathOf(base);
   const places: Places = { roots: [], refusal: undefined };
   const answer = HAS_PNP ? locateWithPnp(name, base.path) : undefined;
   if (answer !== undefined) {
-    // A node_modules folder in a Plug'n'Play project is a leftover or a cache.
-    folders = folders.filter((folder) => folder.name !== 'node_modules');
     if ('location' in answer) places.roots.push(fs.nodeAt(answer.location));
     else places.refusal = answer.refusal;
   }

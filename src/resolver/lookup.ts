@@ -1,7 +1,6 @@
 import type { FileSystem } from '../fs/file-system.js';
 import type { Settings } from '../options/settings.js';
-import type { BrowserMap } from '../package/browser-map.js';
-import type { Manifest } from '../package/manifest.js';
+import type { BrowserMap, Manifest } from '../package/manifest.js';
 import type { Project } from '../tsconfig/index.js';
 import type { Layout } from './layout.js';
 import type { Node, Unresolved } from './outcome.js';
@@ -12,7 +11,10 @@ export interface Origin {
   /** False for entries and virtual importers, which start at `rootDir`. */
   hasImporter: boolean;
   isTypeScript: boolean;
-  browserMap: BrowserMap | undefined;
+  /** The browser map that the importer was found through. */
+  carriedMap: BrowserMap | undefined;
+  /** The nearest browser map in the importer's package. */
+  packageMap: BrowserMap | undefined;
   /** Whether the `tsconfig` option applies, even if no config was found. */
   usesTsconfig: boolean;
   project: Project | undefined;
@@ -24,6 +26,8 @@ export type Step =
   | { step: 'key'; field: string; key: string; conditions: readonly string[]; target: unknown }
   | { step: 'entry'; field: string; target: string };
 
+const MAX_REDIRECTS = 64;
+
 /** The state of one question while the steps of the algorithm work on it. */
 export class Lookup {
   readonly layout: Layout;
@@ -32,6 +36,8 @@ export class Lookup {
   readonly origin: Origin;
   readonly conditions: ReadonlySet<string>;
 
+  readonly importer: string | undefined;
+  readonly isRequire: boolean;
   readonly isEntry: boolean;
   /** Set only when someone will read it. */
   trace: Step[] | undefined = undefined;
@@ -39,20 +45,37 @@ export class Lookup {
   jail: string | undefined;
   /** Which TypeScript files may stand in for a missing JavaScript one. */
   twins: 'none' | 'listed' | 'all' = 'none';
+  /** Set when another importer of the same origin might get another answer. */
+  isPersonal: boolean = false;
+  /** Set once upstream's browser rules have led to no file, so that only those of its peers apply. */
+  failsUpstream: boolean = false;
   /** How often a map has led to another specifier. */
   redirects: number = 0;
   /** The likeliest cause, should the search end with nothing. */
   suspect: Unresolved | undefined = undefined;
 
-  constructor(layout: Layout, origin: Origin, isRequire: boolean, isEntry: boolean) {
+  constructor(
+    layout: Layout,
+    origin: Origin,
+    importer: string | undefined,
+    isRequire: boolean,
+    isEntry: boolean
+  ) {
     this.layout = layout;
     this.fs = layout.fs;
     this.settings = layout.settings;
     this.origin = origin;
+    this.importer = importer;
+    this.isRequire = isRequire;
     this.isEntry = isEntry;
     const conditions = isRequire ? layout.settings.requireConditions : layout.settings.importConditions;
     const custom = origin.project?.customConditions;
     this.conditions = custom?.length ? new Set([...conditions, ...custom]) : conditions;
     this.jail = layout.settings.jail;
+  }
+
+  /** Counts one more step from a map to another specifier, and tells whether they have run in a circle. */
+  isCircling(): boolean {
+    return ++this.redirects > MAX_REDIRECTS;
   }
 }

@@ -1,11 +1,12 @@
 import path from 'node:path';
 import { IS_WINDOWS, isInstalled } from '../fs/paths.js';
 import { loadTsconfig } from '../lazy.js';
+import type { BrowserMap } from '../package/manifest.js';
 import type { Project, Projects } from '../tsconfig/index.js';
 import type { Layout } from './layout.js';
 import type { Origin } from './lookup.js';
 import { Memos } from './memos.js';
-import type { Node } from './outcome.js';
+import type { FileOutcome, Node } from './outcome.js';
 
 const TYPESCRIPT_FILE = /\.(?:[cm]?ts|tsx)$/;
 const NOT_PLAIN_SCRIPT = /[?#]|tsx?$/;
@@ -21,6 +22,9 @@ export interface KnownOrigin extends Origin {
   /** For packages, which are the same wherever the manifest and the module directories are. */
   packages: Memos | undefined;
 }
+
+/** For each file that was found through a browser map, the folder of that map. Only a build knows this. */
+export type Carriers = Map<string, string>;
 
 /** Origins that differ only in their folder. */
 interface Family {
@@ -65,8 +69,16 @@ export class Origins {
   private lastOrigin: KnownOrigin | undefined = undefined;
   private readonly layout: Layout;
 
-  constructor(layout: Layout) {
+  private readonly carriers: Carriers | undefined;
+
+  constructor(layout: Layout, carriers: Carriers | undefined) {
     this.layout = layout;
+    this.carriers = carriers;
+  }
+
+  noteAnswer({ path: file, found: { carriesMap, owner } }: FileOutcome): void {
+    if (carriesMap && this.layout.browserMapOf(owner) !== undefined)
+      this.carriers?.set(file, owner?.directory.path as string);
   }
 
   of(importer: string | undefined): KnownOrigin {
@@ -125,7 +137,25 @@ export class Origins {
     const folder = folderOf(file);
     let origin = family.byFolder.get(folder);
     if (origin === undefined) family.byFolder.set(folder, (origin = this.create(folder, true, family)));
-    return origin;
+    return origin.packageMap === undefined && !this.carriers?.size
+      ? origin
+      : this.withCarriedMap(origin, importer);
+  }
+
+  /** Most importers carry the map of the nearest manifest. Any other gets an origin to itself. */
+  private withCarriedMap(origin: KnownOrigin, importer: string): KnownOrigin {
+    if (this.carriers === undefined) return origin;
+    const carriedMap = this.mapAt(this.carriers.get(importer));
+    if (carriedMap === origin.carriedMap) return origin;
+    const own = new Memos();
+    return { ...origin, carriedMap, own, upward: own, packages: own };
+  }
+
+  private mapAt(folder: string | undefined): BrowserMap | undefined {
+    const { layout } = this;
+    return folder === undefined
+      ? undefined
+      : layout.browserMapOf(layout.manifestAt(layout.fs.nodeAt(folder)));
   }
 
   private familyByConfig(importer: string): Family | undefined {
@@ -142,14 +172,15 @@ export class Origins {
   private create(folder: string, hasImporter: boolean, family: Family): KnownOrigin {
     const { layout } = this;
     const directory = layout.canonicalAt(folder);
-    const hasMap = hasImporter && layout.settings.browser;
+    const scope = hasImporter && layout.settings.browser ? layout.scopeOf(directory) : null;
     return {
       directory,
       hasImporter,
       isTypeScript: family.isTypeScript,
       usesTsconfig: family.usesTsconfig,
       project: family.project,
-      browserMap: hasMap ? layout.browserMapOf(layout.scopeOf(directory)) : undefined,
+      carriedMap: layout.browserMapOf(scope),
+      packageMap: layout.packageMapOf(scope),
       family,
       own: new Memos(),
       upward: undefined,

@@ -22,6 +22,10 @@ export interface Found {
   /** The manifest that speaks for the file. */
   owner: Manifest | null;
   mapping: Mapping | undefined;
+  /** The entry field that led to the file; "index" for the index beside a manifest. */
+  field: string | undefined;
+  /** Whether upstream too would find it by way of its owner's browser map, which then applies to its own imports too. */
+  carriesMap: boolean;
 }
 
 export interface FileOutcome {
@@ -88,10 +92,19 @@ export type Cause =
   | { reason: 'jail' | 'not-a-module'; file: Node }
   | { reason: 'fault'; message: string };
 
+export interface Promised {
+  id: string;
+  file: Node;
+  owner: Manifest;
+  sideEffects: boolean | null;
+}
+
 export interface Unresolved {
   kind: 'unresolved';
   code: string;
   cause: Cause;
+  /** What a map has named although no file is there. Upstream answers with it, and a plugin may load it. */
+  promised: Promised | undefined;
 }
 
 type Fileless = BuiltinOutcome | { kind: 'external'; id: string } | { kind: 'empty' } | Unresolved;
@@ -105,11 +118,24 @@ export type Outcome = FileOutcome | Fileless;
 export const NOT_FOUND = 'ERR_MODULE_NOT_FOUND';
 
 export function found(node: Node, asked: Node, owner: Manifest | null, mapping?: Mapping): Found {
-  return { kind: 'found', node, asked, owner, mapping };
+  return { kind: 'found', node, asked, owner, mapping, field: undefined, carriesMap: false };
 }
 
 export function unresolved(code: string, cause: Cause): Unresolved {
-  return { kind: 'unresolved', code, cause };
+  return { kind: 'unresolved', code, cause, promised: undefined };
+}
+
+export function promising(
+  failure: Unresolved,
+  owner: Manifest,
+  file: Node,
+  id: string = file.path
+): Unresolved {
+  return { ...failure, promised: { id, file, owner, sideEffects: null } };
+}
+
+export function cycle(manifest: Manifest, field: string, key: string): Unresolved {
+  return unresolved('ERR_INVALID_PACKAGE_CONFIG', { reason: 'cycle', manifest, field, key });
 }
 
 export function missingTarget(

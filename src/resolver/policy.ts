@@ -1,4 +1,5 @@
 import { isInside } from '../fs/paths.js';
+import type { Manifest } from '../package/manifest.js';
 import { sideEffectsOf } from '../package/side-effects.js';
 import type { Lookup } from './lookup.js';
 import { type FileOutcome, type Found, type Node, unresolved, type Unresolved } from './outcome.js';
@@ -25,7 +26,7 @@ export function baseOf(lookup: Lookup, specifier: string, directory: Node): Node
   return lookup.layout.canonicalAt(rootDir);
 }
 
-function sideEffectsFor({ layout, settings }: Lookup, { owner }: Found, file: Node): boolean | null {
+function sideEffectsFor({ layout, settings }: Lookup, owner: Manifest | null, file: Node): boolean | null {
   if (owner === null) return null;
   if (settings.ignoreSideEffectsForRoot && owner.directory === layout.canonicalAt(settings.rootDir))
     return null;
@@ -39,5 +40,19 @@ export function admit(lookup: Lookup, found: Found, suffix: string): FileOutcome
   if (lookup.settings.modulesOnly && !lookup.layout.isModule(file)) {
     return unresolved('NOT_AN_ES_MODULE', { reason: 'not-a-module', file });
   }
-  return { kind: 'file', path: file.path, suffix, sideEffects: sideEffectsFor(lookup, found, file), found };
+  return {
+    kind: 'file',
+    path: file.path,
+    suffix,
+    sideEffects: sideEffectsFor(lookup, found.owner, file),
+    found
+  };
+}
+
+/** Does the same for the path that a failure promises. */
+export function admitPromise(lookup: Lookup, failure: Unresolved, suffix: string): Unresolved {
+  if (failure.promised === undefined) return failure;
+  const { id, file, owner } = failure.promised;
+  const promised = { id: id + suffix, file, owner, sideEffects: sideEffectsFor(lookup, owner, file) };
+  return { ...failure, promised: isInJail(lookup, file) ? promised : undefined };
 }

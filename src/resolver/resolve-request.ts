@@ -1,8 +1,9 @@
 // Splits what was written into a specifier and a suffix, and tries the readings of it in order.
 import { fileURLToPath } from 'node:url';
+import { decodePath } from '../package/target.js';
 import type { Lookup } from './lookup.js';
-import { type Outcome, type Result, unresolved } from './outcome.js';
-import { admit } from './policy.js';
+import { type FileOutcome, type Outcome, type Result, unresolved, type Unresolved } from './outcome.js';
+import { admit, admitPromise } from './policy.js';
 import { resolveSpecifier } from './resolve-specifier.js';
 import { isPath, packageNameOf } from './specifier.js';
 
@@ -35,6 +36,7 @@ function resolveWithSuffix(lookup: Lookup, specifier: string, suffix: string): O
     if (hidden.kind === 'found') result = hidden;
   }
   if (result.kind === 'found') return admit(lookup, result, suffix);
+  if (result.kind === 'unresolved') return admitPromise(lookup, result, suffix);
   if (result.kind === 'builtin' || result.kind === 'external') result.id += suffix;
   return result;
 }
@@ -57,6 +59,42 @@ function resolveFileUrl(lookup: Lookup, request: string): Outcome {
 const isAnswer = (outcome: Outcome): boolean =>
   outcome.kind !== 'unresolved' || outcome.cause.reason === 'jail' || outcome.cause.reason === 'not-a-module';
 
+/** Upstream reads a target as a URL, which loses a fragment that the end of a pattern has carried into it. */
+function losesFragment({ found: { mapping, node } }: FileOutcome, specifier: string): boolean {
+  return mapping !== undefined && /[*/]$/.test(mapping.match.key) && specifier.endsWith(node.name);
+}
+
+function resolveWithoutFragment(lookup: Lookup, specifier: string, query: string): Outcome | undefined {
+  let hash = specifier.lastIndexOf('#');
+  for (let guess = 0; hash > 0 && guess < MAX_FRAGMENT_GUESSES; guess++) {
+    // "dep/#/missing" is a missing file, not the folder "dep/" with a fragment.
+    if (specifier[hash - 1] !== '/') {
+      const shorter = specifier.slice(0, hash);
+      const outcome = resolveWithSuffix(lookup, shorter, specifier.slice(hash) + query);
+      if (outcome.kind === 'file' && losesFragment(outcome, shorter)) outcome.suffix = query;
+      if (isAnswer(outcome)) return outcome;
+    }
+    hash = specifier.lastIndexOf('#', hash - 1);
+  }
+  return undefined;
+}
+
+/** To Node an `import` is a URL, so "./a%20b.js" is "a b.js". Maps have decoded their own subpaths. */
+function resolveDecoded(
+  lookup: Lookup,
+  specifier: string,
+  query: string,
+  { cause }: Unresolved
+): Outcome | undefined {
+  const isUnmapped = cause.reason === 'no-file' || cause.reason === 'no-package';
+  if (lookup.isRequire || !isUnmapped || !specifier.includes('%')) return undefined;
+  const name = isPath(specifier) ? '' : packageNameOf(specifier);
+  const rest = decodePath(specifier.slice(name.length).replace(/#.*/s, ''));
+  if (rest === undefined) return undefined;
+  const outcome = resolveWithSuffix(lookup, name + rest, (/#.*/s.exec(specifier)?.[0] ?? '') + query);
+  return isAnswer(outcome) ? outcome : undefined;
+}
+
 export function resolveRequest(lookup: Lookup, request: string): Outcome {
   if (request.startsWith('file:')) return resolveFileUrl(lookup, request);
   const queryStart = request.indexOf('?');
@@ -69,18 +107,12 @@ export function resolveRequest(lookup: Lookup, request: string): Outcome {
     });
   }
 
-  // A file that has "#" in its path wins over a fragment.
+  // A file that has "#" or "%" in its path wins over the other readings.
   const outcome = resolveWithSuffix(lookup, specifier, query);
-  if (isAnswer(outcome)) return outcome;
-  let hash = specifier.lastIndexOf('#');
-  for (let guess = 0; hash > 0 && guess < MAX_FRAGMENT_GUESSES; guess++) {
-    const fragment = specifier.slice(hash);
-    // "dep/#/missing" is a missing file, not the folder "dep/" with a fragment.
-    if (specifier[hash - 1] !== '/') {
-      const shorter = resolveWithSuffix(lookup, specifier.slice(0, hash), fragment + query);
-      if (isAnswer(shorter)) return shorter;
-    }
-    hash = specifier.lastIndexOf('#', hash - 1);
-  }
-  return outcome;
+  if (outcome.kind !== 'unresolved' || isAnswer(outcome)) return outcome;
+  return (
+    resolveWithoutFragment(lookup, specifier, query) ??
+    resolveDecoded(lookup, specifier, query, outcome) ??
+    outcome
+  );
 }

@@ -1,56 +1,19 @@
 // Sorts a specifier into its kind, and follows the maps that turn one specifier into another.
-import type { BrowserRule } from '../package/browser-map.js';
 import type { Manifest } from '../package/manifest.js';
-import { ruleForFile, ruleForSpecifier } from './browser-rules.js';
+import { mapFile, mapSpecifier } from './follow-browser-map.js';
 import { loadPath } from './load-directory.js';
 import { loadExport, loadMapped, mapFailure } from './load-mapped.js';
 import { loadPackage } from './load-package.js';
 import { loadThroughProject } from './load-through-project.js';
 import type { Lookup } from './lookup.js';
-import { brokenManifest, missingTarget, type Node, NOT_FOUND, type Result, unresolved } from './outcome.js';
+import { brokenManifest, cycle, type Node, NOT_FOUND, type Result, unresolved } from './outcome.js';
 import { baseOf } from './policy.js';
-import { isBuiltin, isPath, isRelative, namesDirectory, packageNameOf } from './specifier.js';
-
-const MAX_REDIRECTS = 64;
-
-function cycle(manifest: Manifest, field: string, key: string): Result {
-  return unresolved('ERR_INVALID_PACKAGE_CONFIG', { reason: 'cycle', manifest, field, key });
-}
-
-function followRule(lookup: Lookup, rule: BrowserRule, base: Node): Result {
-  const { manifest, key, target } = rule;
-  lookup.trace?.push({ step: 'key', field: 'browser', key, conditions: [], target });
-  if (target === false) return { kind: 'empty' };
-  if (++lookup.redirects > MAX_REDIRECTS) return cycle(manifest, 'browser', key);
-
-  const asPackage = isRelative(target)
-    ? undefined
-    : resolveByKind(lookup, target, baseOf(lookup, target, base));
-  if (asPackage !== undefined && asPackage.kind !== 'unresolved' && asPackage.kind !== 'external')
-    return asPackage;
-  const node = lookup.fs.join(manifest.directory, target);
-  const asFile = loadPath(lookup, node, namesDirectory(target));
-  return asFile ?? asPackage ?? missingTarget(manifest, 'browser', key, node);
-}
-
-/** Replaces a found file as the browser map of its own package says. */
-function applyBrowserMap(lookup: Lookup, result: Result): Result {
-  if (result.kind !== 'found' || !lookup.settings.browser) return result;
-  const rule = ruleForFile(lookup, result);
-  if (rule === undefined) return result;
-  const replacement = followRule(lookup, rule, rule.manifest.directory);
-  if (replacement.kind !== 'found') return replacement;
-  // One step only, unless it led to another key that is not on disk.
-  if (replacement.node.kind !== 'file') return applyBrowserMap(lookup, replacement);
-  return isRelative(rule.target as string)
-    ? { ...replacement, owner: result.owner, mapping: result.mapping }
-    : replacement;
-}
+import { isBuiltin, isPath, namesDirectory, packageNameOf } from './specifier.js';
 
 function resolvePath(lookup: Lookup, specifier: string, base: Node): Result {
   const file = lookup.fs.resolve(base, specifier);
   const result = loadPath(lookup, file, namesDirectory(specifier));
-  if (result !== undefined) return applyBrowserMap(lookup, result);
+  if (result !== undefined) return mapFile(lookup, result, resolveByKind);
   return lookup.suspect ?? unresolved(NOT_FOUND, { reason: 'no-file', file });
 }
 
@@ -66,7 +29,7 @@ function resolveImport(lookup: Lookup, specifier: string, base: Node): Result {
   const mapped = loadMapped(lookup, manifest, 'imports', specifier);
   if (mapped.kind !== 'redirect') return mapped;
   const { specifier: target, mapping } = mapped;
-  if (++lookup.redirects > MAX_REDIRECTS) return cycle(manifest, 'imports', mapping.match.key);
+  if (lookup.isCircling()) return cycle(manifest, 'imports', mapping.match.key);
   if (isPath(target))
     return mapFailure({ ...where, problem: 'invalid-target', match: mapping.match, target });
 
@@ -110,7 +73,7 @@ function resolveBare(lookup: Lookup, specifier: string, base: Node, alias: strin
   const result = loadPackage(lookup, specifier, name, base, isNamesake);
   // Upstream bundles the unmapped file when a `#` import leads to it.
   const staysUnmapped = alias !== undefined && result.kind === 'found' && result.node.kind === 'file';
-  return staysUnmapped ? result : applyBrowserMap(lookup, result);
+  return staysUnmapped ? result : mapFile(lookup, result, resolveByKind);
 }
 
 /** `alias` is the `#` import that led to this specifier. */
@@ -125,7 +88,7 @@ function resolveInProject(lookup: Lookup, specifier: string, base: Node): Result
   const { project } = lookup.origin;
   if (project === undefined) return resolveByKind(lookup, specifier, base);
   const aliased = loadThroughProject(lookup, project, specifier, base);
-  if (aliased?.kind === 'found') return applyBrowserMap(lookup, aliased);
+  if (aliased?.kind === 'found') return mapFile(lookup, aliased, resolveByKind);
   const result = resolveByKind(lookup, specifier, base);
   const isUnknown =
     result.kind === 'unresolved' && (result.cause.reason === 'no-package' || specifier[0] === '#');
@@ -145,13 +108,8 @@ function resolveWithoutImporter(lookup: Lookup, specifier: string, base: Node): 
 }
 
 export function resolveSpecifier(lookup: Lookup, specifier: string): Result {
-  const { browserMap, directory, hasImporter } = lookup.origin;
+  const { directory, hasImporter } = lookup.origin;
   if (!hasImporter) return resolveWithoutImporter(lookup, specifier, directory);
   const base = baseOf(lookup, specifier, directory);
-  const rule = browserMap && ruleForSpecifier(lookup, browserMap, specifier, base);
-  if (rule === undefined) return resolveInProject(lookup, specifier, base);
-  const replacement = followRule(lookup, rule, base);
-  const isUnmapped =
-    replacement.kind === 'found' && (isRelative(rule.target as string) || replacement.node.kind !== 'file');
-  return isUnmapped ? applyBrowserMap(lookup, replacement) : replacement;
+  return mapSpecifier(lookup, specifier, base, resolveByKind) ?? resolveInProject(lookup, specifier, base);
 }

@@ -38,7 +38,7 @@ export class Resolver {
     this.preserveSymlinks = preserveSymlinks;
     this.observer = observer;
     this.layout = new Layout(settings, preserveSymlinks, observer, earlier);
-    this.origins = new Origins(this.layout);
+    this.origins = new Origins(this.layout, this.observer.carriers);
   }
 
   /** Takes a question in parts, so that a remembered answer allocates nothing. */
@@ -60,7 +60,7 @@ export class Resolver {
   trace({ specifier, importer, isRequire, isEntry }: Question): { outcome: Outcome; steps: Step[] } {
     const steps: Step[] = [];
     try {
-      const lookup = new Lookup(this.layout, this.origins.of(importer), isRequire, isEntry);
+      const lookup = new Lookup(this.layout, this.origins.of(importer), importer, isRequire, isEntry);
       lookup.trace = steps;
       return { outcome: resolveRequest(lookup, specifier), steps };
     } catch (error) {
@@ -71,7 +71,7 @@ export class Resolver {
   /** The manifest of an installed package. */
   findManifest(name: string, importer: string | undefined): Manifest | null {
     if (name === '' || isPath(name) || packageNameOf(name) !== name) return null;
-    const lookup = new Lookup(this.layout, this.origins.of(importer), false, false);
+    const lookup = new Lookup(this.layout, this.origins.of(importer), importer, false, false);
     return nearestManifest(
       lookup,
       placesOf(lookup, name, baseOf(lookup, name, lookup.origin.directory)).roots
@@ -96,12 +96,12 @@ export class Resolver {
 
   forget(file: string): void {
     forgetPath(this.layout.fs, file);
-    this.origins = new Origins(this.layout);
+    this.origins = new Origins(this.layout, this.observer.carriers);
   }
 
   forgetAll(): void {
     this.layout = new Layout(this.settings, this.preserveSymlinks, this.observer, this.layout);
-    this.origins = new Origins(this.layout);
+    this.origins = new Origins(this.layout, this.observer.carriers);
   }
 
   private answer(
@@ -119,11 +119,15 @@ export class Resolver {
       if (known !== undefined) return known;
 
       const { misses } = fs;
-      const outcome = resolveRequest(new Lookup(this.layout, origin, isRequire, isEntry), specifier);
-      if (outcome.kind === 'file') this.observer.onFile?.(outcome, specifier, importer);
-      if (outcome.kind !== 'unresolved' && origin.hasImporter) {
+      const lookup = new Lookup(this.layout, origin, importer, isRequire, isEntry);
+      const outcome = resolveRequest(lookup, specifier);
+      if (outcome.kind === 'file') {
+        this.origins.noteAnswer(outcome);
+        this.observer.onFile?.(outcome, specifier, importer);
+      }
+      if (outcome.kind !== 'unresolved' && origin.hasImporter && !lookup.isPersonal) {
         // Browser keys are matched from the importer's own folder.
-        const memos = origin.browserMap && mayMatch(origin.browserMap, specifier) ? origin.own : shared;
+        const memos = origin.packageMap && mayMatch(origin.packageMap, specifier) ? origin.own : shared;
         memos.remember(specifier, isRequire, outcome, fs.misses === misses ? undefined : fs.epoch);
       }
       return outcome;

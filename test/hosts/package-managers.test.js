@@ -60,7 +60,8 @@ async function plantWorkspace() {
         'main.js': ['shared', 'peer', 'ui']
           .map((name) => `export { default as ${name} } from '${name}';`)
           .join(''),
-        'sloppy.js': "import 'ui/sloppy';",
+        'sloppy.js': "import 'ui/sloppy'; import './src/own.js';",
+        'src/own.js': "import 'local';",
         'build.js': BUILD
       },
       'packages'
@@ -69,6 +70,9 @@ async function plantWorkspace() {
   return at;
 }
 
+/** Written after the install, which would clear it away. */
+const OWN_PACKAGE = { 'packages/app/src/node_modules/local/index.js': "console.log('local');" };
+
 async function checkReport(undeclared) {
   const { found, plain, deduped, sloppy } = JSON.parse(read('packages/app/report.json'));
   expect(found).toBe('3.0.0');
@@ -76,6 +80,7 @@ async function checkReport(undeclared) {
   expect(plain.logs).toContain('"shared" is bundled from 2 places');
   expect({ ...(await evaluate(deduped.code)) }).toEqual({ shared: 2, peer: 2, ui: 2 });
   expect(deduped.logs).toBe('');
+  expect(sloppy.code).toContain("console.log('local')");
   expect(sloppy.logs).toMatch(undeclared);
 }
 
@@ -88,6 +93,7 @@ test('a pnpm workspace', async () => {
     '--store-dir',
     at('store')
   ]);
+  at.write(OWN_PACKAGE);
   await runNode(['build.js'], { cwd: at('packages/app') });
   await checkReport(/no package "peer" is installed/);
 });
@@ -105,6 +111,7 @@ test("a Yarn Plug'n'Play project", async () => {
   };
   const yarn = hostPath('@yarnpkg/cli-dist/bin/yarn.js');
   await runNode([yarn, 'install'], { env });
+  at.write(OWN_PACKAGE);
   await runNode([yarn, 'node', 'build.js'], { cwd: at('packages/app'), env });
   await checkReport(/Yarn refused it: .*tried to access peer, but it isn't declared/);
 });

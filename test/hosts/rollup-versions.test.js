@@ -23,7 +23,7 @@ test.each(MATRIX)('Rollup %i on Node %i passes all cases', async (rollup, node) 
   expect(JSON.parse(stdout)).toEqual({
     rollup: expect.stringMatching(new RegExp(`^${rollup}\\.`)),
     node: expect.stringMatching(new RegExp(`^v${node}\\.`)),
-    count: 113,
+    count: 121,
     failures: []
   });
 });

@@ -9,6 +9,8 @@ test("@web/dev-server's adapter rewrites imports, and sees the disk as it now is
     'package.json': { browser: { gone: false } },
     'src/a.js': "import 'dep'; import 'gone';",
     'src/b.js': "import 'dep';",
+    'src/c.js': 'export default (name) => import(`icons/${name}.js`);',
+    ...installed('icons', { exports: { './*': './dist/*' } }, ['dist/a.js']),
     ...installed('dep', { main: '1.js' }, ['1.js', '2.js'])
   });
   const plugins = [rollupAdapter(nodeResolve({ browser: true }))];
@@ -26,6 +28,7 @@ test("@web/dev-server's adapter rewrites imports, and sees the disk as it now is
   const [, dep, empty] = /'(.*?)'.*'(.*?)'/.exec(await get('a.js'));
   expect(dep).toContain('node_modules/dep/1.js');
   expect(await get(empty)).toBe('export default {};');
+  expect(await get('c.js')).toContain('node_modules/icons/dist/${name}.js');
   at.write({ 'node_modules/dep/package.json': { main: '2.js' } });
   expect(await get('b.js')).toContain('node_modules/dep/2.js');
 });

@@ -36,7 +36,11 @@ function describeAnswer(resolved) {
 }
 
 /** Puts questions to a plugin from inside a real build in the working directory. */
-export async function ask(plugin, questions, { preserveSymlinks, host = rollup } = {}) {
+export async function ask(
+  plugin,
+  questions,
+  { preserveSymlinks, host = rollup, reachesImporter = true, onAnswer } = {}
+) {
   const answers = [];
   let warnings = [];
   const asker = {
@@ -47,7 +51,7 @@ export async function ask(plugin, questions, { preserveSymlinks, host = rollup }
         const from = importer?.startsWith('\0') ? importer : importer && path.resolve(importer);
         try {
           // A build reaches an importer before its imports.
-          if (from && !from.startsWith('\0')) await this.resolve(from);
+          if (reachesImporter && from && !from.startsWith('\0')) await this.resolve(from);
           warnings = [];
           const custom = isRequire ? { 'node-resolve': { isRequire } } : {};
           answers.push({ ...describeAnswer(await this.resolve(specifier, from, { custom })), warnings });
@@ -55,6 +59,7 @@ export async function ask(plugin, questions, { preserveSymlinks, host = rollup }
           answers.push({ result: 'throws', error, warnings });
         }
         warnings = [];
+        onAnswer?.(answers.at(-1));
       }
       return '';
     }

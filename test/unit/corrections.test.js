@@ -1,6 +1,4 @@
 import { pathToFileURL } from 'node:url';
-import commonjs from '@rollup/plugin-commonjs';
-import { nodeResolve as upstream } from 'upstream';
 import { describe, expect, test } from 'vitest';
 import { nodeResolve } from '../../dist/index.js';
 import { answerTo, ask, build, evaluate, resolves } from '../support/rollup.js';
@@ -14,11 +12,10 @@ test('built-ins', async () => {
 });
 
 describe('browser field', () => {
-  const spellings = (folder) =>
-    ['./', ''].flatMap((dot) => ['', '/index', '/index.js'].map((end) => dot + folder + end));
   const inside = { browser: true, importer: 'node_modules/dep/index.js' };
+  const keys = ['./', ''].flatMap((dot) => ['', '/index', '/index.js'].map((end) => `${dot}lib/srv${end}`));
 
-  test.each(spellings('lib/srv').flatMap((key) => spellings('lib/web').map((target) => [key, target])))(
+  test.each(keys.flatMap((key) => ['', '/index', '/index.js'].map((end) => [key, `./lib/web${end}`])))(
     '%s to %s',
     async (key, target) => {
       for (const onDisk of [['lib/srv/index.js'], []]) {
@@ -30,6 +27,23 @@ describe('browser field', () => {
       }
     }
   );
+
+  test('a target without "./" is a file only for an entry, as in esbuild', async () => {
+    const browser = { 'index.js': 'web.js', 'a.js': 'web.js' };
+    plantApp(installed('dep', { browser }, ['index.js', 'a.js', 'web.js']));
+    expect(await resolves('dep', { browser: true })).toBe('node_modules/dep/web.js');
+    expect(await resolves('./a.js', inside)).toBe('node_modules/dep/a.js');
+  });
+
+  test('a correction does not send a shim to itself', async () => {
+    plantApp(installed('dep', { browser: { 'a.js': './web.js' } }, ['index.js', 'a.js', 'web.js']));
+    const questions = ['index.js', 'web.js'].map((file) => ({
+      specifier: './a.js',
+      importer: `node_modules/dep/${file}`
+    }));
+    const answers = await ask(nodeResolve({ browser: true }), questions);
+    expect(answers.map(({ result }) => result)).toEqual(['node_modules/dep/web.js', 'node_modules/dep/a.js']);
+  });
 
   test('a key that names a built-in or a package leaves a file of that name alone', async () => {
     const browser = { crypto: false, ws: false, electron: false };
@@ -80,25 +94,6 @@ describe('browser field', () => {
     });
     const other = { resolveId: (id) => (id === 'hidden' ? at('node_modules/dep/es/i.js') : null) };
     expect((await evaluate((await build([other, nodeResolve({ browser: true })])).code)).default).toBe(1);
-  });
-
-  test('named imports from an emptied module are undefined', async () => {
-    plantApp({
-      'package.json': { browser: { fs: false } },
-      'src/main.js': "export { default as all, readFile } from 'fs';"
-    });
-    const { code, warnings } = await build([nodeResolve({ browser: true })]);
-    expect({ ...(await evaluate(code)) }).toEqual({ all: {}, readFile: undefined });
-    expect(warnings).toEqual([]);
-  });
-
-  test("a require() of an emptied module gives upstream's bundle", async () => {
-    plantApp({ 'package.json': { browser: { fs: false } }, 'src/main.js': "exports.fs = require('fs');" });
-    const [ours, theirs] = await Promise.all(
-      [nodeResolve, upstream].map((plugin) => build([plugin({ browser: true }), commonjs()]))
-    );
-    expect(ours.code).toContain('_nodeResolve_empty');
-    expect(ours.code).toBe(theirs.code);
   });
 });
 
@@ -151,6 +146,9 @@ test('specifiers', async () => {
   expect(await resolves(`${pathToFileURL(at('src/a b.js'))}?x`)).toBe('src/a b.js?x');
   expect(await resolves('./c?x=1?y#z')).toBe('src/c.js?x=1?y#z');
   expect(await resolves('./c#/d')).toBe('src/c#/d.js');
+  expect(await resolves('./a%20b.js#top')).toBe('src/a b.js#top');
+  expect(await resolves('./a%20b.js', { isRequire: true })).toBe('unresolved');
+  expect(await resolves('.%2Fc.js')).toBe('unresolved');
   expect(await resolves('./c#/d#top')).toBe('src/c#/d.js#top');
   expect(await answerTo('dep/x#top')).toMatchObject({
     result: 'node_modules/dep/index.js#top',

@@ -1,0 +1,146 @@
+// Follows the keys that browser-rules.ts finds: upstream's if that works as it does there, else the peers'.
+import {
+  type BrowserMatch,
+  peersKeyForFile,
+  peersKeyForPackage,
+  upstreamsKeyForFile,
+  upstreamsKeyForSpecifier
+} from './browser-rules.js';
+import { loadPath } from './load-directory.js';
+import type { Lookup } from './lookup.js';
+import {
+  cycle,
+  type Found,
+  missingTarget,
+  type Node,
+  promising,
+  type Result,
+  type Unresolved
+} from './outcome.js';
+import { baseOf } from './policy.js';
+import { isPath, isRelative, namesDirectory } from './specifier.js';
+
+/** Resolves a specifier by its kind. */
+type Resolve = (lookup: Lookup, specifier: string, base: Node) => Result;
+
+const EMPTY: Result = { kind: 'empty' };
+
+function noteKey({ trace }: Lookup, { rule: { key, target } }: BrowserMatch): void {
+  trace?.push({ step: 'key', field: 'browser', key, conditions: [], target });
+}
+
+function loadTargetFile(lookup: Lookup, { manifest, rule }: BrowserMatch, target: string): Result {
+  const node = lookup.fs.join(manifest.directory, target);
+  const file = loadPath(lookup, node, namesDirectory(target));
+  return file?.node.kind === 'file' ? file : missingTarget(manifest, 'browser', rule.key, node);
+}
+
+function loadTarget(lookup: Lookup, match: BrowserMatch, base: Node, resolve: Resolve): Result {
+  const { key, target } = match.rule;
+  noteKey(lookup, match);
+  if (target === false) return EMPTY;
+  if (lookup.isCircling()) return cycle(match.manifest, 'browser', key);
+  const { suspect } = lookup;
+  const result = isRelative(target)
+    ? loadTargetFile(lookup, match, target)
+    : resolve(lookup, target, baseOf(lookup, target, base));
+  lookup.suspect = suspect;
+  return result;
+}
+
+/** Upstream takes the target of a found file just as it stands. Undefined means that no file is there. */
+function followVerbatim(lookup: Lookup, match: BrowserMatch, replaced: Found): Result | undefined {
+  const { target } = match.rule;
+  const node = target && target[0] === '.' ? lookup.fs.join(match.manifest.directory, target) : undefined;
+  if (target !== false && (node === undefined || lookup.fs.kindOf(node) !== 'file')) return undefined;
+  noteKey(lookup, match);
+  return node ? { ...replaced, node, asked: node, carriesMap: true } : EMPTY;
+}
+
+function followAsPeers(
+  lookup: Lookup,
+  match: BrowserMatch,
+  replaced: Found | undefined,
+  resolve: Resolve
+): Result {
+  const { manifest, rule } = match;
+  const result = loadTarget(lookup, match, manifest.directory, resolve);
+  if (rule.target === false) return result;
+  if (!isRelative(rule.target)) {
+    // Only for an entry does esbuild read a target without "./" as a file.
+    const isMissing = result.kind === 'unresolved' || result.kind === 'external';
+    const asFile =
+      isMissing && replaced?.field !== undefined ? loadTargetFile(lookup, match, rule.target) : undefined;
+    return asFile?.kind === 'found' ? { ...asFile, owner: manifest } : result;
+  }
+  if (result.kind !== 'found') return result;
+  // A target is not mapped again, unless it is a folder whose index is a key.
+  const isIndex = result.node.parent === result.asked;
+  const next = isIndex ? peersKeyForFile(lookup, result, true) : undefined;
+  if (next !== undefined) return followAsPeers(lookup, next, result, resolve);
+  return replaced ? { ...replaced, node: result.node, asked: result.asked } : result;
+}
+
+/** Upstream's answer stands against a correction whose target is missing, or is the shim that is asking. */
+function unlessWorse(lookup: Lookup, corrected: Result | undefined): Result | undefined {
+  if (corrected?.kind !== 'found') return corrected?.kind === 'unresolved' ? undefined : corrected;
+  lookup.isPersonal = true;
+  return corrected.node.path === lookup.importer ? undefined : corrected;
+}
+
+/** Upstream answers with the target, and its build fails on loading it. */
+function promiseTarget(lookup: Lookup, failure: Unresolved, { manifest, rule }: BrowserMatch): Unresolved {
+  const target = rule.target as string;
+  const file = lookup.fs.join(manifest.directory, target);
+  return promising(failure, manifest, file, target[0] === '.' ? file.path : target);
+}
+
+/** Replaces a found file as the browser map of its own package says. */
+export function mapFile(lookup: Lookup, result: Result, resolve: Resolve): Result {
+  if (result.kind !== 'found' || !lookup.settings.browser) return result;
+  const upstreams = lookup.failsUpstream ? undefined : upstreamsKeyForFile(lookup, result);
+  const verbatim = upstreams && followVerbatim(lookup, upstreams, result);
+  if (verbatim !== undefined) return verbatim;
+
+  const worksUpstream = upstreams === undefined && !lookup.failsUpstream && result.node.kind === 'file';
+  const peers = peersKeyForFile(lookup, result, worksUpstream);
+  const corrected = peers && followAsPeers(lookup, peers, result, resolve);
+  result.carriesMap = worksUpstream;
+  if (worksUpstream) return unlessWorse(lookup, corrected) ?? result;
+  if (corrected?.kind !== 'unresolved') return corrected ?? result;
+  if (upstreams !== undefined) return promiseTarget(lookup, corrected, upstreams);
+  return result.mapping ? promising(corrected, result.mapping.manifest, result.node) : corrected;
+}
+
+/** Replaces a specifier as the importer's browser map says. Undefined means that it stays. */
+export function mapSpecifier(
+  lookup: Lookup,
+  specifier: string,
+  base: Node,
+  resolve: Resolve
+): Result | undefined {
+  if (!lookup.settings.browser) return undefined;
+  const upstreams = upstreamsKeyForSpecifier(lookup, specifier, base);
+  if (upstreams === undefined) {
+    const peers = peersKeyForPackage(lookup, specifier);
+    return peers && unlessWorse(lookup, followAsPeers(lookup, peers, undefined, resolve));
+  }
+  const { key, target } = upstreams.rule;
+  const result = loadTarget(lookup, upstreams, base, resolve);
+  // A key that names a file must not keep out the package that it has only happened to match.
+  if (result.kind === 'unresolved' && key !== specifier && !isPath(specifier)) return undefined;
+  if (result.kind !== 'found' || !isRelative(target as string)) return result;
+
+  // Upstream goes on as if the target had been imported.
+  const next = upstreamsKeyForFile(lookup, result);
+  if (next === undefined) return { ...result, carriesMap: true };
+  const verbatim = followVerbatim(lookup, next, result);
+  if (verbatim !== undefined) return verbatim;
+  lookup.failsUpstream = true;
+  const peers = peersKeyForPackage(lookup, specifier);
+  const corrected = peers
+    ? followAsPeers(lookup, peers, undefined, resolve)
+    : resolve(lookup, specifier, base);
+  lookup.failsUpstream = false;
+  return corrected.kind === 'unresolved' ? promiseTarget(lookup, corrected, next) : corrected;
+}
