@@ -11,5 +11,6 @@ export default typescript.config(
     extends: [typescript.configs.strict],
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] }
   },
-  { files: ['**/*.cts'], rules: { '@typescript-eslint/no-require-imports': 'off' } }
+  // `require()` is how a layer loads its lazy parts.
+  { files: ['**/*.cts', 'src/**'], rules: { '@typescript-eslint/no-require-imports': 'off' } }
 );

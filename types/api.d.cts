@@ -1,5 +1,52 @@
 import type { Plugin } from 'rollup';
 
+export interface ExternalsOptions {
+  /**
+   * The fields of package.json whose packages are left out.
+   * @default ['dependencies', 'peerDependencies', 'optionalDependencies']
+   */
+  from?: readonly string[];
+  /** More packages to leave out. */
+  include?: ReadonlyArray<string | RegExp>;
+  /** Packages to bundle all the same. This wins over `from` and `include`. */
+  exclude?: ReadonlyArray<string | RegExp>;
+  /**
+   * How an import is written: as it is, with the extension or index file that Node's ES loader needs, or as a path.
+   * @default 'as-written'
+   */
+  emit?: 'as-written' | 'complete' | 'absolute';
+}
+
+/** Rules for one package. The first three replace the options of the same names. */
+export interface PackageOverride {
+  exportConditions?: readonly string[];
+  mainFields?: readonly string[];
+  browser?: boolean;
+  /** Resolve it this way for every importer. */
+  as?: 'import' | 'require';
+  /** Laid over its package.json. Lists and the target of a subpath are replaced whole, and `null` removes a field. */
+  manifest?: Readonly<Record<string, unknown>>;
+}
+
+export interface ResolverStats {
+  size: number | bigint;
+  mtimeMs: number | bigint;
+  ctimeMs: number | bigint;
+  isFile(): boolean;
+  isDirectory(): boolean;
+  isSymbolicLink(): boolean;
+}
+
+/** The part of Node's `fs` that the resolver calls. A missing path may also throw an error with the code ENOENT. */
+export interface ResolverFileSystem {
+  lstatSync(path: string, options: { throwIfNoEntry: false }): ResolverStats | undefined;
+  statSync(path: string, options: { throwIfNoEntry: false }): ResolverStats | undefined;
+  readFileSync(path: string, encoding: 'utf8' | 'latin1'): string | Uint8Array;
+  /** Gives entries with `name`, `isFile()` and `isDirectory()`. */
+  readdirSync(path: string, options: { withFileTypes: true }): readonly unknown[];
+  readlinkSync(path: string): string | Uint8Array;
+}
+
 /** The options that decide which file an import means. */
 export interface ResolutionOptions {
   /**
@@ -66,6 +113,17 @@ export interface ResolutionOptions {
    * @default false
    */
   tsconfig?: boolean | string;
+  /**
+   * Leave the packages that package.json depends on out of the bundle, with their subpaths.
+   * @default false
+   */
+  externals?: boolean | ExternalsOptions;
+  /** Rules for single packages, by name. */
+  packages?: Readonly<Record<string, PackageOverride | undefined>>;
+  /** What to import in place of a built-in, or of an import that would stay unresolved. `false` is the empty module. */
+  fallback?: Readonly<Record<string, string | false | undefined>>;
+  /** The file system to read in place of the disk. */
+  fs?: ResolverFileSystem;
 }
 
 export interface RollupNodeResolveOptions extends ResolutionOptions {
@@ -76,6 +134,11 @@ export interface RollupNodeResolveOptions extends ResolutionOptions {
    * @default 'ignore'
    */
   duplicates?: 'ignore' | 'warn' | 'error';
+  /**
+   * Whether imports that Rollup would leave external by accident fail the build.
+   * @default 'warn'
+   */
+  unresolved?: 'warn' | 'error';
   /** @deprecated Use `moduleDirectories`. */
   customResolveOptions?: { moduleDirectory?: string | readonly string[] };
 }
@@ -113,9 +176,17 @@ export interface NodeResolveApi {
   getPackageInfoForId(id: string): PackageInfo | undefined;
 }
 
-export interface NodeResolvePlugin extends Plugin, NodeResolveApi {
-  version: string;
-  api: NodeResolveApi;
+/**
+ * Any plugin is assignable to this type, so that `[nodeResolve()]` is a list to which others can be added.
+ * That makes each member optional, so they are typed in ways that spare their users a check: `version` as
+ * loosely as Rollup types `api`, and the function with `void`, to which TypeScript adds no `undefined`.
+ */
+export interface NodeResolvePlugin
+  extends
+    Plugin,
+    Partial<{ getPackageInfoForId: NodeResolveApi['getPackageInfoForId'] & ReturnType<() => void> }> {
+  /** A string. */
+  version?: Plugin['api'];
 }
 
 export interface ResolverOptions extends ResolutionOptions {
@@ -126,7 +197,13 @@ export interface ResolverOptions extends ResolutionOptions {
   preserveSymlinks?: boolean;
 }
 
-export type Resolution =
+/** Something that is worth saying about an answer, as the plugin would log it. */
+export interface ResolutionNote {
+  code: string;
+  message: string;
+}
+
+export type Resolution = { notes: ResolutionNote[] } & (
   | {
       kind: 'file';
       path: string;
@@ -139,10 +216,11 @@ export type Resolution =
   | { kind: 'builtin'; id: string }
   | { kind: 'external'; id: string }
   | { kind: 'empty' }
-  | { kind: 'unresolved'; code: string; message: string };
+  | { kind: 'unresolved'; code: string; message: string }
+);
 
-/** A path or a `file:` URL. */
-export type Importer = string | URL;
+/** A path or a `file:` URL. The URL is spelt out for projects that have neither DOM nor Node types. */
+export type Importer = string | { readonly href: string; readonly protocol: string };
 
 export interface StandaloneResolver {
   /** Finds what an `import`, or with `isRequire` a `require()`, would load. */
@@ -156,13 +234,15 @@ export interface StandaloneResolver {
   /** Finds an installed package, whether or not it has an entry. */
   findPackage(name: string, importer?: Importer): PackageInfo | undefined;
   /** Forgets what is known about a path and all below it, or about everything. */
-  invalidate(path?: string | URL): void;
+  invalidate(path?: Importer): void;
 }
 
 /** Creates the resolver without a plugin around it. It is synchronous. */
 export declare function createResolver(options?: ResolverOptions): StandaloneResolver;
 
 export declare const DEFAULTS: {
+  /** Upstream declares this, but has no such value. */
+  readonly customResolveOptions: { moduleDirectory?: string | readonly string[] };
   readonly dedupe: [];
   readonly extensions: ['.mjs', '.js', '.json', '.node'];
   readonly resolveOnly: [];

@@ -3,6 +3,8 @@ import api = require('./api.cjs');
 declare function plugin(...options: Parameters<typeof api.legacyResolve>): api.NodeResolvePlugin;
 declare namespace plugin {
   import nodeResolve = api.legacyResolve;
-  export { nodeResolve, nodeResolve as default };
+  import LegacyOptions = api.LegacyOptions;
+  import NodeResolvePlugin = api.NodeResolvePlugin;
+  export { nodeResolve, nodeResolve as default, LegacyOptions, NodeResolvePlugin };
 }
 export = plugin;

@@ -1,16 +1,14 @@
 // Advice about imports that did resolve.
+import { userConditionsOf } from '../options/rules.js';
 import type { Manifest } from '../package/manifest.js';
 import { TargetSearch } from '../package/target.js';
-import type { FileOutcome } from '../resolver/outcome.js';
+import type { Success } from '../resolver/outcome.js';
 import type { Resolver } from '../resolver/resolver.js';
-import { describeBrokenManifest } from './broken-manifest.js';
-import { list, type Log, log, optionLine, quote } from './text.js';
-
-export interface Success {
-  outcome: FileOutcome;
-  specifier: string;
-  importer: string | undefined;
-}
+import { diagnoseBrokenManifest } from './broken-manifest.js';
+import { wordCures } from './cure.js';
+import { likelyMeant } from './spelling.js';
+import { list, literal, type Log, log, quote } from './text.js';
+import { Trial } from './trial.js';
 
 export function describeShadowedPackage(id: string, file: string): Log {
   return log(
@@ -20,16 +18,35 @@ export function describeShadowedPackage(id: string, file: string): Log {
   );
 }
 
+export function describeUnreadablePackage(manifest: Manifest, ...more: string[]): Log {
+  const { cause, notes = [], cures } = diagnoseBrokenManifest(manifest);
+  return log('ERR_INVALID_PACKAGE_CONFIG', `${cause}.`, ...more, ...notes, ...wordCures(cures));
+}
+
 export function describeIgnoredManifest(manifest: Manifest): Log {
-  return log(
-    'ERR_INVALID_PACKAGE_CONFIG',
-    `${describeBrokenManifest(manifest)}.`,
-    'Its fields were ignored, so the bundle may hold the wrong files. Correct it.'
+  return describeUnreadablePackage(
+    manifest,
+    'Its fields were ignored, so the bundle may hold the wrong files.'
   );
 }
 
-export function describeUnreadablePackage(manifest: Manifest): Log {
-  return log('ERR_INVALID_PACKAGE_CONFIG', `${describeBrokenManifest(manifest)}.`);
+export function describeIgnoredConfig(problem: string): Log {
+  return log(
+    'INVALID_TSCONFIG',
+    `${problem}.`,
+    'It includes none of the importers, so what could not be read was ignored.'
+  );
+}
+
+export function describeUnmetPackage(resolver: Resolver, name: string): Log {
+  const trial = new Trial(resolver);
+  const folders = trial.layout.searchPathOf(trial.layout.canonicalAt(resolver.settings.rootDir));
+  const meant = likelyMeant(name, ...folders.map((folder) => trial.packagesIn(folder)));
+  const guess = meant === undefined || meant === name ? '' : ` Did you mean ${quote(meant)}?`;
+  return log(
+    'UNUSED_OVERRIDE',
+    `\`packages\` names ${quote(name)}, but this build never met that package.${guess}`
+  );
 }
 
 export function describeJailedFile({ settings }: Resolver, file: string): Log {
@@ -48,13 +65,19 @@ export function describeJailBreak({ settings }: Resolver, file: string): Log {
   );
 }
 
-export function adviseNodeCondition(successes: readonly Success[], builtins: string[]): Log[] {
+export function adviseNodeCondition(
+  { settings }: Resolver,
+  successes: readonly Success[],
+  builtins: string[]
+): Log[] {
   const packages = new Set<string>();
   for (const { outcome } of successes) {
     const { mapping } = outcome.found;
     if (mapping === undefined) continue;
     const targetFor = (conditions: Iterable<string>): string =>
       JSON.stringify(new TargetSearch(mapping.field, mapping.match, new Set(conditions)).run());
+    // `exportConditions` does not reach a package that has conditions of its own.
+    if (mapping.manifest.rules?.override.exportConditions) continue;
     if (targetFor(mapping.conditions) === targetFor([...mapping.conditions, 'node'])) continue;
     const { json, directory } = mapping.manifest;
     packages.add(typeof json.name === 'string' ? json.name : directory.name);
@@ -64,7 +87,7 @@ export function adviseNodeCondition(successes: readonly Success[], builtins: str
     log(
       'NODE_CONDITION_SKIPPED',
       `The bundle imports Node built-ins (${list(builtins.sort())}), but the "node" branch of these packages was passed over: ${list([...packages].sort().map(quote))}.`,
-      `If it is to run on Node, add ${optionLine('exportConditions', ['node'])}.`
+      `If it is to run on Node, add \`exportConditions: ${literal([...userConditionsOf(settings.options), 'node'])}\`.`
     )
   ];
 }

@@ -1,8 +1,9 @@
 import path from 'node:path';
 import type { Manifest } from '../package/manifest.js';
-import type { Node } from '../resolver/outcome.js';
+import type { Node, Success } from '../resolver/outcome.js';
 import type { Resolver } from '../resolver/resolver.js';
-import { list, type Log, log, optionLine, quote } from './text.js';
+import { packageNameOf } from '../resolver/specifier.js';
+import { list, literal, type Log, log, quote } from './text.js';
 
 export interface GraphModule {
   id: string;
@@ -25,17 +26,53 @@ function copyOf({ layout, settings }: Resolver, file: Node): Copy | undefined {
     if (settings.moduleDirectories.includes(folder.name)) break;
     const manifest = layout.manifestAt(folder);
     if (manifest === null) continue;
-    const isScoped = folder.parent.name.startsWith('@');
-    const holder = isScoped ? folder.parent.parent : folder.parent;
-    if (holder && settings.moduleDirectories.includes(holder.name)) {
-      return { name: isScoped ? `${folder.parent.name}/${folder.name}` : folder.name, manifest };
-    }
+    const name = layout.installedNameOf(folder);
+    if (name !== undefined) return { name, manifest };
     if (typeof manifest.json.name === 'string') named ??= { name: manifest.json.name, manifest };
   }
   return named;
 }
 
-export function findDuplicates(resolver: Resolver, modules: readonly GraphModule[]): Log[] {
+/** The subpaths whose `import` and `require` builds are both bundled. `exported` holds what `exports` has led to. */
+function findDualBuilds(
+  exported: readonly Success[],
+  isBundled: (id: string) => boolean,
+  importersOf: (id: string) => string[]
+): Log[] {
+  const subpaths = new Map<string, { specifier: string; import?: string; require?: string }>();
+  for (const { outcome, specifier } of exported) {
+    const { mapping } = outcome.found;
+    if (mapping === undefined || !isBundled(outcome.path)) continue;
+    const key = [mapping.manifest.path, mapping.match.key, mapping.match.rest].join('\0');
+    const format = mapping.conditions.has('require') ? 'require' : 'import';
+    subpaths.set(key, { specifier, ...subpaths.get(key), [format]: outcome.path });
+  }
+  return [...subpaths.values()].flatMap(({ specifier, import: imported, require: required }) => {
+    // An ES module that only wraps the CommonJS build is no second copy.
+    if (!imported || !required || imported === required || importersOf(required).includes(imported))
+      return [];
+    const lineOf = (format: string, file: string): string =>
+      `${format}: ${file}, imported by ${list(
+        importersOf(file)
+          .filter((id) => id !== file)
+          .sort()
+      )}`;
+    const cure = `To bundle one, add \`packages: ${literal({ [packageNameOf(specifier)]: { as: 'import' } })}\`.`;
+    return log(
+      'DUPLICATE_PACKAGE',
+      `${quote(specifier)} is bundled in both of its builds:`,
+      lineOf('import', imported),
+      lineOf('require', required),
+      cure
+    );
+  });
+}
+
+export function findDuplicates(
+  resolver: Resolver,
+  modules: readonly GraphModule[],
+  exported: readonly Success[]
+): Log[] {
   const byId = new Map(modules.map((module) => [module.id, module]));
   const copyFor = (id: string): Copy | undefined => {
     const file = resolver.fileOf(id);
@@ -67,7 +104,7 @@ export function findDuplicates(resolver: Resolver, modules: readonly GraphModule
     packages.set(copy.name, copies.set(copy.manifest, importers));
   }
 
-  return [...packages.keys()].sort().flatMap((name) => {
+  const copies = [...packages.keys()].sort().flatMap((name) => {
     const lines = [...(packages.get(name) ?? [])]
       .filter(([manifest]) => bundled.has(manifest))
       .map(([{ json, directory }, importers]) => {
@@ -75,7 +112,7 @@ export function findDuplicates(resolver: Resolver, modules: readonly GraphModule
         return `${version} at ${directory.path}, imported by ${list([...importers].sort()) || 'no other package'}`;
       });
     if (lines.length < 2) return [];
-    const cure = `To bundle one copy, add ${optionLine('dedupe', [name])}.`;
+    const cure = `To bundle one copy, add \`dedupe: ${literal([name])}\`.`;
     return log(
       'DUPLICATE_PACKAGE',
       `${quote(name)} is bundled from ${lines.length} places:`,
@@ -83,4 +120,9 @@ export function findDuplicates(resolver: Resolver, modules: readonly GraphModule
       cure
     );
   });
+  const isBundled = (id: string): boolean => byId.has(id) && byId.get(id)?.isIncluded !== false;
+  return [
+    ...copies,
+    ...findDualBuilds(exported, isBundled, importersOf).sort((a, b) => (a.message < b.message ? -1 : 1))
+  ];
 }

@@ -1,12 +1,13 @@
 import path from 'node:path';
 import { toSlashes } from '../fs/paths.js';
-import { subpathMapOf } from '../package/subpath-map.js';
-import type { MapCause } from '../resolver/outcome.js';
-import type { Question, Resolver } from '../resolver/resolver.js';
+import { subpathMapOf } from '../package/manifest.js';
+import type { MapCause, Question } from '../resolver/outcome.js';
 import { packageNameOf } from '../resolver/specifier.js';
+import { type Diagnosis, guess, option, write } from './cure.js';
 import { leavesOf } from './map-leaves.js';
-import { byLikeness } from './spelling.js';
-import { list, quote } from './text.js';
+import { byLikeness, likelyMeant } from './spelling.js';
+import { list, quote, withoutQuery } from './text.js';
+import type { Trial } from './trial.js';
 
 const NEAREST_KEYS = 5;
 const MAX_CHECKED_SUBPATHS = 20;
@@ -22,59 +23,56 @@ function subpathFor(key: string, target: string, file: string): string | undefin
   return rest !== '' && pieces.join(rest) === file ? key.split('*').join(rest) : undefined;
 }
 
-/** The subpaths that export the very file which the import tried to reach. */
-function subpathsOfWantedFile(
-  { layout, settings }: Resolver,
-  { manifest, field, subpath }: MapCause
-): string[] {
-  const { fs } = layout;
-  const wanted = fs.join(manifest.directory, subpath.replace(/^#/, ''));
+/** The file that the import tried to reach, as a target would spell it. */
+function wantedFile(trial: Trial, { manifest, subpath }: MapCause): string | undefined {
+  const { fs } = trial.layout;
+  const wanted = fs.join(trial.nodeAt(manifest.directory), subpath.replace(/^#/, ''));
   const file = [wanted, wanted.child('index')]
-    .flatMap((stem) => [stem, ...settings.extensions.map((extension) => stem.plus(extension))])
+    .flatMap((stem) => [stem, ...trial.settings.extensions.map((extension) => stem.plus(extension))])
     .find((node) => fs.kindOf(node) === 'file');
-  if (file === undefined) return [];
-  const relative = `./${toSlashes(path.relative(manifest.directory.path, file.path))}`;
-  return Object.entries(subpathMapOf(manifest, field).entries).flatMap(([key, value]) =>
-    leavesOf(value).flatMap(({ target }) => subpathFor(key, target, relative) ?? [])
-  );
+  return file && `./${toSlashes(path.relative(manifest.directory.path, file.path))}`;
 }
 
-/** What to import in place of a subpath that the map does not offer. */
-export function suggestSubpaths(resolver: Resolver, question: Question, cause: MapCause): string[] {
+/** What to import in place of a subpath that the map does not offer, or how to add it to the map. */
+export function suggestSubpaths(trial: Trial, question: Question, cause: MapCause): Omit<Diagnosis, 'cause'> {
   const { manifest, field, subpath } = cause;
-  const map = subpathMapOf(manifest, field);
-  if (
-    field === 'exports' &&
-    !resolver.settings.allowFolderMapping &&
-    !cause.match &&
-    map.match(subpath, true)
-  ) {
-    return ['A folder mapping covers it. Set `allowExportsFolderMapping: true`.'];
-  }
-  const isDirect =
-    question.specifier.split('?')[0]?.slice(packageNameOf(question.specifier).length) === subpath.slice(1);
-  const name =
-    isDirect && question.specifier[0] !== '#'
-      ? packageNameOf(question.specifier.split('?')[0] ?? '')
-      : manifest.json.name;
-  const specifierOf = (key: string): string => (field === 'exports' ? String(name) + key.slice(1) : key);
-  const firstThatResolves = (subpaths: string[]): string | undefined =>
-    [...new Set(subpaths)]
-      .slice(0, MAX_CHECKED_SUBPATHS)
-      .map(specifierOf)
-      .find((specifier) => resolver.trace({ ...question, specifier }).outcome.kind === 'file');
-
-  const publicName = firstThatResolves(subpathsOfWantedFile(resolver, cause));
-  if (publicName !== undefined)
-    return [`That file is public under another name. Write ${quote(publicName)}.`];
-  const respelt = firstThatResolves([
-    subpath.replace(/\.[^./]+$/, ''),
-    ...resolver.settings.extensions.map((it) => subpath + it)
+  const { entries } = subpathMapOf(manifest, field);
+  const byFolder = trial.proven(question, [
+    !trial.settings.allowFolderMapping && option('allowExportsFolderMapping', true)
   ]);
-  if (respelt !== undefined) return [`Did you mean ${quote(respelt)}?`];
+  if (byFolder.length > 0) return { notes: ['A folder mapping covers it.'], cures: byFolder };
 
-  const offered = Object.keys(map.entries).filter((key) => leavesOf(map.entries[key]).length > 0);
-  if (offered.length === 0) return [];
+  const written = withoutQuery(question.specifier);
+  const isDirect = written[0] !== '#' && written.slice(packageNameOf(written).length) === subpath.slice(1);
+  const name = isDirect ? packageNameOf(written) : manifest.json.name;
+  const specifierOf = (key: string): string => (field === 'exports' ? String(name) + key.slice(1) : key);
+  const specifiersOf = (subpaths: string[]): string[] =>
+    [...new Set(subpaths)].slice(0, MAX_CHECKED_SUBPATHS).map(specifierOf);
+
+  const file = wantedFile(trial, cause);
+  const publicNames = Object.entries(entries).flatMap(([key, value]) =>
+    leavesOf(value).flatMap(({ target }) => (file && subpathFor(key, target, file)) || [])
+  );
+  const renamed = trial.firstProven(question, specifiersOf(publicNames).map(write));
+  if (renamed.length > 0) return { notes: ['That file is public under another name.'], cures: renamed };
+  const spellings = [
+    subpath.replace(/\.[^./]+$/, ''),
+    ...trial.settings.extensions.map((extension) => subpath + extension)
+  ];
+  const respelt = trial.firstProven(question, specifiersOf(spellings).map(guess));
+  if (respelt.length > 0) return { cures: respelt };
+
+  const owner = field === 'exports' && file !== undefined ? trial.nameOf(manifest) : undefined;
+  const exposed = trial.proven(question, [
+    owner !== undefined && option('packages', { [owner]: { manifest: { exports: { [subpath]: file } } } })
+  ]);
+  if (exposed.length > 0)
+    return { notes: ['The file is there, but the package keeps it private.'], cures: exposed };
+
+  const offered = Object.keys(entries).filter((key) => leavesOf(entries[key]).length > 0);
   const nearest = byLikeness(subpath, offered).slice(0, NEAREST_KEYS);
-  return [`The nearest that it offers: ${list(nearest.map(specifierOf).map(quote))}.`];
+  const meant = likelyMeant(subpath, nearest);
+  const notes =
+    nearest.length > 0 ? [`The nearest that it offers: ${list(nearest.map(specifierOf).map(quote))}.`] : [];
+  return { notes, cures: trial.proven(question, [meant !== undefined && guess(specifierOf(meant))]) };
 }

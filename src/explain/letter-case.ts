@@ -1,17 +1,17 @@
 import path from 'node:path';
-import { listNames } from '../fs/list-names.js';
-import type { Node } from '../resolver/outcome.js';
-import type { Success } from './bundle.js';
+import { listNames } from '../fs/disk.js';
+import type { Node, Success } from '../resolver/outcome.js';
+import type { Resolver } from '../resolver/resolver.js';
 import { type Log, log, quote } from './text.js';
 
 const folded = (name: string): string => name.normalize().toLowerCase();
 
 /** Imports of the project that resolve only because the file system ignores letter case. */
-export function findCaseMismatches(successes: readonly Success[]): Log[] {
+export function findCaseMismatches({ settings }: Resolver, successes: readonly Success[]): Log[] {
   const listings = new Map<string, Set<string>>();
   const nameOnDisk = (folder: Node, name: string): string => {
     if (folder.listing?.has(name)) return name;
-    const names = listings.get(folder.path) ?? new Set(listNames(folder.path));
+    const names = listings.get(folder.path) ?? new Set(listNames(settings.disk, folder.path));
     listings.set(folder.path, names);
     return names.has(name) ? name : ([...names].find((other) => folded(other) === folded(name)) ?? name);
   };

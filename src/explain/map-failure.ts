@@ -1,11 +1,11 @@
 import { MAX_CONDITION_DEPTH } from '../package/target.js';
-import type { MapCause } from '../resolver/outcome.js';
-import type { Question, Resolver } from '../resolver/resolver.js';
+import type { MapCause, Question } from '../resolver/outcome.js';
+import { packageNameOf } from '../resolver/specifier.js';
+import { diagnoseConditions } from './conditions.js';
+import { type Diagnosis, option } from './cure.js';
 import { suggestSubpaths } from './hidden-subpath.js';
-import { leavesOf } from './map-leaves.js';
-import { list, optionLine, quote } from './text.js';
-
-const MAX_ALTERNATIVES = 3;
+import { quote } from './text.js';
+import type { Trial } from './trial.js';
 
 export function describeMapFailure({ problem, manifest, field, subpath, match, target }: MapCause): string {
   const map = `the "${field}" of ${manifest.path}`;
@@ -32,37 +32,53 @@ export function describeMapFailure({ problem, manifest, field, subpath, match, t
   }
 }
 
-function suggestConditions({ settings }: Resolver, { isRequire }: Question, { match }: MapCause): string[] {
-  const active = isRequire ? settings.requireConditions : settings.importConditions;
-  const leaves = leavesOf(match?.value);
-  const offered = [...new Set(leaves.flatMap(({ conditions }) => conditions))];
-  const choices = leaves
-    .map(({ conditions }) => [...new Set(conditions)].filter((condition) => !active.has(condition)))
-    // Declarations are no use in a bundle.
-    .filter((missing) => missing.length > 0 && !missing.some((condition) => condition.startsWith('types')))
-    .sort((a, b) => a.length - b.length)
-    .map((missing) => optionLine('exportConditions', missing));
-  const cure = [...new Set(choices)].slice(0, MAX_ALTERNATIVES).join(' or ');
-  return [
-    `On offer: ${list(offered) || 'none'}. Active: ${list([...active])}.`,
-    cure ? `Add ${cure}.` : 'It offers no code to bundle.'
-  ];
+/** For a target that only lacks its "./". */
+function cureByDot(
+  trial: Trial,
+  question: Question,
+  { manifest, field, match, target }: MapCause
+): Diagnosis['cures'] {
+  const name = trial.nameOf(manifest);
+  if (name === undefined || match === undefined || match.value !== target) return [];
+  return trial.proven(question, [
+    option('packages', { [name]: { manifest: { [field]: { [match.key]: `./${String(target)}` } } } })
+  ]);
 }
 
-export function cureMapFailure(resolver: Resolver, question: Question, cause: MapCause): string[] {
+function cureMapFailure(trial: Trial, question: Question, cause: MapCause): Omit<Diagnosis, 'cause'> {
   switch (cause.problem) {
     case 'no-key':
     case 'blocked':
-      return suggestSubpaths(resolver, question, cause);
+      return suggestSubpaths(trial, question, cause);
     case 'no-condition':
-      return suggestConditions(resolver, question, cause);
+      return diagnoseConditions(trial, question, cause);
     case 'invalid-target':
-      return ['A target starts with "./" and has no ".", ".." or "node_modules" segment.'];
+      return {
+        notes: ['A target starts with "./" and has no ".", ".." or "node_modules" segment.'],
+        cures: cureByDot(trial, question, cause)
+      };
     case 'invalid-subpath':
-      return ['Write it without ".", ".." or "node_modules" segments, encoded slashes or a final slash.'];
-    case 'package-not-found':
-      return ['Install that package, or start the target with "./" if it is a file.'];
+      return {
+        notes: ['A subpath has no ".", ".." or "node_modules" segment, no encoded slash and no final slash.'],
+        cures: []
+      };
+    case 'package-not-found': {
+      const target = String(cause.target);
+      const isFile =
+        trial.layout.fs.kindOf(trial.layout.fs.join(trial.nodeAt(cause.manifest.directory), target)) ===
+        'file';
+      if (isFile)
+        return {
+          notes: ['A target that is a file starts with "./".'],
+          cures: cureByDot(trial, question, cause)
+        };
+      return { cures: [{ kind: 'install', name: packageNameOf(target) }] };
+    }
     default:
-      return ['The manifest needs correcting.'];
+      return { cures: [] };
   }
+}
+
+export function diagnoseMapFailure(trial: Trial, question: Question, cause: MapCause): Diagnosis {
+  return { cause: describeMapFailure(cause), ...cureMapFailure(trial, question, cause) };
 }

@@ -1,4 +1,4 @@
-import { isJsonObject } from '../package/manifest.js';
+import { isJsonObject } from '../package/json.js';
 import { MAX_CONDITION_DEPTH } from '../package/target.js';
 
 export interface Leaf {

@@ -1,14 +1,20 @@
 import path from 'node:path';
-import { listNames } from '../fs/list-names.js';
-import type { Node } from '../resolver/outcome.js';
-import type { Resolver } from '../resolver/resolver.js';
+import { SCRIPT_EXTENSION } from '../fs/paths.js';
+import type { Manifest } from '../package/manifest.js';
+import type { Node, Question } from '../resolver/outcome.js';
+import { type Cure, type Diagnosis, guess, option, write } from './cure.js';
 import { likelyMeant } from './spelling.js';
-import { type Diagnosis, quote } from './text.js';
+import { withoutQuery } from './text.js';
+import type { Trial } from './trial.js';
 
 const MAX_NAME_BYTES = 255;
+const CODE = /\.[cm]?[jt]sx?$/;
+/** Files that go with a module, and do not stand in for it. */
+const COMPANION = /\.(?:d|test|spec|stories|bench|config)\.|\.map$/;
+const NO_ENTRY_FIELDS = ['bin', 'name', 'description'];
 
 /** The deepest path that exists, and the names that lead from it to the file. */
-function splitAtMissing({ layout }: Resolver, file: Node): [existing: Node, missing: string[]] {
+function splitAtMissing({ layout }: Trial, file: Node): [existing: Node, missing: string[]] {
   const missing: string[] = [];
   let node = file;
   for (; node.parent !== undefined && layout.fs.kindOf(node) === 'missing'; node = node.parent)
@@ -16,19 +22,54 @@ function splitAtMissing({ layout }: Resolver, file: Node): [existing: Node, miss
   return [node, missing.reverse()];
 }
 
-/** The same name with an extension that `extensions` does not list. */
-function unlistedExtension({ settings }: Resolver, folder: Node, stem: string): string | undefined {
-  const matches = listNames(folder.path).filter(
-    (name) => name.startsWith(`${stem}.`) && path.parse(name).name === stem
+/** The extensions, likeliest first, under which a name is on disk although `extensions` does not list them. */
+function unlistedExtensions(trial: Trial, { parent, name: stem }: Node): string[] {
+  const rank = (extension: string): number => (CODE.test(extension) ? 0 : 10) + extension.split('.').length;
+  return (parent ? trial.namesIn(parent) : [])
+    .filter((name) => name.startsWith(`${stem}.`))
+    .map((name) => name.slice(stem.length))
+    .filter((extension) => !COMPANION.test(extension) && !trial.settings.extensions.includes(extension))
+    .filter((extension) => CODE.test(extension) || extension.lastIndexOf('.') === 0)
+    .sort((a, b) => rank(a) - rank(b));
+}
+
+/** The extension to add, for a path as a file or as a folder with an index. */
+export function cureByExtension(trial: Trial, question: Question, file: Node): Cure[] {
+  const extensions = [file, file.child('index')].flatMap((stem) => unlistedExtensions(trial, stem));
+  return trial.firstProven(
+    question,
+    extensions.map((extension) => ({ kind: 'add-extension', extension }))
   );
-  const isCode = (name: string): boolean => /\.[cm]?[jt]sx?$/.test(name);
-  const extension = path.extname(matches.find(isCode) ?? matches[0] ?? '');
-  return extension === '' || settings.extensions.includes(extension) ? undefined : extension;
+}
+
+/** For a package whose entry is in a field that is off. */
+export function cureByEntryField(trial: Trial, question: Question, { json, rules }: Manifest): Cure[] {
+  const { mainFields, browser } = rules ?? trial.settings;
+  const isEntry = ([field, value]: [string, unknown]): boolean =>
+    typeof value === 'string' &&
+    !NO_ENTRY_FIELDS.includes(field) &&
+    (SCRIPT_EXTENSION.test(value) || /main|module|^f?es/.test(field));
+  const fields = Object.entries(json)
+    .filter(isEntry)
+    .map(([field]) => field)
+    .filter((field) => !mainFields.includes(field));
+  const changes: ['browser' | 'mainFields', unknown][] = fields.map((field) => [
+    'mainFields',
+    [...mainFields, field]
+  ]);
+  if (!browser && json.browser) changes.unshift(['browser', true]);
+  return trial.firstProven(
+    question,
+    changes.map(([name, value]) =>
+      rules ? option('packages', { [rules.name]: { [name]: value } }) : option(name, value)
+    )
+  );
 }
 
 /** How each file of a folder could be imported, in the style that the user chose. */
-function spellingsIn({ settings }: Resolver, folder: Node, written: string): string[] {
-  const names = listNames(folder.path);
+function spellingsIn(trial: Trial, folder: Node, written: string): string[] {
+  const { settings } = trial;
+  const names = trial.namesIn(folder);
   const implied = settings.tsconfig && settings.usesDefaultExtensions ? ['.ts', '.tsx', '.jsx'] : [];
   const omissible = [...settings.extensions, ...implied];
   const stems = names
@@ -37,10 +78,10 @@ function spellingsIn({ settings }: Resolver, folder: Node, written: string): str
   return path.extname(written) === '' ? [...stems, ...names] : [...names, ...stems];
 }
 
-function correctLastName(resolver: Resolver, folder: Node, written: string): string | undefined {
-  const spellings = spellingsIn(resolver, folder, written).filter((spelling) => spelling !== written);
+function correctLastName(trial: Trial, folder: Node, written: string): string | undefined {
+  const spellings = spellingsIn(trial, folder, written).filter((spelling) => spelling !== written);
   const stem = path.parse(written).name;
-  const names = listNames(folder.path);
+  const names = trial.namesIn(folder);
   const stemOf = (name: string): string => path.parse(name).name;
   const nearStem = likelyMeant(stem, names.map(stemOf));
   // Extensions make short names look alike, so the stems must be near too.
@@ -49,14 +90,14 @@ function correctLastName(resolver: Resolver, folder: Node, written: string): str
   return names.find((name) => name !== written && stemOf(name) === nearStem);
 }
 
-function correctNames(resolver: Resolver, existing: Node, missing: readonly string[]): string[] | undefined {
+function correctNames(trial: Trial, existing: Node, missing: readonly string[]): string[] | undefined {
   const corrected: string[] = [];
   let folder = existing;
   for (const [index, name] of missing.entries()) {
     const isLast = index === missing.length - 1;
-    const spellings = isLast ? spellingsIn(resolver, folder, name) : listNames(folder.path);
+    const spellings = isLast ? spellingsIn(trial, folder, name) : trial.namesIn(folder);
     let meant = spellings.includes(name) ? name : undefined;
-    meant ??= isLast ? correctLastName(resolver, folder, name) : likelyMeant(name, spellings);
+    meant ??= isLast ? correctLastName(trial, folder, name) : likelyMeant(name, spellings);
     if (meant === undefined) return undefined;
     corrected.push(meant);
     folder = folder.child(meant);
@@ -64,51 +105,77 @@ function correctNames(resolver: Resolver, existing: Node, missing: readonly stri
   return corrected;
 }
 
-function suggestSpelling(resolver: Resolver, existing: Node, missing: string[], specifier: string): string[] {
-  const [written, meant] = [missing.join('/'), correctNames(resolver, existing, missing)?.join('/')];
-  if (meant === undefined || meant === written) return [];
-  const stem = specifier.replace(/\/+$/, '');
+function suggestSpelling(
+  trial: Trial,
+  question: Question,
+  existing: Node,
+  missing: string[]
+): Omit<Diagnosis, 'cause'> {
+  const [written, meant] = [missing.join('/'), correctNames(trial, existing, missing)?.join('/')];
+  if (meant === undefined || meant === written) return { cures: [] };
+  const stem = withoutQuery(question.specifier).replace(/\/+$/, '');
   const better = stem.endsWith(written)
     ? stem.slice(0, -written.length) + meant
     : path.join(existing.path, meant);
   const isCaseOnly = meant.toLowerCase() === written.toLowerCase();
-  return [
-    isCaseOnly
-      ? `The letter case differs from the disk. Write ${quote(better)}.`
-      : `Did you mean ${quote(better)}?`
-  ];
+  const cures = trial.proven(question, [(isCaseOnly ? write : guess)(better)]);
+  return { notes: isCaseOnly ? ['The letter case differs from the disk.'] : [], cures };
 }
 
-function diagnoseDirectory(resolver: Resolver, folder: Node): Diagnosis {
+function diagnoseDirectory(trial: Trial, question: Question, folder: Node): Diagnosis {
+  const manifest = trial.layout.manifestAt(folder);
+  const byField = manifest ? cureByEntryField(trial, question, manifest) : [];
+  if (byField.length > 0)
+    return { cause: `the only entry of ${manifest?.path} is in a field that is turned off`, cures: byField };
   const cause = `${folder.path} is a folder with no entry and no index file`;
-  const extension = unlistedExtension(resolver, folder, 'index');
-  return [
+  const [only, ...others] = trial.namesIn(folder).filter((name) => CODE.test(name) && !COMPANION.test(name));
+  const inside = `${withoutQuery(question.specifier).replace(/\/$/, '')}/${only}`;
+  return {
     cause,
-    extension ? `It has index${extension}. Add '${extension}' to \`extensions\`.` : 'Import a file inside it.'
-  ];
+    cures: trial.proven(question, [only !== undefined && others.length === 0 && guess(inside)])
+  };
 }
 
-/** Why there is no file at a path that `specifier` led to. */
-export function diagnoseMissingFile(resolver: Resolver, file: Node, specifier: string): Diagnosis {
-  const [existing, missing] = splitAtMissing(resolver, file);
-  const extension = file.parent && unlistedExtension(resolver, file.parent, file.name);
-  if (extension !== undefined) {
-    const cure = `Add '${extension}' to \`extensions\`, or write ${quote(specifier + extension)}.`;
-    return [`${file.path}${extension} exists, but \`extensions\` lacks '${extension}'`, cure];
-  }
-  if (existing.kind === 'other') return [`${existing.path} is not a regular file`];
-  if (existing.kind === 'file') return [`${existing.path} is a file, not a folder`];
-  const [first] = missing;
-  if (first === undefined) return diagnoseDirectory(resolver, file);
-  if (missing.some((name) => Buffer.byteLength(name) > MAX_NAME_BYTES))
-    return ['the name is too long for a file'];
+function diagnoseExtension(trial: Trial, question: Question, file: Node): Diagnosis | undefined {
+  const [cure] = cureByExtension(trial, question, file);
+  if (cure?.kind !== 'add-extension') return undefined;
+  const ending = unlistedExtensions(trial, file).includes(cure.extension)
+    ? cure.extension
+    : `/index${cure.extension}`;
+  return {
+    cause: `${path.normalize(file.path + ending)} exists, but \`extensions\` lacks '${cure.extension}'`,
+    notes:
+      trial.settings.tsconfig && trial.settings.usesDefaultExtensions
+        ? ["Setting `extensions` replaces the defaults, so list '.ts' and '.tsx' as well."]
+        : [],
+    cures: [
+      cure,
+      ...trial.proven(question, [write(withoutQuery(question.specifier).replace(/\/$/, '') + ending)])
+    ]
+  };
+}
 
-  const candidates = [
-    existing.child(first),
-    ...resolver.settings.extensions.map((ending) => existing.child(first + ending))
-  ];
-  const link = candidates.find((node) => node.isLink && node.kind === 'missing');
+/** Why there is no file at a path that the import led to. */
+export function diagnoseMissingFile(trial: Trial, question: Question, file: Node): Diagnosis {
+  const [existing, missing] = splitAtMissing(trial, file);
+  const [first] = missing;
+  const asFolder =
+    first === undefined && existing.kind === 'directory'
+      ? diagnoseDirectory(trial, question, file)
+      : undefined;
+  const byExtension =
+    asFolder?.cures[0]?.kind === 'option' ? undefined : diagnoseExtension(trial, question, file);
+  const known = byExtension ?? asFolder;
+  if (known !== undefined) return known;
+  if (existing.kind === 'other') return { cause: `${existing.path} is not a regular file`, cures: [] };
+  if (existing.kind === 'file' || first === undefined)
+    return { cause: `${existing.path} is a file, not a folder`, cures: [] };
+  if (missing.some((name) => Buffer.byteLength(name) > MAX_NAME_BYTES))
+    return { cause: 'the name is too long for a file', cures: [] };
+
+  const candidates = ['', ...trial.settings.extensions].map((ending) => existing.child(first + ending));
+  const link = candidates.find((node) => trial.layout.fs.kindOf(node) === 'missing' && node.isLink);
   if (link !== undefined)
-    return [`${link.path} is a symbolic link that leads nowhere or forms a loop`, 'Repair the link.'];
-  return [`${file.path} does not exist`, ...suggestSpelling(resolver, existing, missing, specifier)];
+    return { cause: `${link.path} is a symbolic link that leads nowhere or forms a loop`, cures: [] };
+  return { cause: `${file.path} does not exist`, ...suggestSpelling(trial, question, existing, missing) };
 }

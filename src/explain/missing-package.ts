@@ -1,99 +1,155 @@
 import { builtinModules } from 'node:module';
-import { listNames } from '../fs/list-names.js';
-import { dependenciesOf, type Manifest } from '../package/manifest.js';
-import type { Cause, Node } from '../resolver/outcome.js';
-import type { Question, Resolver } from '../resolver/resolver.js';
+import { isInside } from '../fs/paths.js';
+import { toList } from '../options/rules.js';
+import { DEPENDENCY_FIELDS, isOptionalFor, lists, type Manifest } from '../package/manifest.js';
+import type { Cause, Node, Question } from '../resolver/outcome.js';
 import { isBuiltin, packageNameOf } from '../resolver/specifier.js';
+import { diagnoseBuiltin } from './builtins.js';
+import { type Cure, type Diagnosis, guess, option, write } from './cure.js';
+import { diagnoseUnknownAlias, isPackageName } from './missing-alias.js';
 import { diagnoseMissingFile } from './missing-file.js';
 import { likelyMeant } from './spelling.js';
-import { type Diagnosis, quote } from './text.js';
+import { quote } from './text.js';
+import type { Trial } from './trial.js';
 
-function installedNames(folders: readonly Node[]): string[] {
-  return folders.flatMap((folder) =>
-    listNames(folder.path).flatMap((name) => {
-      if (name.startsWith('@')) return listNames(folder.child(name).path).map((inner) => `${name}/${inner}`);
-      return name.startsWith('.') ? [] : [name];
-    })
-  );
-}
-
-function findDeclaration({ layout }: Resolver, name: string, base: Node): [Manifest, string] | undefined {
-  let manifest = layout.scopeOf(base);
-  while (manifest !== null) {
-    const field = dependenciesOf(manifest).find(([, names]) => names.includes(name))?.[0];
-    if (field !== undefined) return [manifest, field];
-    const { parent } = manifest.directory;
-    manifest = parent ? layout.scopeOf(parent) : null;
-  }
-  return undefined;
-}
-
-function diagnoseNotInstalled(
-  resolver: Resolver,
+/** Cures for a package that is installed, but not where the search has looked. */
+function diagnoseMisplaced(
+  trial: Trial,
   question: Question,
-  specifier: string,
-  base: Node,
-  folders: Node[]
-): Diagnosis {
-  const name = packageNameOf(specifier);
-  const resolves = (other: Resolver, text: string): boolean =>
-    other.trace({ ...question, specifier: text }).outcome.kind === 'file';
-
-  if (
-    resolver.settings.dedupe &&
-    resolves(resolver.uncached({ ...resolver.settings, dedupe: undefined }), specifier)
-  ) {
+  name: string,
+  base: Node
+): Diagnosis | undefined {
+  const { layout, resolver, settings } = trial;
+  const unlinked = trial.proven(question, [resolver.preserveSymlinks && { kind: 'follow-links' }]);
+  if (unlinked.length > 0) {
+    return {
+      cause: `${quote(name)} is installed beside the importer's real path, which \`preserveSymlinks\` hides`,
+      cures: unlinked
+    };
+  }
+  const undeduped = trial.proven(question, [
+    settings.dedupe?.(question.specifier, name) && { kind: 'undedupe', name }
+  ]);
+  if (undeduped.length > 0) {
     const cause = `\`dedupe\` looks for ${quote(name)} from ${base.path}, where it is not installed`;
-    return [cause, 'Install it there, or take it out of `dedupe`.'];
+    return { cause, cures: [{ kind: 'install', name, folder: base.path }, ...undeduped] };
   }
-  const declaration = findDeclaration(resolver, name, base);
-  if (declaration !== undefined) {
-    const [manifest, field] = declaration;
-    const cause = `${quote(name)} is in the ${field} of ${manifest.path}, but is not installed`;
-    return [cause, 'Install it, for example with `npm install`.'];
+  const isAtRoot = layout
+    .searchPathOf(layout.canonicalAt(settings.rootDir))
+    .some((folder) => trial.packagesIn(folder).includes(name));
+  const deduped = trial.proven(question, [
+    isAtRoot && option('dedupe', [...toList(settings.options.dedupe), name])
+  ]);
+  if (deduped.length === 0) return undefined;
+  return {
+    cause: `${quote(name)} is installed for ${settings.rootDir}, but the importer's real path is outside that folder`,
+    cures: deduped
+  };
+}
+
+/** The manifests that could declare a package for an importer, nearest first. */
+function manifestsAbove({ layout }: Trial, base: Node): Manifest[] {
+  const manifests: Manifest[] = [];
+  for (let folder: Node | undefined = base; folder !== undefined; folder = folder.parent) {
+    const manifest = layout.manifestAt(folder);
+    if (manifest !== null) manifests.push(manifest);
   }
-  if (isBuiltin(specifier)) {
-    const cause = `${quote(specifier)} is a Node built-in, but \`preferBuiltins\` turns it down and no package replaces it`;
-    return [cause, 'Set `preferBuiltins: true`, list it in `external`, or install a polyfill.'];
+  return manifests;
+}
+
+/** A plain `npm install` brings neither optional peers nor the devDependencies of an installed package. */
+function diagnoseDeclared(trial: Trial, name: string, base: Node, install: Cure[]): Diagnosis | undefined {
+  let weak: string | undefined;
+  for (const manifest of manifestsAbove(trial, base)) {
+    const fields = DEPENDENCY_FIELDS.filter((field) => lists(manifest, field, name));
+    const isOptional = isOptionalFor(manifest, name);
+    if (fields.length === 0 && !isOptional) continue;
+    const isInstalled = trial.isInstalled(manifest);
+    const owner = isInstalled ? quote(trial.nameOf(manifest)) : manifest.path;
+    const field = fields.find(
+      (other) => other === 'dependencies' || (other === 'devDependencies' && !isInstalled)
+    );
+    if (field !== undefined && !lists(manifest, 'optionalDependencies', name)) {
+      const isElsewhere = !isInstalled && !isInside(trial.settings.rootDir, manifest.directory.path);
+      const cure: Cure = { kind: 'install', ...(isElsewhere && { folder: manifest.directory.path }) };
+      return {
+        cause: `${quote(name)} is in the ${field} of ${manifest.path}, but is not installed`,
+        cures: [cure]
+      };
+    }
+    const kind = fields[0] === 'optionalDependencies' ? 'dependency' : 'peer dependency';
+    if (isOptional) weak ??= `${quote(name)} is an optional ${kind} of ${owner}, and is not installed`;
+    else if (fields[0] === 'peerDependencies')
+      weak ??= `${quote(name)} is a peer dependency of ${owner}, and is not installed`;
+    else
+      weak ??= `${quote(name)} is undeclared for the users of ${owner}, which lists it only in its devDependencies`;
   }
-  if (/^[a-z][a-z\d+.-]+:/i.test(specifier)) {
-    return [
-      'it is a URL or a virtual module, not a file',
-      'List it in `external`, or add the plugin that provides it.'
-    ];
-  }
+  return weak === undefined ? undefined : { cause: weak, cures: install };
+}
+
+function diagnoseNotInstalled(trial: Trial, question: Question, specifier: string, base: Node): Diagnosis {
+  const { layout, settings } = trial;
+  const name = packageNameOf(specifier);
+  const external: Cure[] = question.isEntry ? [] : [{ kind: 'external', pattern: question.specifier }];
+  if (isBuiltin(specifier)) return diagnoseBuiltin(trial, question, specifier);
+  if (/^[a-z][a-z\d+.-]+:/i.test(specifier))
+    return { cause: 'it is a URL or a virtual module that no plugin provides', cures: external };
+
+  const importing = layout.packageOf(base);
+  const isInDependency = importing !== null && trial.isInstalled(importing);
+  const isInProject =
+    isInside(base.path, layout.canonicalAt(settings.rootDir).path) || isInDependency || importing === null;
+  const install: Cure[] = [
+    { kind: 'install', name, ...(!isInProject && { folder: importing.directory.path }) },
+    ...external
+  ];
+  const known =
+    diagnoseMisplaced(trial, question, name, base) ??
+    diagnoseDeclared(trial, name, base, install) ??
+    diagnoseUnknownAlias(trial, question);
+  if (known !== undefined) return known;
+
   const cause = `no package ${quote(name)} is installed`;
-  if (
-    !resolver.settings.tsconfig &&
-    resolves(resolver.uncached({ ...resolver.settings, tsconfig: true }), specifier)
-  ) {
-    return [cause, 'Your tsconfig maps it to a file. Set `tsconfig: true`.'];
-  }
-  if (resolves(resolver, `./${specifier}`))
-    return [cause, `For the file of that name, write ${quote(`./${specifier}`)}.`];
-  const meant = likelyMeant(name, [...installedNames(folders), ...builtinModules]);
-  if (meant !== undefined && meant !== name)
-    return [cause, `Did you mean ${quote(meant + specifier.slice(name.length))}?`];
-  return [cause, "Add it to the project's dependencies, or list it in `external`."];
+  // Nobody can correct an import inside a dependency.
+  if (isInDependency)
+    return {
+      cause,
+      notes: [`It is undeclared in ${quote(trial.nameOf(importing))}, which imports it.`],
+      cures: install
+    };
+  const aliased = trial.proven(question, [!settings.tsconfig && option('tsconfig', true)]);
+  if (aliased.length > 0) return { cause, notes: ['Your tsconfig maps it to a file.'], cures: aliased };
+  const relative = trial.proven(question, [write(`./${specifier}`)]);
+  if (relative.length > 0) return { cause, notes: ['A file has that name.'], cures: relative };
+  const folders = [
+    ...layout.searchPathOf(base),
+    ...settings.modulePaths.map((folder) => layout.fs.nodeAt(folder))
+  ];
+  const meant = likelyMeant(name, ...folders.map((folder) => trial.packagesIn(folder)), builtinModules);
+  const respelt = trial.proven(question, [
+    meant !== undefined && meant !== name && guess(meant + specifier.slice(name.length))
+  ]);
+  return { cause, cures: respelt.length > 0 || !isPackageName(name) ? respelt : install };
 }
 
 export function diagnoseMissingPackage(
-  resolver: Resolver,
+  trial: Trial,
   question: Question,
-  { specifier, base, roots, refusal }: Extract<Cause, { reason: 'no-package' }>
+  cause: Extract<Cause, { reason: 'no-package' }>
 ): Diagnosis {
-  if (refusal !== undefined) return [`Yarn refused it: ${refusal.replace(/\.$/, '')}`];
-  const { layout, settings } = resolver;
-  const { fs } = layout;
+  const { specifier, refusal } = cause;
+  if (refusal !== undefined && !isBuiltin(specifier))
+    return { cause: `Yarn refused it: ${refusal.replace(/\.$/, '')}`, cures: [] };
+  const { fs } = trial.layout;
+  const base = trial.nodeAt(cause.base);
   const name = packageNameOf(specifier);
-  const root = roots.find((node) => fs.kindOf(node) !== 'missing' || node.isLink);
-  if (root !== undefined)
-    return diagnoseMissingFile(resolver, fs.join(root, specifier.slice(name.length)), specifier);
-
-  if (question.importer === undefined) {
-    const asPath = diagnoseMissingFile(resolver, fs.join(base, specifier), specifier);
-    if (asPath.length > 1 || fs.kindOf(fs.join(base, name)) === 'directory') return asPath;
+  const root = cause.roots.find((node) => node.kind !== 'missing' || node.isLink);
+  if (root !== undefined && (fs.kindOf(trial.nodeAt(root)) !== 'missing' || trial.nodeAt(root).isLink)) {
+    return diagnoseMissingFile(trial, question, fs.join(trial.nodeAt(root), specifier.slice(name.length)));
   }
-  const folders = [...layout.searchPathOf(base), ...settings.modulePaths.map((folder) => fs.nodeAt(folder))];
-  return diagnoseNotInstalled(resolver, question, specifier, base, folders);
+  if (question.importer === undefined) {
+    const asPath = diagnoseMissingFile(trial, question, fs.join(base, specifier));
+    if (asPath.cures.length > 0 || fs.kindOf(fs.join(base, name)) === 'directory') return asPath;
+  }
+  return diagnoseNotInstalled(trial, question, specifier, base);
 }

@@ -1,7 +1,7 @@
 import type { RollupNodeResolveOptions } from '../../types/api.cjs';
 import { OPTION_RULES } from '../options/validate.js';
 import { likelyMeant } from './spelling.js';
-import { type Log, log, optionLine } from './text.js';
+import { literal, type Log, log } from './text.js';
 
 /** Options of the older plugin. */
 const RETIRED: ReadonlyMap<string, string> = new Map([
@@ -21,7 +21,7 @@ const SYNONYMS: ReadonlyMap<string, string> = new Map([
   ['root', '`rootDir`'],
   ['basedir', '`rootDir`'],
   ['alias', '@rollup/plugin-alias'],
-  ['external', "Rollup's own `external`"],
+  ['external', "`externals`, or Rollup's own `external`"],
   ['preserveSymlinks', "Rollup's own `preserveSymlinks`"]
 ]);
 
@@ -35,7 +35,17 @@ function adviseOnName(name: string): Log {
   return log('UNKNOWN_OPTION', `The option \`${name}\` is unknown and has no effect. ${cure}`);
 }
 
-export function adviseOnOptions(options: RollupNodeResolveOptions): Log[] {
+/** Where the plugin stands, if that takes the effect from an option. */
+interface Place {
+  /** In Vite's `build.rollupOptions.plugins`. */
+  isMisplaced: boolean;
+  isRolldown: boolean;
+}
+
+export function adviseOnOptions(
+  options: RollupNodeResolveOptions,
+  { isMisplaced, isRolldown }: Place
+): Log[] {
   const setNames = (object: object): string[] =>
     Object.entries(object).flatMap(([name, value]) => (value === undefined ? [] : name));
   const logs = setNames(options)
@@ -52,7 +62,20 @@ export function adviseOnOptions(options: RollupNodeResolveOptions): Log[] {
     logs.push(
       log(
         'IGNORED_OPTION',
-        `\`${name}\` takes an array, and ignores a string. Write ${optionLine(name, [value])}.`
+        `\`${name}\` takes an array, and ignores a string. Write \`${name}: ${literal([value])}\`.`
+      )
+    );
+  }
+  if (isMisplaced && setNames(options).length > 0) {
+    const cause =
+      'In `build.rollupOptions.plugins` the plugin sees only what Vite cannot resolve, so its options have no effect on the rest.';
+    logs.push(log('IGNORED_OPTION', `${cause} Move it to Vite's own \`plugins\`.`));
+  }
+  if (isRolldown && options.fs) {
+    logs.push(
+      log(
+        'IGNORED_OPTION',
+        '`fs` only finds files. Rolldown loads them from the disk, unless a plugin has a `load` hook for them.'
       )
     );
   }

@@ -3,9 +3,6 @@ export interface Log {
   pluginCode: string;
 }
 
-/** Why an import failed, then what to do about it. */
-export type Diagnosis = [cause: string, ...cures: string[]];
-
 const MAX_QUOTED_LENGTH = 300;
 const MAX_LINE_LENGTH = 2000;
 const MAX_LISTED = 12;
@@ -30,9 +27,19 @@ export function list(items: readonly string[], separator: string = ', '): string
   return items.slice(0, MAX_LISTED).join(separator) + more;
 }
 
-/** An option with a list of strings, as it would stand in a config. */
-export function optionLine(name: string, items: readonly string[]): string {
-  return `\`${name}: [${items.map((item) => `'${item}'`).join(', ')}]\``;
+/** A value as it would stand in a config. */
+export function literal(value: unknown): string {
+  if (typeof value === 'string') return `'${value.replace(/['\\]/g, '\\$&')}'`;
+  if (Array.isArray(value)) return `[${value.map(literal).join(', ')}]`;
+  if (typeof value !== 'object' || value === null || value instanceof RegExp) return String(value);
+  const fields = Object.entries(value).map(
+    ([key, inner]) => `${/^[a-z_$][\w$]*$/i.test(key) ? key : literal(key)}: ${literal(inner)}`
+  );
+  return `{ ${fields.join(', ')} }`;
+}
+
+export function withoutQuery(specifier: string): string {
+  return specifier.split('?')[0] as string;
 }
 
 /** Every message is made here, so that none carries a control character. */

@@ -1,6 +1,6 @@
 import type { Step } from '../resolver/lookup.js';
-import type { Outcome } from '../resolver/outcome.js';
-import type { Question, Resolver } from '../resolver/resolver.js';
+import type { Outcome, Question } from '../resolver/outcome.js';
+import type { Resolver } from '../resolver/resolver.js';
 import { type Log, log, printable, quote } from './text.js';
 
 function describeStep(step: Step): string {
@@ -12,6 +12,10 @@ function describeStep(step: Step): string {
     case 'manifest':
     case 'tsconfig':
       return `read ${step.path}`;
+    case 'externals':
+      return `\`externals\` covers ${quote(step.name)}`;
+    case 'packages':
+      return `applied the \`packages\` override for ${quote(step.name)}`;
     case 'jailed':
       return `skipped ${step.path}, which is outside the jail`;
     case 'probe':
@@ -34,7 +38,7 @@ function describeOutcome(outcome: Outcome): string {
     case 'builtin':
       return `chose the built-in ${quote(outcome.id)}`;
     case 'external':
-      return `left ${quote(outcome.id)} external, as \`resolveOnly\` does not list it`;
+      return `left ${quote(outcome.id)} external, as ${outcome.option === 'externals' ? '`externals` covers it' : '`resolveOnly` does not list it'}`;
     case 'empty':
       return 'chose the empty module';
     case 'unresolved':
@@ -44,7 +48,13 @@ function describeOutcome(outcome: Outcome): string {
 
 export function describeSteps(resolver: Resolver, question: Question): string[] {
   const { steps, outcome } = resolver.trace(question);
-  return [...steps.map(describeStep), describeOutcome(outcome)].map(printable);
+  const { options, unresolved } = resolver.settings;
+  const opening = options.fs ? ['reading through the `fs` option'] : [];
+  const closing =
+    outcome.kind === 'unresolved' && unresolved === 'error'
+      ? ["`unresolved` is 'error', so it must not stay external by accident"]
+      : [];
+  return [...opening, ...steps.map(describeStep), describeOutcome(outcome), ...closing].map(printable);
 }
 
 export function describeTrace(resolver: Resolver, question: Question): Log {

@@ -1,8 +1,13 @@
-import fs from 'node:fs';
 import path from 'node:path';
+import type { Disk } from './disk.js';
 import { throwUnlessAbsent } from './fault.js';
 import { type Kind, PathNode } from './path-node.js';
 import { IS_WINDOWS, MAX_PATH_LENGTH, toSlashes } from './paths.js';
+import type { Document, Shelf } from './shelf.js';
+import { stampOf, stampOfStats } from './stamp.js';
+
+type Stats = ReturnType<Disk['statSync']>;
+type Entry = Pick<NonNullable<Stats>, 'isFile' | 'isDirectory'>;
 
 const NO_THROW = { throwIfNoEntry: false } as const;
 const WITH_TYPES = { withFileTypes: true } as const;
@@ -13,9 +18,7 @@ const MIN_HITS_BEFORE_LISTING = 8;
 /** For systems that report no size for a directory. */
 const HITS_BEFORE_BLIND_LISTING = 64;
 
-const UP_AFTER_NAME = /(?:^|\/)(?!\.\.?\/)[^/]+\/\.\.(?:\/|$)/;
-
-function kindOfEntry(entry: fs.Stats | fs.Dirent): Kind {
+function kindOfEntry(entry: Entry): Kind {
   if (entry.isFile()) return 'file';
   return entry.isDirectory() ? 'directory' : 'other';
 }
@@ -29,10 +32,25 @@ export class FileSystem<Manifest> {
   epoch: number = 0;
   /** Counts answers of "missing", so that a caller can tell whether its result rests on one. */
   misses: number = 0;
-  /** Hears of each path whose appearance or change could alter an answer. */
-  onDependency: ((node: PathNode<Manifest>) => void) | undefined = undefined;
+  /** Counts the questions put to the resolver. */
+  question: number = 0;
+  /** While set, it collects the paths that are looked at, and those who remember answers must look again. */
+  grounds: Set<PathNode<Manifest>> | undefined = undefined;
   readonly roots: Map<string, PathNode<Manifest>> = new Map();
   private readonly byPath: Map<string, PathNode<Manifest>> = new Map();
+  private readonly documents: Map<PathNode<Manifest>, Document | undefined> = new Map();
+  private readonly stamps: Map<PathNode<Manifest>, string | undefined> = new Map();
+  private readonly linkTargets: Map<PathNode<Manifest>, string> = new Map();
+  private readonly disk: Disk;
+  private readonly shelf: Shelf;
+  /** Hears of each path whose appearance or change could alter an answer. */
+  private readonly onDependency: ((node: PathNode<Manifest>) => void) | undefined;
+
+  constructor(disk: Disk, shelf: Shelf, onDependency: ((node: PathNode<Manifest>) => void) | undefined) {
+    this.disk = disk;
+    this.shelf = shelf;
+    this.onDependency = onDependency;
+  }
 
   /** The node of any path. A relative one starts at the working directory. */
   nodeAt(file: string): PathNode<Manifest> {
@@ -89,12 +107,46 @@ export class FileSystem<Manifest> {
     if (node.kind === 'unknown' || (node.kind === 'missing' && node.missedAt !== this.epoch))
       this.probe(node);
     if (node.kind === 'missing') this.misses++;
+    this.grounds?.add(node);
     return node.kind;
   }
 
   sizeOf(node: PathNode<Manifest>): number {
     if (node.size < 0) this.stat(node);
     return node.size;
+  }
+
+  /** The text of a plain file, read once in this view. */
+  read(node: PathNode<Manifest>): Document | undefined {
+    let document = this.documents.get(node);
+    if (document === undefined) {
+      const stamp = node.askedIn === this.question ? this.stamps.get(node) : stampOf(this.disk, node.path);
+      this.documents.set(node, (document = this.shelf.read(this.disk, node.path, stamp)));
+    }
+    return document;
+  }
+
+  forgetText(node: PathNode<Manifest>): void {
+    this.documents.delete(node);
+  }
+
+  /** Compares what is known of a path with the disk, and changes nothing. */
+  lookAgain(node: PathNode<Manifest>): 'same' | 'new file' | 'different' {
+    if (node.askedIn === this.question) return 'same';
+    const { disk } = this;
+    try {
+      const target = this.linkTargets.get(node);
+      if (target !== undefined && String(disk.readlinkSync(node.path)) !== target) return 'different';
+      const stats = this.statOrNothing(node.path, 'statSync');
+      const kind = stats === undefined ? 'missing' : kindOfEntry(stats);
+      if (kind !== node.kind) return kind === 'file' && node.kind === 'missing' ? 'new file' : 'different';
+      const document = stats && this.documents.get(node);
+      return !stats || !document || this.shelf.read(disk, node.path, stampOfStats(stats)) === document
+        ? 'same'
+        : 'different';
+    } catch {
+      return 'different';
+    }
   }
 
   /** The node with all links followed. Letter case stays as written. */
@@ -117,10 +169,15 @@ export class FileSystem<Manifest> {
   }
 
   private readLink(link: PathNode<Manifest>, realParent: PathNode<Manifest>): PathNode<Manifest> {
-    const target = fs.readlinkSync(link.path);
+    const target = String(this.disk.readlinkSync(link.path));
+    this.linkTargets.set(link, target);
     // In "a/../b", "a" may itself be a link.
-    if (UP_AFTER_NAME.test(target)) return this.nodeAt(fs.realpathSync.native(link.path));
-    return this.realOf(this.resolve(realParent, target));
+    const { root } = path.parse(target);
+    let node = root === '' ? realParent : this.nodeAt(root);
+    for (const segment of toSlashes(target.slice(root.length)).split('/')) {
+      node = this.join(segment === '..' ? this.realOf(node) : node, segment);
+    }
+    return this.realOf(node);
   }
 
   private twinOf(node: PathNode<Manifest>, realParent: PathNode<Manifest>): PathNode<Manifest> {
@@ -143,26 +200,28 @@ export class FileSystem<Manifest> {
     }
   }
 
-  private stat(node: PathNode<Manifest>): Kind {
-    let stats: fs.Stats | undefined;
-    node.kind = 'unknown';
-    node.isLink = false;
+  private statOrNothing(file: string, method: 'lstatSync' | 'statSync'): Stats {
     try {
-      stats = fs.lstatSync(node.path, NO_THROW);
-      if (stats?.isSymbolicLink()) {
-        node.isLink = true;
-        stats = fs.statSync(node.path, NO_THROW);
-      }
+      return this.disk[method](file, NO_THROW);
     } catch (error) {
-      throwUnlessAbsent(error, node.path);
-      stats = undefined;
+      throwUnlessAbsent(error, file);
+      return undefined;
     }
+  }
+
+  private stat(node: PathNode<Manifest>): Kind {
+    node.kind = 'unknown';
+    let stats = this.statOrNothing(node.path, 'lstatSync');
+    node.isLink = stats !== undefined && stats.isSymbolicLink();
+    if (node.isLink) stats = this.statOrNothing(node.path, 'statSync');
+    node.askedIn = this.question;
     if (stats === undefined) {
       node.kind = 'missing';
       node.missedAt = this.epoch;
     } else {
       node.kind = kindOfEntry(stats);
-      node.size = stats.size;
+      node.size = Number(stats.size);
+      if (node.name.endsWith('.json')) this.stamps.set(node, stampOfStats(stats));
     }
     if (stats === undefined || node.isLink) this.onDependency?.(node);
     return node.kind;
@@ -173,9 +232,9 @@ export class FileSystem<Manifest> {
     if (folder.hits < (size > 0 ? size / DIRECTORY_BYTES_PER_HIT : HITS_BEFORE_BLIND_LISTING)) return;
     const listing = (folder.listing = new Map<string, Kind>());
     try {
-      const entries = fs.readdirSync(folder.path, WITH_TYPES);
+      const entries = this.disk.readdirSync(folder.path, WITH_TYPES);
       for (let index = 0; index < entries.length; index++) {
-        const entry = entries[index] as fs.Dirent;
+        const entry = entries[index] as Entry & { name: string };
         listing.set(entry.name, kindOfEntry(entry));
       }
     } catch {

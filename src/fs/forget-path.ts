@@ -10,14 +10,16 @@ export function forgetPath<Manifest>(fileSystem: FileSystem<Manifest>, file: str
     const { node } = next;
     const isDoubtful =
       next.isDoubtful || node.isLink || changed.some(({ path }) => isInside(node.path, path));
-    if (isDoubtful || changed.some(({ parent }) => parent === node)) node.listing = node.manifest = undefined;
+    if (isDoubtful || changed.some(({ parent }) => parent === node)) node.listing = undefined;
     if (node.parent !== undefined && (isDoubtful || node.kind === 'missing')) {
       node.kind = 'unknown';
       node.size = -1;
       node.isLink = false;
       node.isModule = undefined;
+      fileSystem.forgetText(node);
     }
-    node.real = node.scope = node.searchPath = undefined;
+    // A manifest takes after those above it. It is made again from the text, which stays unless it is in doubt.
+    node.real = node.manifest = node.scope = node.searchPath = undefined;
     for (const child of node.children?.values() ?? []) pending.push({ node: child, isDoubtful });
   }
 }

@@ -1,4 +1,4 @@
-import { type ParseOptions, printParseErrorCode, visit } from 'jsonc-parser';
+import { parse, type ParseOptions, printParseErrorCode, visit } from 'jsonc-parser';
 
 function nameOfMistake(code: string, text: string, offset: number): string {
   if (code === 'InvalidCommentToken') return 'a comment';
@@ -25,4 +25,16 @@ export function findSyntaxError(text: string, options: ParseOptions): string | u
     // Stopped at the first error, or by nesting too deep to find one.
   }
   return error;
+}
+
+/** Reads JSON as a tsconfig may be written. An empty text has no value. */
+export function parseWithComments(text: string): { value?: unknown; error?: string } {
+  const options = { allowTrailingComma: true, allowEmptyContent: true };
+  const error = findSyntaxError(text, options);
+  if (error !== undefined) return { error };
+  try {
+    return { value: parse(text, [], options) };
+  } catch {
+    return { error: 'nesting that is too deep' };
+  }
 }

@@ -1,10 +1,15 @@
-import fs from 'node:fs';
 import path from 'node:path';
+import type { Disk } from './disk.js';
 
-/** Whether the file system finds this file under a name in another letter case. */
-export function ignoresLetterCase(file: string): boolean {
+/** Whether the file system finds this file under a name in another letter case. Undefined if the name has no case. */
+export function ignoresLetterCase(disk: Disk, file: string): boolean | undefined {
   const name = path.basename(file);
   const upper = name.toUpperCase();
   const other = upper === name ? name.toLowerCase() : upper;
-  return other !== name && fs.existsSync(path.join(path.dirname(file), other));
+  if (other === name) return undefined;
+  try {
+    return disk.lstatSync(path.join(path.dirname(file), other), { throwIfNoEntry: false }) !== undefined;
+  } catch {
+    return false;
+  }
 }

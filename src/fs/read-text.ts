@@ -1,4 +1,4 @@
-import fs from 'node:fs';
+import type { Disk } from './disk.js';
 import { throwUnlessAbsent } from './fault.js';
 
 const BYTE_ORDER_MARK = 0xfeff;
@@ -12,20 +12,16 @@ function decodeUtf16(bytes: Buffer): string | undefined {
 }
 
 /** Reads UTF-8, or UTF-16 that has a byte-order mark. Gives undefined for a file that is gone. */
-export function readText(file: string): string | undefined {
+export function readText(disk: Disk, file: string): string | undefined {
   try {
-    const text = fs.readFileSync(file, 'utf8');
+    const text = String(disk.readFileSync(file, 'utf8'));
     const first = text.charCodeAt(0);
     if (first === BYTE_ORDER_MARK) return text.slice(1);
-    return first === REPLACEMENT_CHARACTER ? (decodeUtf16(fs.readFileSync(file)) ?? text) : text;
+    return first === REPLACEMENT_CHARACTER
+      ? (decodeUtf16(Buffer.from(String(disk.readFileSync(file, 'latin1')), 'latin1')) ?? text)
+      : text;
   } catch (error) {
     throwUnlessAbsent(error, file);
     return undefined;
   }
-}
-
-/** Whether reading the path could block for ever, as reading a FIFO does. */
-export function isSpecialFile(file: string): boolean {
-  const stats = fs.statSync(file, { throwIfNoEntry: false });
-  return stats !== undefined && !stats.isFile() && !stats.isDirectory();
 }

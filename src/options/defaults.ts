@@ -1,6 +1,6 @@
 import type * as api from '../../types/api.cjs';
 
-export const DEFAULTS: typeof api.DEFAULTS = {
+export const DEFAULTS: Omit<typeof api.DEFAULTS, 'customResolveOptions'> = {
   dedupe: [],
   extensions: ['.mjs', '.js', '.json', '.node'],
   resolveOnly: [],

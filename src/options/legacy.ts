@@ -1,6 +1,6 @@
 import path from 'node:path';
 import type { LegacyOptions, RollupNodeResolveOptions } from '../../types/api.cjs';
-import { toList } from './settings.js';
+import { toList } from './rules.js';
 import { optionError } from './validate.js';
 
 export function translateLegacyOptions(legacy: LegacyOptions): RollupNodeResolveOptions {

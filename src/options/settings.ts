@@ -1,24 +1,42 @@
 import path from 'node:path';
 import type { RollupNodeResolveOptions } from '../../types/api.cjs';
+import { type Disk, REAL_DISK } from '../fs/disk.js';
 import { DEFAULTS } from './defaults.js';
+import { type PackageRules, packageRulesOf, type Rules, rulesOf, toList } from './rules.js';
 import { optionError, validateOptions } from './validate.js';
 
-export interface Settings {
+export type Pattern = string | RegExp;
+
+export interface Externals {
+  readonly from: readonly string[];
+  readonly include: readonly Pattern[];
+  readonly exclude: readonly Pattern[];
+  readonly emit: 'as-written' | 'complete' | 'absolute';
+}
+
+export interface Settings extends Rules {
+  /** What these settings were made from. */
+  readonly options: RollupNodeResolveOptions;
   readonly allowFolderMapping: boolean;
-  readonly browser: boolean;
+  /** Whether any import can lead to the empty module. */
+  readonly canEmpty: boolean;
+  readonly disk: Disk;
+  readonly externals: Externals | undefined;
+  readonly fallback: ReadonlyMap<string, string | false> | undefined;
+  /** Whether the browser field is on for any package. */
+  readonly hasBrowserMaps: boolean;
+  readonly packages: ReadonlyMap<string, PackageRules> | undefined;
+  readonly unresolved: 'warn' | 'error';
   /** Takes the specifier and the name of its package, if it has one. */
   readonly dedupe: ((specifier: string, name: string | undefined) => boolean) | undefined;
   readonly duplicates: 'ignore' | 'warn' | 'error';
   readonly extensions: readonly string[];
   readonly ignoreSideEffectsForRoot: boolean;
-  readonly importConditions: ReadonlySet<string>;
   readonly jail: string | undefined;
-  readonly mainFields: readonly string[];
   readonly moduleDirectories: readonly string[];
   readonly modulePaths: readonly string[];
   readonly modulesOnly: boolean;
   readonly preferBuiltin: (name: string) => boolean;
-  readonly requireConditions: ReadonlySet<string>;
   readonly resolveOnly: ((name: string) => boolean) | undefined;
   readonly rootDir: string;
   readonly trace: ((specifier: string) => boolean) | undefined;
@@ -28,34 +46,6 @@ export interface Settings {
   readonly usesDefaultExtensions: boolean;
   /** The user has not chosen between built-ins and installed packages. */
   readonly warnOnShadowedPackage: boolean;
-}
-
-/** The strings of a list option. Configs often leave `false` in a list, or give one bare string. */
-export function toList(value: unknown): string[] {
-  return [value].flat().filter((item): item is string => typeof item === 'string');
-}
-
-export function userConditionsOf({ exportConditions }: RollupNodeResolveOptions): string[] {
-  // A bare string has no effect upstream, and honouring it would change bundles.
-  return Array.isArray(exportConditions) ? toList(exportConditions) : [];
-}
-
-function mainFieldsOf({ mainFields, browser }: RollupNodeResolveOptions): string[] {
-  const given = typeof mainFields === 'string' ? ['main'] : mainFields || ['module', 'main'];
-  const fields = browser && !given.includes('browser') ? ['browser', ...given] : given;
-  if (fields.length === 0)
-    throw optionError('`mainFields` is empty. Name at least one field, such as "main".');
-  return toList(fields);
-}
-
-function sharedConditionsOf(options: RollupNodeResolveOptions, browser: boolean): string[] {
-  const conditions = userConditionsOf(options);
-  if (!conditions.includes('development') && !conditions.includes('production')) {
-    const environment = process.env.NODE_ENV;
-    conditions.push(environment && environment !== 'production' ? 'development' : 'production');
-  }
-  if (browser) conditions.push('browser');
-  return conditions;
 }
 
 function moduleDirectoriesOf(options: RollupNodeResolveOptions): string[] {
@@ -100,30 +90,52 @@ function traceOf({ trace }: RollupNodeResolveOptions): Settings['trace'] {
   return (specifier) => patterns.some((item) => matchesSpecifier(item, specifier));
 }
 
+function externalsOf({ externals }: RollupNodeResolveOptions): Externals | undefined {
+  if (!externals) return undefined;
+  const { from, include = [], exclude = [], emit = 'as-written' } = externals === true ? {} : externals;
+  const fields =
+    from === undefined ? ['dependencies', 'peerDependencies', 'optionalDependencies'] : toList(from);
+  return { from: fields, include: [include].flat(), exclude: [exclude].flat(), emit };
+}
+
+function fallbackOf({ fallback }: RollupNodeResolveOptions): Settings['fallback'] {
+  const entries = Object.entries(fallback ?? {}).filter(
+    (entry): entry is [string, string | false] => entry[1] !== undefined
+  );
+  return entries.length > 0 ? new Map(entries) : undefined;
+}
+
 export function createSettings(options: RollupNodeResolveOptions): Settings {
   validateOptions(options);
   const { allowExportsFolderMapping, jail, preferBuiltins, tsconfig } = options;
   const rootDir = path.resolve(options.rootDir || '.');
-  const mainFields = mainFieldsOf(options);
-  const browser = mainFields.includes('browser');
-  const conditions = sharedConditionsOf(options, browser);
+  const { browser, exportConditions, mainFields } = options;
+  const rules = rulesOf({ browser, exportConditions, mainFields });
+  const packages = options.packages && packageRulesOf(options, options.packages);
+  const hasBrowserMaps = rules.browser || [...(packages?.values() ?? [])].some((other) => other.browser);
+  const fallback = fallbackOf(options);
   const choseBuiltins = Object.hasOwn(options, 'preferBuiltins');
   const prefersBuiltins = !choseBuiltins || Boolean(preferBuiltins);
   return Object.freeze({
+    ...rules,
+    options,
+    canEmpty: hasBrowserMaps || [...(fallback?.values() ?? [])].includes(false),
+    disk: options.fs ?? REAL_DISK,
+    externals: externalsOf(options),
+    fallback,
+    hasBrowserMaps,
+    packages,
+    unresolved: options.unresolved ?? 'warn',
     allowFolderMapping: allowExportsFolderMapping === undefined || Boolean(allowExportsFolderMapping),
-    browser,
     dedupe: dedupeOf(options),
     duplicates: options.duplicates ?? 'ignore',
     extensions: toList(options.extensions || DEFAULTS.extensions),
     ignoreSideEffectsForRoot: Boolean(options.ignoreSideEffectsForRoot),
-    importConditions: new Set(['default', 'module', 'import', ...conditions]),
     jail: jail && jail !== '/' ? path.resolve(jail) : undefined,
-    mainFields,
     moduleDirectories: moduleDirectoriesOf(options),
     modulePaths: toList(options.modulePaths || []).map((folder) => path.resolve(folder)),
     modulesOnly: Boolean(options.modulesOnly),
     preferBuiltin: typeof preferBuiltins === 'function' ? preferBuiltins : (): boolean => prefersBuiltins,
-    requireConditions: new Set(['default', 'module', 'require', ...conditions]),
     resolveOnly: resolveOnlyOf(options),
     rootDir,
     trace: traceOf(options),

@@ -1,16 +1,12 @@
 import type { PackageInfo } from '../../types/api.cjs';
 import type { PathNode } from '../fs/path-node.js';
+import type { PackageRules } from '../options/rules.js';
 import type * as browser from './browser-map.js';
-import type { SideEffects } from './side-effects.js';
-import type { SubpathMap } from './subpath-map.js';
-
-export type JsonObject = Readonly<Record<string, unknown>>;
+import { isJsonObject, type JsonObject } from './json.js';
+import { compileSideEffects, type SideEffects } from './side-effects.js';
+import { compileExports, compileImports, type MapField, type SubpathMap } from './subpath-map.js';
 
 export type BrowserMap = browser.BrowserMap<Manifest>;
-
-export function isJsonObject(value: unknown): value is JsonObject {
-  return typeof value === 'object' && value !== null && !Array.isArray(value);
-}
 
 /** What follows from a manifest's text alone, and so holds for as long as the text is the same. */
 export interface ManifestContent {
@@ -19,21 +15,11 @@ export interface ManifestContent {
   json: JsonObject | undefined;
   exportsMap: SubpathMap | undefined;
   importsMap: SubpathMap | undefined;
+  sideEffects: SideEffects | undefined;
 }
 
-export function parseManifest(text: string): ManifestContent {
-  let parsed: unknown;
-  try {
-    parsed = JSON.parse(text);
-  } catch {
-    // Whoever reports it finds the line and column from the text.
-  }
-  return {
-    text,
-    json: isJsonObject(parsed) ? parsed : undefined,
-    exportsMap: undefined,
-    importsMap: undefined
-  };
+export function contentOf(text: string, json: JsonObject | undefined): ManifestContent {
+  return { text, json, exportsMap: undefined, importsMap: undefined, sideEffects: undefined };
 }
 
 /** A package.json, with room for its compiled parts. Each is filled in on first use. */
@@ -41,31 +27,61 @@ export class Manifest {
   readonly directory: PathNode<Manifest>;
   readonly path: string;
   readonly content: ManifestContent;
-  /** Empty when the manifest is broken. */
+  /** With any override laid over it. Empty when the manifest is broken. */
   readonly json: JsonObject;
   readonly isBroken: boolean;
+  /** Set when the `packages` option names the package that this manifest belongs to. */
+  readonly rules: PackageRules | undefined;
 
   /** Null when it has none. */
   browserMap: BrowserMap | null | undefined = undefined;
-  sideEffects: SideEffects | undefined = undefined;
   info: PackageInfo | undefined = undefined;
 
-  constructor(directory: PathNode<Manifest>, content: ManifestContent) {
+  constructor(directory: PathNode<Manifest>, content: ManifestContent, rules: PackageRules | undefined) {
     this.directory = directory;
     this.path = directory.child('package.json').path;
     this.content = content;
     this.json = content.json ?? {};
     this.isBroken = content.json === undefined;
+    this.rules = rules;
   }
 }
 
-const DEPENDENCY_FIELDS = ['dependencies', 'devDependencies', 'peerDependencies', 'optionalDependencies'];
+export function subpathMapOf({ content, json }: Manifest, field: MapField): SubpathMap {
+  if (field === 'exports') return (content.exportsMap ??= compileExports(json.exports));
+  return (content.importsMap ??= compileImports(json.imports));
+}
 
-/** The fields of the manifest that list packages, each with its names. */
-export function dependenciesOf({ json }: Manifest): [field: string, names: string[]][] {
-  return DEPENDENCY_FIELDS.map((field) => [field, isJsonObject(json[field]) ? Object.keys(json[field]) : []]);
+/** What the manifest's `sideEffects` says of a file; null if nothing. */
+export function sideEffectsOf(
+  { content, directory, json }: Manifest,
+  file: PathNode<Manifest>
+): boolean | null {
+  const field = json.sideEffects;
+  if (typeof field === 'boolean') return field;
+  return Array.isArray(field) ? (content.sideEffects ??= compileSideEffects(field))(directory, file) : null;
+}
+
+export const DEPENDENCY_FIELDS: readonly string[] = [
+  'dependencies',
+  'peerDependencies',
+  'optionalDependencies',
+  'devDependencies'
+];
+
+/** Whether a field that lists packages has this one. */
+export function lists({ json }: Manifest, field: string, name: string): boolean {
+  const list = json[field];
+  return Array.isArray(list) ? list.includes(name) : isJsonObject(list) && Object.hasOwn(list, name);
 }
 
 export function declaresDependency(manifest: Manifest, name: string): boolean {
-  return dependenciesOf(manifest).some(([, names]) => names.includes(name));
+  return DEPENDENCY_FIELDS.some((field) => lists(manifest, field, name));
+}
+
+/** Whether the package says that it can do without this one. */
+export function isOptionalFor(manifest: Manifest, name: string): boolean {
+  const meta = manifest.json.peerDependenciesMeta;
+  const peer = isJsonObject(meta) ? meta[name] : undefined;
+  return lists(manifest, 'optionalDependencies', name) || (isJsonObject(peer) && peer.optional === true);
 }

@@ -2,13 +2,15 @@ import path from 'node:path';
 import type { PackageInfo } from '../../types/api.cjs';
 import type { Settings } from '../options/settings.js';
 import { entryFieldsOf } from './entry-fields.js';
-import { isJsonObject, type Manifest } from './manifest.js';
+import { isJsonObject } from './json.js';
+import type { Manifest } from './manifest.js';
 
 function describePackage(manifest: Manifest, settings: Settings): PackageInfo {
   const { json, directory } = manifest;
-  const [field] = entryFieldsOf(manifest, settings.mainFields);
+  const { browser, mainFields } = manifest.rules ?? settings;
+  const [field] = entryFieldsOf(manifest, mainFields);
   const entry = (field && (json[field] as string)) || 'index.js';
-  const replacement = settings.browser && isJsonObject(json.browser) ? json.browser[entry] : undefined;
+  const replacement = browser && isJsonObject(json.browser) ? json.browser[entry] : undefined;
   const browserMappedMain = typeof replacement === 'string';
   const resolvedEntryPoint = path.resolve(directory.path, browserMappedMain ? replacement : entry);
   const info = {

@@ -1,12 +1,8 @@
 import type { PathNode } from '../fs/path-node.js';
 import { compileGlob, type GlobMatcher } from './glob.js';
-import type { Manifest } from './manifest.js';
 
-export interface SideEffects {
-  /** Null when the list cannot be trusted; Rollup then keeps every module. */
-  globs: GlobMatcher[] | null;
-  answers: Map<PathNode<Manifest>, boolean>;
-}
+/** Gives null when the list cannot be trusted; Rollup then keeps every module. */
+export type SideEffects = (directory: PathNode<unknown>, file: PathNode<unknown>) => boolean | null;
 
 function compileGlobs(list: readonly unknown[]): GlobMatcher[] | null {
   const globs = list.map((glob) => (typeof glob === 'string' ? compileGlob(glob) : undefined));
@@ -14,7 +10,7 @@ function compileGlobs(list: readonly unknown[]): GlobMatcher[] | null {
 }
 
 /** A file that a link puts outside the package gets its whole path, which only a leading `**` can match. */
-function segmentsInside(directory: PathNode<Manifest>, file: PathNode<Manifest>): string[] {
+function segmentsInside(directory: PathNode<unknown>, file: PathNode<unknown>): string[] {
   const segments: string[] = [];
   for (
     let node: typeof file | undefined = file;
@@ -26,18 +22,16 @@ function segmentsInside(directory: PathNode<Manifest>, file: PathNode<Manifest>)
   return segments.reverse();
 }
 
-/** What the manifest's `sideEffects` says of a file; null if nothing. */
-export function sideEffectsOf(manifest: Manifest, file: PathNode<Manifest>): boolean | null {
-  const field = manifest.json.sideEffects;
-  if (typeof field === 'boolean') return field;
-  if (!Array.isArray(field)) return null;
-  const { globs, answers } = (manifest.sideEffects ??= { globs: compileGlobs(field), answers: new Map() });
-  if (globs === null) return null;
-  let answer = answers.get(file);
-  if (answer === undefined) {
-    const segments = segmentsInside(manifest.directory, file);
-    answer = globs.some((matches) => matches(segments));
-    answers.set(file, answer);
-  }
-  return answer;
+export function compileSideEffects(list: readonly unknown[]): SideEffects {
+  const globs = compileGlobs(list);
+  const answers = new WeakMap<PathNode<unknown>, boolean>();
+  return (directory, file) => {
+    if (globs === null) return null;
+    let answer = answers.get(file);
+    if (answer === undefined) {
+      const segments = segmentsInside(directory, file);
+      answers.set(file, (answer = globs.some((matches) => matches(segments))));
+    }
+    return answer;
+  };
 }

@@ -1,4 +1,4 @@
-import { isJsonObject, type JsonObject, type Manifest } from './manifest.js';
+import { isJsonObject, type JsonObject } from './json.js';
 
 export type MapField = 'exports' | 'imports';
 
@@ -64,7 +64,7 @@ export class SubpathMap {
   }
 }
 
-function compileExports(exports: unknown): SubpathMap {
+export function compileExports(exports: unknown): SubpathMap {
   if (typeof exports === 'string' || Array.isArray(exports)) return new SubpathMap({ '.': exports }, false);
   if (!isJsonObject(exports)) return new SubpathMap({}, false);
   const keys = Object.keys(exports);
@@ -74,8 +74,6 @@ function compileExports(exports: unknown): SubpathMap {
   return new SubpathMap({ '.': exports }, subpaths > 0);
 }
 
-export function subpathMapOf(manifest: Manifest, field: MapField): SubpathMap {
-  if (field === 'exports') return (manifest.content.exportsMap ??= compileExports(manifest.json.exports));
-  const { imports } = manifest.json;
-  return (manifest.content.importsMap ??= new SubpathMap(isJsonObject(imports) ? imports : {}, false));
+export function compileImports(imports: unknown): SubpathMap {
+  return new SubpathMap(isJsonObject(imports) ? imports : {}, false);
 }

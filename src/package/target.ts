@@ -1,4 +1,4 @@
-import type { JsonObject } from './manifest.js';
+import type { JsonObject } from './json.js';
 import type { KeyMatch, MapField } from './subpath-map.js';
 
 export const MAX_CONDITION_DEPTH = 100;

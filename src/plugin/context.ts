@@ -6,10 +6,12 @@ export const PLUGIN_NAME = 'node-resolve';
 export type HostContext = Pick<PluginContext, 'resolve' | 'warn'> & Partial<PluginContext>;
 
 export interface ResolveOptions {
+  attributes?: Record<string, string>;
   custom?: CustomPluginOptions;
   isEntry?: boolean;
-  /** Rollup 5: the importer without its import attributes. */
+  /** Rollup 5: the importer without its import attributes, and those attributes. */
   importerRawId?: string;
+  importerAttributes?: Record<string, string>;
   /** Rolldown and Vite 8. */
   kind?: string;
 }
@@ -31,10 +33,6 @@ export function ownOptionsOf(options: ResolveOptions): OwnOptions | undefined {
 
 export function isRequireCall(options: ResolveOptions): boolean {
   return Boolean(ownOptionsOf(options)?.isRequire) || options.kind === 'require-call';
-}
-
-export function isRolldown(context: { meta?: object }): boolean {
-  return context.meta !== undefined && 'rolldownVersion' in context.meta;
 }
 
 /** A virtual importer counts as none. */

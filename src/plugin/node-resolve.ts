@@ -1,18 +1,24 @@
-import type { LoadResult, NormalizedInputOptions, Plugin, RollupOptions } from 'rollup';
+import type {
+  LoadResult,
+  NormalizedInputOptions,
+  OutputBundle,
+  Plugin,
+  PluginContext,
+  TransformResult
+} from 'rollup';
 import manifest from '../../package.json' with { type: 'json' };
-import type { NodeResolveApi, NodeResolvePlugin, RollupNodeResolveOptions } from '../../types/api.cjs';
-import { loadExplain } from '../lazy.js';
+import type { NodeResolvePlugin, RollupNodeResolveOptions } from '../../types/api.cjs';
 import { createSettings } from '../options/settings.js';
 import { deservesAdvice } from '../options/validate.js';
-import { importerFileOf, isRolldown, PLUGIN_NAME } from './context.js';
-import { reportDuplicates } from './duplicates.js';
+import type * as migrate from './cache/migrate.js';
+import { attachCallerConfig, type RawOptions } from './caller-config.js';
+import { importerFileOf, PLUGIN_NAME } from './context.js';
 import { findEmptiedSources, loadEmptyModule, redirectNamedImports } from './empty-module.js';
+import { callerTakesLogs, startsBuild } from './host.js';
+import { Instance } from './instance.js';
 import { createResolveId } from './resolve-id.js';
-import { Session } from './session.js';
 import { viteHooks } from './vite-hooks.js';
-
-/** What `buildStart` is not shown. `resolve` is Rolldown's. */
-type HostOptions = RollupOptions & { resolve?: { symlinks?: boolean } };
+import { worded } from './wording.js';
 
 const MODULE_DIRECTORY_WARNING = {
   message:
@@ -20,84 +26,99 @@ const MODULE_DIRECTORY_WARNING = {
   pluginCode: 'DEPRECATED_OPTION'
 };
 
-export function nodeResolve(userOptions?: RollupNodeResolveOptions): NodeResolvePlugin {
-  const options = { ...userOptions };
-  const session = new Session(createSettings(options));
-  const api: NodeResolveApi = { getPackageInfoForId: (id) => session.packageInfoFor(id) };
-  let owesOptionAdvice = deservesAdvice(options);
+/** Only a build that can empty a module pays for this hook. */
+function emptiedNamesHook(instance: Instance): Plugin['transform'] {
+  return {
+    order: 'post',
+    handler(code, id, more): TransformResult | Promise<TransformResult> {
+      const { resolver, host } = instance.buildOf(this);
+      if (host.role !== 'listed') return null;
+      const { rawId, moduleType } = (more ?? {}) as { rawId?: string; moduleType?: string };
+      const importer = importerFileOf(id, rawId);
+      const sources = findEmptiedSources(code, (specifier) => resolver.isEmptied(specifier, importer));
+      return sources.length === 0 ? null : redirectNamedImports(this, code, id, sources, moduleType);
+    }
+  };
+}
 
-  const plugin: NodeResolvePlugin = {
+export function nodeResolve(userOptions?: RollupNodeResolveOptions): NodeResolvePlugin {
+  const instance = new Instance(createSettings({ ...userOptions }));
+  const { api, settings } = instance;
+  const vite = viteHooks(instance, nodeResolve);
+  let owesOptionAdvice = true;
+
+  const plugin: Plugin = {
     name: PLUGIN_NAME,
     version: manifest.version,
     api,
-    getPackageInfoForId: api.getPackageInfoForId,
 
-    options(hostOptions: HostOptions): null {
-      session.watchOptions = hostOptions.watch || {};
-      session.hasCache = Boolean(hostOptions.cache);
-      if (hostOptions.resolve?.symlinks === false) session.hostPreservesSymlinks = true;
-      return null;
+    options(options: RawOptions): RawOptions | null {
+      return startsBuild(this) ? attachCallerConfig(options, api, callerTakesLogs(this, options)) : null;
     },
 
     buildStart(inputOptions: Partial<NormalizedInputOptions> = {}): void {
-      const isListed = inputOptions.plugins?.some((other: Plugin) => other.api === api) ?? false;
-      session.startBuild(this, inputOptions, isListed);
-      if (options.customResolveOptions?.moduleDirectory) this.warn(MODULE_DIRECTORY_WARNING);
-      if (owesOptionAdvice) for (const log of loadExplain().adviseOnOptions(options)) this.info?.(log);
+      const host = instance.start(this, inputOptions)?.host;
+      const { options } = settings;
+      if (host && options.customResolveOptions?.moduleDirectory) this.warn(MODULE_DIRECTORY_WARNING);
+      if (!owesOptionAdvice || host?.advice !== 'logs') return;
       owesOptionAdvice = false;
+      const place = {
+        isMisplaced: host.isVite && host.role === 'listed' && !vite.isConfigured(),
+        isRolldown: host.resolvesAfterUs && !host.isVite
+      };
+      if (!deservesAdvice(options) && !place.isMisplaced && !place.isRolldown) return;
+      for (const log of worded((explain) => explain.adviseOnOptions(options, place), [])) this.info(log);
     },
 
-    resolveId: { order: 'post', handler: createResolveId(session) },
+    resolveId: { order: 'post', handler: createResolveId(instance) },
 
-    load(id: string, loadOptions?: { rawId?: string; attributes?: unknown }): LoadResult {
-      return loadEmptyModule(loadOptions?.rawId ?? id, !isRolldown(this ?? {}));
+    load(
+      this: PluginContext | undefined,
+      id: string,
+      loadOptions?: { rawId?: string; attributes?: unknown }
+    ): LoadResult {
+      if (id[0] !== '\0') return null;
+      return loadEmptyModule(loadOptions?.rawId ?? id, instance.find(this)?.host.hasSyntheticExports ?? true);
     },
 
-    transform: {
-      order: 'post',
-      handler(code, id) {
-        if (!session.settings.browser) return null;
-        const resolver = session.resolverFor(this);
-        const importer = importerFileOf(id, undefined);
-        const sources = findEmptiedSources(
-          code,
-          (specifier) => resolver.resolve(specifier, importer, false, false).kind === 'empty'
-        );
-        return sources.length === 0 ? null : redirectNamedImports(this, code, id, sources, undefined);
-      }
-    },
+    ...(settings.canEmpty && { transform: emptiedNamesHook(instance) }),
 
-    onLog(_level, { code, exporter, id }): void {
-      if (code === 'UNRESOLVED_IMPORT' && exporter !== undefined)
-        session.latestAdvisor?.confirm(exporter, id);
+    onLog(_level, log): void {
+      // A plugin that another has added to a config gets no call of `options`.
+      for (const build of instance.running) if (build.host.config === undefined) build.hearWarning(log);
     },
 
     buildEnd(error): void {
-      const { advisor, settings } = session;
-      const resolver = session.resolverFor(undefined);
-      try {
-        if (error) return advisor?.confirmError(error);
-        advisor?.review(this, resolver);
-        if (advisor && settings.duplicates !== 'ignore') reportDuplicates(this, resolver);
-      } finally {
-        session.endBuild(this);
-      }
+      const build = instance.find(this);
+      if (build === undefined || build.isOver) return;
+      instance.end(build);
+      build.end(this, error);
+    },
+
+    generateBundle(_options, bundle: OutputBundle): void {
+      instance
+        .find(this)
+        ?.reviewChunks(this, () => Object.values(bundle).filter((item) => item.type === 'chunk'));
     },
 
     shouldTransformCachedModule: {
       // The first answer counts, and the commonjs plugin always gives one.
       order: 'pre',
       handler(module): true | null {
-        session.requireOrder?.noteActivity(module.id);
-        const isStale = session.cachedModules?.isStale(this, session.resolverFor(this), module);
-        session.watcher?.flush(this);
+        const { resolver, host, receipts, requireOrder, watcher } = instance.buildOf(this);
+        requireOrder?.noteActivity(module.id);
+        const isStale = receipts?.isStale(resolver, module, () => {
+          const { migrateModule } = require('./cache/migrate.js') as typeof migrate;
+          return migrateModule(resolver, host, module, receipts.flagOf(module.id));
+        });
+        watcher?.flush(this);
         return isStale || null;
       }
     },
 
     closeWatcher(): void {
-      session.watcher?.close();
+      instance.find(this)?.watcher?.close();
     }
   };
-  return Object.assign(plugin, viteHooks(plugin, session, options));
+  return Object.assign(plugin, vite.hooks, api) as NodeResolvePlugin;
 }

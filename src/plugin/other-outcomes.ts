@@ -1,32 +1,43 @@
 // What `resolveId` answers when the resolver has no file for it.
 import type { ResolveIdResult } from 'rollup';
-import { loadExplain } from '../lazy.js';
-import type { BuiltinOutcome, Outcome, Unresolved } from '../resolver/outcome.js';
-import type { Question, Resolver } from '../resolver/resolver.js';
+import type { Log } from '../explain/index.js';
+import type { BuiltinOutcome, ExternalOutcome, Question, Unresolved } from '../resolver/outcome.js';
 import { isPath } from '../resolver/specifier.js';
-import { type HostContext, isRolldown, PLUGIN_NAME, type ResolveOptions } from './context.js';
-import type { Session } from './session.js';
+import type { Build } from './build.js';
+import { type HostContext, PLUGIN_NAME, type ResolveOptions } from './context.js';
+import type { Failure } from './findings.js';
+import { bareFailure, worded } from './wording.js';
 
 /** One call of the hook. */
 export interface Call {
   context: HostContext;
-  session: Session;
-  resolver: Resolver;
+  build: Build;
   question: Question;
   importerId: string | undefined;
   options: ResolveOptions;
 }
 
-export function logTrace(context: HostContext, resolver: Resolver, question: Question): void {
-  const log = loadExplain().describeTrace(resolver, question);
-  if (context.info) context.info(log);
+export function logTrace(context: HostContext, { host, resolver }: Build, question: Question): void {
+  const log =
+    host.advice === 'hidden'
+      ? undefined
+      : worded((explain) => explain.describeTrace(resolver, question), undefined);
+  if (log === undefined) return;
+  if (host.takesLogs) context.info?.(log);
   else console.error(`[plugin ${PLUGIN_NAME}] ${log.message}`);
 }
 
-function stopBuild({ context, resolver, question }: Call, outcome: Unresolved): never {
-  const { message, pluginCode } = loadExplain().explainFailure(resolver, question, outcome);
-  const error = Object.assign(new Error(message), { pluginCode });
-  if (context.error) context.error(error);
+function explained({ build, question }: Call, outcome: Unresolved): Log {
+  return worded(
+    (explain) => explain.explainFailure(build.resolver, question, outcome),
+    bareFailure(question, outcome)
+  );
+}
+
+function stopBuild(call: Call, outcome: Unresolved): never {
+  const log = explained(call, outcome);
+  const error = Object.assign(new Error(log.message), log);
+  if (call.context.error) call.context.error(error);
   throw error;
 }
 
@@ -35,46 +46,72 @@ function externalAs(id: string, { question }: Call): ResolveIdResult {
 }
 
 function answerBuiltin(call: Call, { id, shadowed }: BuiltinOutcome): ResolveIdResult {
-  if (shadowed !== undefined) {
-    const log = loadExplain().describeShadowedPackage(id, shadowed);
-    // Upstream is silent about `#` imports, and a quiet build must stay free of warnings.
-    if (call.question.specifier[0] === '#') call.context.info?.(log);
-    else call.context.warn(log);
+  // Upstream is silent about `#` imports, and a quiet build must stay free of warnings.
+  const isWarning = call.question.specifier[0] !== '#';
+  if (shadowed !== undefined && (isWarning || call.build.host.advice === 'logs')) {
+    const brief = {
+      message: `The built-in module '${id}' was chosen over ${shadowed}.`,
+      pluginCode: 'PREFER_BUILTINS'
+    };
+    const log = worded((explain) => explain.describeShadowedPackage(id, shadowed), brief);
+    if (isWarning) call.context.warn(log);
+    else call.context.info?.(log);
   }
   return externalAs(id, call);
 }
 
-/** Rolldown's own resolver runs after us and would bundle the file that an option has refused. */
-function refuseInRolldown(call: Call, outcome: Unresolved): ResolveIdResult {
-  const { context, resolver, question } = call;
-  if (isPath(question.specifier) || question.specifier[0] === '#') stopBuild(call, outcome);
-  context.warn(loadExplain().explainFailure(resolver, question, outcome));
+function answerExternal(call: Call, { id, isPath }: ExternalOutcome): ResolveIdResult {
+  // An entry cannot be external, so leave it to Rollup.
+  if (call.build.host.entries.includes(call.question.specifier) && call.importerId === undefined) return null;
+  return isPath ? { id, external: 'absolute' } : externalAs(id, call);
+}
+
+/** A host's own resolver would bundle the file that an option has refused. */
+function keepFromHost(call: Call, outcome: Unresolved): ResolveIdResult {
+  const { specifier } = call.question;
+  if (isPath(specifier) || specifier[0] === '#') stopBuild(call, outcome);
+  call.context.warn(explained(call, outcome));
   return false;
 }
 
 async function answerFailure(call: Call, outcome: Unresolved): Promise<ResolveIdResult> {
-  const { context, session, resolver, question } = call;
+  const { context, build, question, importerId, options } = call;
   const { cause } = outcome;
-  if (cause.reason === 'fault' || (cause.reason === 'broken-manifest' && cause.isFatal))
+  if (
+    cause.reason === 'fault' ||
+    cause.reason === 'no-fallback' ||
+    (cause.reason === 'broken-manifest' && cause.isFatal)
+  )
     stopBuild(call, outcome);
+  const failure: Failure = { context, question, importerId, outcome };
   if (cause.reason === 'map' || cause.reason === 'no-scope' || cause.reason === 'cycle') {
-    context.warn(loadExplain().describeFailure(resolver, question, outcome));
-  } else if (isRolldown(context) && !question.isEntry) {
+    // For a `require()`, and outside a build of our own, no other warning need follow that could hold the advice.
+    failure.isExplained =
+      build.host.role !== 'listed' || (build.host.advice === 'inside' && question.isRequire);
+    const describe = failure.isExplained ? 'explainFailure' : 'describeFailure';
+    context.warn(
+      worded(
+        (explain) => explain[describe](build.resolver, question, outcome),
+        bareFailure(question, outcome)
+      )
+    );
+  } else if (build.host.resolvesAfterUs && !question.isEntry) {
     const isRefused =
       cause.reason === 'jail' || (cause.reason === 'not-a-module' && !isPath(question.specifier));
-    if (isRefused) return refuseInRolldown(call, outcome);
+    if (isRefused) return keepFromHost(call, outcome);
   }
-  session.advisor?.noteFailure(call, outcome);
-  return null;
+  build.findings?.noteFailure(failure);
+  if (build.settings.unresolved !== 'error' || build.findings === undefined) return null;
+  // Only the answer of the plugins after us tells an accident from a choice.
+  const answer = await context.resolve(question.specifier, importerId, { ...options, skipSelf: true });
+  failure.isOrphan = !answer;
+  return answer;
 }
 
 export function answerWithoutFile(
   call: Call,
-  outcome: Exclude<Outcome, { kind: 'file' | 'empty' }>
+  outcome: BuiltinOutcome | ExternalOutcome | Unresolved
 ): ResolveIdResult | Promise<ResolveIdResult> {
   if (outcome.kind === 'unresolved') return answerFailure(call, outcome);
-  if (outcome.kind === 'builtin') return answerBuiltin(call, outcome);
-  const { specifier } = call.question;
-  // An entry cannot be external, so leave it to Rollup.
-  return call.session.entries.includes(specifier) ? null : externalAs(outcome.id, call);
+  return outcome.kind === 'builtin' ? answerBuiltin(call, outcome) : answerExternal(call, outcome);
 }

@@ -46,10 +46,10 @@ export class RequireOrder {
 
   /** Such a module is CommonJS whoever comes first, and could be part of a cycle. */
   private mayRequire(context: PluginContext, id: string): boolean {
-    const code = this.readSource(id);
-    if (!code?.includes('require')) return false;
     let isUsed = false;
     try {
+      const code = this.readSource(id);
+      if (!code?.includes('require')) return false;
       visitNames(
         context.parse(code, { allowReturnOutsideFunction: true }),
         (name) => (isUsed ||= name === 'require')

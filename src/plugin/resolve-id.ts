@@ -8,9 +8,9 @@ import {
   type ResolveOptions
 } from './context.js';
 import { EMPTY_ID, resolveEmptyModule } from './empty-module.js';
+import type { Instance } from './instance.js';
 import { answerWithoutFile, logTrace } from './other-outcomes.js';
-import { runSecondPass } from './second-pass.js';
-import type { Session } from './session.js';
+import { externalAlias, runSecondPass, weighExternal } from './second-pass.js';
 
 export type ResolveIdHandler = (
   this: HostContext,
@@ -20,51 +20,59 @@ export type ResolveIdHandler = (
 ) => Promise<ResolveIdResult>;
 
 function resolveId(
-  session: Session,
+  instance: Instance,
   context: HostContext,
   specifier: string,
   importerId: string | undefined,
   options: ResolveOptions
 ): ResolveIdResult | Promise<ResolveIdResult> {
-  if (specifier.includes('\0')) return resolveEmptyModule(specifier);
-  const own = ownOptionsOf(options);
-  if (own?.resolved) return own.resolved;
-
   const importer = importerFileOf(importerId, options.importerRawId);
   const isRequire = isRequireCall(options);
   const isEntry = options.isEntry ?? importerId === undefined;
-  const resolver = session.resolverFor(context);
+  const build = instance.buildOf(context);
+  const { resolver, requireOrder } = build;
   const outcome = resolver.resolve(specifier, importer, isRequire, isEntry);
-  session.cachedModules?.record(context, importerId, specifier, isRequire, outcome);
-  session.watcher?.flush(context);
-  if (!isRequire && importerId !== undefined) session.expectWritesAfterProbe(context, importerId);
-  if (session.settings.trace?.(specifier))
-    logTrace(context, resolver, { specifier, importer, isRequire, isEntry });
+  build.receipts?.record(importerId, specifier, isRequire, outcome);
+  build.watcher?.flush(context);
+  requireOrder?.noteActivity(importerId);
+  if (!isRequire && importerId !== undefined) build.expectWritesAfterProbe(context, importerId);
+  if (build.settings.trace?.(specifier))
+    logTrace(context, build, { specifier, importer, isRequire, isEntry });
 
   let resolved: Resolved;
-  session.requireOrder?.noteActivity(importerId);
-  if (outcome.kind === 'unresolved' && outcome.promised) {
-    const question = { specifier, importer, isRequire, isEntry };
-    session.advisor?.noteFailure({ context, session, resolver, question, importerId, options }, outcome);
-    resolved = { id: outcome.promised.id, moduleSideEffects: outcome.promised.sideEffects };
-  } else if (outcome.kind === 'file') {
+  if (outcome.kind === 'file') {
     resolved = { id: outcome.path + outcome.suffix, moduleSideEffects: outcome.sideEffects };
   } else if (outcome.kind === 'empty') {
     resolved = { id: EMPTY_ID, moduleSideEffects: null };
   } else {
     const question = { specifier, importer, isRequire, isEntry };
-    return answerWithoutFile({ context, session, resolver, question, importerId, options }, outcome);
+    if (outcome.kind !== 'unresolved' || outcome.promised === undefined) {
+      return answerWithoutFile({ context, build, question, importerId, options }, outcome);
+    }
+    build.findings?.noteFailure({ context, question, importerId, outcome });
+    resolved = { id: outcome.promised.id, moduleSideEffects: outcome.promised.sideEffects };
   }
-  const answer = runSecondPass(context, resolved, specifier, importer && importerId, options, isEntry);
-  const hold = session.requireOrder?.noteAnswer(context as PluginContext, resolved.id, importerId, isRequire);
-  return hold ? Promise.all([answer, hold]).then(() => answer) : answer;
+
+  const { isExternal } = build.host;
+  const answer =
+    isExternal === undefined || isEntry || build.isOverheard
+      ? runSecondPass(context, resolved, specifier, importer && importerId, options, isEntry)
+      : weighExternal(isExternal, resolved, importer && importerId, options);
+  const hold = requireOrder?.noteAnswer(context as PluginContext, resolved.id, importerId, isRequire);
+  const aliasOf = outcome.kind === 'file' && outcome.found.aliasOf && outcome.found.aliasOf + outcome.suffix;
+  if (hold === undefined && !aliasOf) return answer;
+  return Promise.all([answer, hold]).then(([result]) =>
+    result === false && aliasOf ? externalAlias(aliasOf) : result
+  );
 }
 
-export function createResolveId(session: Session): ResolveIdHandler {
+export function createResolveId(instance: Instance): ResolveIdHandler {
   // Always a promise, but not `async`: that allocates more than a remembered answer costs.
   return function (specifier, importer, options) {
     try {
-      return Promise.resolve(resolveId(session, this, specifier, importer, options ?? {}));
+      const resolved = options && ownOptionsOf(options)?.resolved;
+      if (specifier.includes('\0')) return Promise.resolve(resolveEmptyModule(specifier));
+      return Promise.resolve(resolved ?? resolveId(instance, this, specifier, importer, options ?? {}));
     } catch (error) {
       return Promise.reject(error as Error);
     }

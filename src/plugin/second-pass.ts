@@ -1,4 +1,5 @@
 // Each result is shown to `external` and to the other plugins before it is final.
+import path from 'node:path';
 import type { CustomPluginOptions, ResolvedId, ResolveIdResult } from 'rollup';
 import {
   type HostContext,
@@ -8,8 +9,9 @@ import {
   type ResolveOptions
 } from './context.js';
 import { EMPTY_ID } from './empty-module.js';
+import type { IsExternal } from './host.js';
 
-export function askOthers(
+function askOthers(
   context: HostContext,
   resolved: Resolved,
   importee: string,
@@ -28,7 +30,7 @@ export function askOthers(
   return context.resolve(resolved.id, importer, secondOptions);
 }
 
-export function weighAnswer(
+function weighAnswer(
   resolved: Resolved,
   answer: ResolvedId | null | undefined,
   isEntry: boolean
@@ -52,4 +54,22 @@ export function runSecondPass(
 ): Promise<ResolveIdResult> {
   const asked = Promise.resolve(askOthers(context, resolved, importee, importer, options));
   return asked.then((answer) => weighAnswer(resolved, answer, isEntry));
+}
+
+/** All that is left of the second pass when no plugin listens: the two calls that Rollup would make. */
+export function weighExternal(
+  isExternal: IsExternal,
+  resolved: Resolved,
+  importer: string | undefined,
+  options: ResolveOptions
+): ResolveIdResult {
+  const { id } = resolved;
+  return isExternal(id, importer, false, options) || isExternal(id, importer, true, options)
+    ? false
+    : resolved;
+}
+
+/** Nothing can load a tsconfig alias as it is written, so an external one is emitted as a relative import would be. */
+export function externalAlias(id: string): ResolveIdResult {
+  return { id, external: path.isAbsolute(id) ? 'relative' : true };
 }

@@ -1,35 +1,44 @@
 import type { Plugin } from 'rollup';
 import type { RollupNodeResolveOptions } from '../../types/api.cjs';
-import { loadVite } from '../lazy.js';
-import { isRolldown } from './context.js';
-import { Session } from './session.js';
-import type { Bridge, ViteConfig, ViteEnvironment, ViteServer } from './vite/index.js';
+import { Resolver } from '../resolver/resolver.js';
+import { isRolldown } from './host.js';
+import type { Instance } from './instance.js';
+import { View } from './view.js';
+import type * as vite from './vite/index.js';
 
 /** The hooks that only Vite calls. */
-export function viteHooks(plugin: Plugin, session: Session, options: RollupNodeResolveOptions): object {
-  const rollupPart = { ...plugin };
-  const bridge: Bridge = {
-    options,
-    settings: session.settings,
-    noted: new Set(),
-    createResolver(settings, preserveSymlinks) {
-      const own = new Session(settings, preserveSymlinks);
-      return () => own.resolverFor(undefined);
-    }
-  };
-  return {
+export function viteHooks(
+  instance: Instance,
+  createPlugin: (options: RollupNodeResolveOptions) => Plugin
+): { hooks: object; isConfigured(): boolean } {
+  let adapter: vite.Adapter | undefined;
+  const adapt = (): vite.Adapter =>
+    (adapter ??= new (require('./vite/index.js') as typeof vite).Adapter({
+      settings: instance.settings,
+      createPlugin,
+      createView: (settings, preserveSymlinks) =>
+        new View(new Resolver(settings, preserveSymlinks, instance.shelf))
+    }));
+  const hooks = {
     // Puts the steering plugin after Vite's aliases and before its resolver. `resolveId` here stays last.
     enforce: 'pre',
-    configResolved(this: { meta?: object } | undefined, config: ViteConfig): void {
-      session.hostPreservesSymlinks = config.resolve.preserveSymlinks;
-      loadVite().configure(bridge, config, isRolldown(this ?? {}));
+    config: {
+      order: 'pre',
+      handler: (config: vite.ViteUserConfig): object | undefined => adapt().readUserConfig(config)
     },
-    applyToEnvironment(environment: ViteEnvironment): true | Plugin[] {
-      const steering = loadVite().steeringPlugin(bridge, environment);
-      return steering ? [steering, rollupPart] : true;
+    configEnvironment: {
+      order: 'post',
+      handler: (name: string, options: vite.ViteUserConfig): void => adapt().readEnvironment(name, options)
     },
-    configureServer(server: ViteServer): void {
-      session.sourceOf = (file): string | undefined => loadVite().sourceOfPrebundled(server, file);
+    configResolved(this: { meta?: object } | undefined, config: vite.ViteConfig): void {
+      adapt().configure(config, isRolldown(this));
+    },
+    applyToEnvironment(this: Plugin, environment: vite.ViteEnvironment): Plugin[] {
+      return adapt().pluginsFor(environment, this);
+    },
+    configureServer(server: vite.ViteServer): void {
+      instance.owners.sourceOf = (file): string | undefined => adapt().sourceOfPrebundled(server, file);
     }
   };
+  return { hooks, isConfigured: () => adapter?.isConfigured ?? false };
 }

@@ -69,7 +69,7 @@ export function upstreamsKeyForFile(
   // Upstream does not look whether the target of `exports` is on disk.
   const isFound = node.kind === 'file' || mapping !== undefined;
   if (map === undefined || !isFound || !mayMatch(map, node.name)) return undefined;
-  return matchOf(map, map.byDottedPath.get(inRealFolder(lookup, node)));
+  return matchOf(map, map.byDottedPath.get(lookup.layout.inCanonicalFolder(node)));
 }
 
 export function peersKeyForPackage({ origin }: Lookup, specifier: string): BrowserMatch | undefined {
@@ -110,11 +110,6 @@ function candidateKey(
   return dotted;
 }
 
-/** Keys speak of real folders, but a file that is a link keeps its own name. */
-function inRealFolder({ layout }: Lookup, node: Node): Node {
-  return node.parent === undefined ? node : layout.canonical(node.parent).child(node.name);
-}
-
 /**
  * The peers' key for a file that was found, or that `findBrowserKey` has put forward.
  * `worksUpstream` says that upstream bundles the file as it is, so that a doubtful key had better not apply.
@@ -127,24 +122,24 @@ export function peersKeyForFile(
   const { node, asked, owner, mapping } = result;
   const map = lookup.layout.packageMapOf(owner);
   if (map === undefined || (!mayMatch(map, node.name) && !mayMatch(map, asked.name))) return undefined;
-  const file = inRealFolder(lookup, node);
+  const file = lookup.layout.inCanonicalFolder(node);
   // esbuild does not map what `exports` names, and webpack prefers the key with a dot.
   if (mapping !== undefined) {
     const rule = map.byPlainPath.get(file);
     return worksUpstream ? undefined : matchOf(map, rule && (map.byKey.get(`./${rule.key}`) ?? rule));
   }
   if (node.kind !== 'file') return matchOf(map, map.byPlainPath.get(file));
-  const key = candidateKey(lookup, map, inRealFolder(lookup, asked), file, worksUpstream);
+  const key = candidateKey(lookup, map, lookup.layout.inCanonicalFolder(asked), file, worksUpstream);
   return key && matchOf(map, map.byPlainPath.get(key));
 }
 
 /** A key need not be on disk: finds one that stands for a missing path. */
 export function findBrowserKey(lookup: Lookup, missing: Node): Found | undefined {
   const { layout, settings } = lookup;
-  if (!settings.browser || missing.parent === undefined) return undefined;
+  if (!settings.hasBrowserMaps || missing.parent === undefined) return undefined;
   const map = layout.packageMapOf(layout.scopeOf(missing.parent));
   if (map === undefined) return undefined;
-  const asked = inRealFolder(lookup, missing);
+  const asked = lookup.layout.inCanonicalFolder(missing);
   const key = candidateKey(lookup, map, asked, undefined, true);
   return key && found(key, asked, map.manifest);
 }

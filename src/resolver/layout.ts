@@ -2,26 +2,27 @@ import { fault } from '../fs/fault.js';
 import { FileSystem } from '../fs/file-system.js';
 import { isInside, isInstalled } from '../fs/paths.js';
 import { readText } from '../fs/read-text.js';
+import type { Shelf } from '../fs/shelf.js';
+import type { PackageRules } from '../options/rules.js';
 import type { Settings } from '../options/settings.js';
 import { compileBrowserMap } from '../package/browser-map.js';
-import {
-  type BrowserMap,
-  isJsonObject,
-  Manifest,
-  type ManifestContent,
-  parseManifest
-} from '../package/manifest.js';
-import { hasModuleSyntax } from './module-syntax.js';
+import { isJsonObject, type JsonObject, parseJsonObject } from '../package/json.js';
+import { type BrowserMap, contentOf, Manifest, type ManifestContent } from '../package/manifest.js';
+import type * as override from '../package/override.js';
+import type * as syntax from './module-syntax.js';
 import type { FileOutcome, Node } from './outcome.js';
 
 const MAX_MANIFEST_MEBIBYTES = 16;
 
 /** Hears of new answers and of what they depend on. */
 export interface Observer {
+  /** For each file that was found through a browser map, the folder of that map. Only a build keeps this. */
   carriers?: Map<string, string>;
   onManifest?(manifest: Manifest): void;
   /** A tsconfig file that was read. */
-  onConfig?(file: string): void;
+  onConfig?(file: string, text: string): void;
+  /** A tsconfig that is at fault, but does not govern the importer. */
+  onIgnoredConfig?(problem: string): void;
   /** A missing path or a link. */
   onPath?(node: Node): void;
   /** An answer that was worked out, not remembered. */
@@ -30,20 +31,16 @@ export interface Observer {
 
 /** Where manifests and packages are. It is one consistent view of the disk, dropped as a whole. */
 export class Layout {
-  readonly fs: FileSystem<Manifest> = new FileSystem();
+  readonly fs: FileSystem<Manifest>;
   readonly settings: Settings;
-  private readonly preserveSymlinks: boolean;
   readonly observer: Observer;
+  private readonly preserveSymlinks: boolean;
 
-  /** By path. Handed from one view to the next, which then reads a manifest again but need not parse it. */
-  private readonly contents: Map<string, ManifestContent>;
-
-  constructor(settings: Settings, preserveSymlinks: boolean, observer: Observer, earlier?: Layout) {
-    this.contents = earlier?.contents ?? new Map<string, ManifestContent>();
+  constructor(settings: Settings, preserveSymlinks: boolean, shelf: Shelf, observer: Observer) {
+    this.fs = new FileSystem(settings.disk, shelf, observer.onPath);
     this.settings = settings;
     this.preserveSymlinks = preserveSymlinks;
     this.observer = observer;
-    this.fs.onDependency = observer.onPath;
   }
 
   /** The path that ids are made of: the real one, unless links are preserved. */
@@ -55,22 +52,30 @@ export class Layout {
     return this.canonical(this.fs.nodeAt(file));
   }
 
+  /** A file in its canonical folder. If the file itself is a link, it keeps its own name. */
+  inCanonicalFolder(node: Node): Node {
+    return node.parent === undefined ? node : this.canonical(node.parent).child(node.name);
+  }
+
   /** Whether a path is in a folder, both taken as ids would spell them. */
   isWithin(node: Node, folder: string): boolean {
     return isInside(this.canonical(node).path, this.canonicalAt(folder).path);
   }
 
   manifestAt(directory: Node): Manifest | null {
-    if (directory.manifest !== undefined) return directory.manifest;
+    const { grounds } = this.fs;
+    if (directory.manifest !== undefined && grounds === undefined) return directory.manifest;
     if (this.fs.kindOf(directory) !== 'directory') return null;
     const canonical = this.canonical(directory);
-    if (canonical.manifest === undefined) canonical.manifest = this.readManifest(canonical);
+    grounds?.add(canonical.child('package.json'));
+    if (canonical.manifest === undefined || (grounds && !canonical.manifest))
+      canonical.manifest = this.readManifest(canonical);
     return (directory.manifest = canonical.manifest);
   }
 
   /** Node's LOOKUP_PACKAGE_SCOPE. */
   scopeOf(directory: Node): Manifest | null {
-    if (directory.scope !== undefined) return directory.scope;
+    if (directory.scope !== undefined && this.fs.grounds === undefined) return directory.scope;
     if (directory.name === 'node_modules') return (directory.scope = null);
     const scope = this.manifestAt(directory) ?? (directory.parent ? this.scopeOf(directory.parent) : null);
     if (directory.kind === 'directory') directory.scope = scope;
@@ -79,19 +84,28 @@ export class Layout {
 
   /** Node's NODE_MODULES_PATHS, less the folders that do not exist. */
   searchPathOf(directory: Node): readonly Node[] {
-    if (directory.searchPath !== undefined) return directory.searchPath;
+    if (directory.searchPath !== undefined && this.fs.grounds === undefined) return directory.searchPath;
     let searchPath = directory.parent ? this.searchPathOf(directory.parent) : [];
     const names = this.settings.moduleDirectories;
     for (let index = names.length - 1; index >= 0; index--) {
       const folder = this.fs.join(directory, names[index] as string);
       if (this.fs.kindOf(folder) === 'directory') searchPath = [folder, ...searchPath];
     }
-    return (directory.searchPath = searchPath);
+    directory.searchPath ??= searchPath;
+    return searchPath;
+  }
+
+  /** The name that imports use for the package in this folder, if it lies right inside a module directory. */
+  installedNameOf({ name, parent }: Node): string | undefined {
+    const isScoped = parent?.name.startsWith('@');
+    const holder = isScoped ? parent?.parent : parent;
+    if (holder === undefined || !this.settings.moduleDirectories.includes(holder.name)) return undefined;
+    return isScoped ? `${parent?.name}/${name}` : name;
   }
 
   /** The map in the manifest's own `browser` field. */
   browserMapOf(manifest: Manifest | null): BrowserMap | undefined {
-    if (manifest === null || !this.settings.browser) return undefined;
+    if (manifest === null || !(manifest.rules ?? this.settings).browser) return undefined;
     if (manifest.browserMap === undefined) {
       const { browser } = manifest.json;
       const nodeOf = (key: string): Node => this.fs.join(manifest.directory, key);
@@ -104,22 +118,36 @@ export class Layout {
 
   /** The nearest browser map in the package that a manifest belongs to. */
   packageMapOf(manifest: Manifest | null): BrowserMap | undefined {
-    if (manifest === null || !this.settings.browser) return undefined;
-    return this.browserMapOf(manifest) ?? this.packageMapOf(this.enclosingManifest(manifest));
+    if (manifest === null || !(manifest.rules ?? this.settings).browser) return undefined;
+    return (
+      this.browserMapOf(manifest) ??
+      this.packageMapOf(this.enclosingManifest(manifest.directory, manifest.json))
+    );
   }
 
-  /** The manifest above this one, if this one only marks a folder, as `{ "type": "module" }` does. */
-  private enclosingManifest({ directory: { parent }, json: { name } }: Manifest): Manifest | null {
+  /** The manifest at the root of the package that a folder belongs to. */
+  packageOf(directory: Node): Manifest | null {
+    const manifest = this.scopeOf(directory);
+    const above = manifest && this.enclosingManifest(manifest.directory, manifest.json);
+    return above ? this.packageOf(above.directory) : manifest;
+  }
+
+  isModule(file: Node): boolean {
+    if (file.isModule === undefined || this.fs.grounds !== undefined) {
+      const { hasModuleSyntax } = require('./module-syntax.js') as typeof syntax;
+      file.isModule = hasModuleSyntax(readText(this.settings.disk, file.path) ?? '');
+    }
+    return file.isModule;
+  }
+
+  /** The manifest above a folder whose own only marks it, as `{ "type": "module" }` does. */
+  private enclosingManifest({ parent }: Node, { name }: JsonObject): Manifest | null {
     if (parent === undefined || this.settings.moduleDirectories.includes(parent.name)) return null;
     const above = this.scopeOf(parent);
     // In a workspace, another name is another package.
     return above !== null && (name === undefined || name === above.json.name || isInstalled(above.path))
       ? above
       : null;
-  }
-
-  isModule(file: Node): boolean {
-    return (file.isModule ??= hasModuleSyntax(readText(file.path) ?? ''));
   }
 
   private readManifest(directory: Node): Manifest | null {
@@ -130,12 +158,32 @@ export class Layout {
       const message = `${file.path} is larger than the limit of ${MAX_MANIFEST_MEBIBYTES} MiB for a manifest.`;
       throw fault('ERR_INVALID_PACKAGE_CONFIG', message);
     }
-    const text = readText(file.path);
-    if (text === undefined) return null;
-    let content = this.contents.get(file.path);
-    if (content?.text !== text) this.contents.set(file.path, (content = parseManifest(text)));
-    const manifest = new Manifest(directory, content);
+    const document = this.fs.read(file);
+    if (document === undefined) return null;
+    const content = (document.asManifest ??= contentOf(
+      document.text,
+      parseJsonObject(document.text)
+    )) as ManifestContent;
+    const { packages } = this.settings;
+    const manifest = packages
+      ? this.overridden(directory, content, packages)
+      : new Manifest(directory, content, undefined);
     this.observer.onManifest?.(manifest);
     return manifest;
+  }
+
+  private overridden(
+    directory: Node,
+    content: ManifestContent,
+    packages: ReadonlyMap<string, PackageRules>
+  ): Manifest {
+    const json = content.json ?? {};
+    const inherited = this.enclosingManifest(directory, json)?.rules;
+    if (inherited !== undefined) return new Manifest(directory, content, inherited);
+    const rules = packages.get(this.installedNameOf(directory) ?? '') ?? packages.get(json.name as string);
+    const patch = rules?.override.manifest;
+    if (patch === undefined || content.json === undefined) return new Manifest(directory, content, rules);
+    const { overrideManifest } = require('../package/override.js') as typeof override;
+    return new Manifest(directory, contentOf(content.text, overrideManifest(json, patch)), rules);
   }
 }

@@ -1,7 +1,8 @@
+import { isInstalled } from '../fs/paths.js';
 import { entryFieldsOf } from '../package/entry-fields.js';
 import type { Manifest } from '../package/manifest.js';
 import { findBrowserKey } from './browser-rules.js';
-import { loadAsFile, loadIndex } from './load-file.js';
+import { DECLARATION_FILE, loadAsFile, loadIndex } from './load-file.js';
 import type { Lookup } from './lookup.js';
 import { brokenManifest, found, type Found, missingTarget, type Node } from './outcome.js';
 
@@ -36,16 +37,29 @@ function loadOwnIndex(lookup: Lookup, manifest: Manifest): Found | undefined {
   return result;
 }
 
+/** A workspace package that is never built may name its entry only in `types`. */
+function loadTypedSource(lookup: Lookup, manifest: Manifest): Found | undefined {
+  const target = manifest.json.types ?? manifest.json.typings;
+  if (lookup.origin.governance === undefined || typeof target !== 'string' || isInstalled(manifest.path))
+    return undefined;
+  const entry = lookup.fs.resolve(manifest.directory, target);
+  const file = DECLARATION_FILE.test(target) ? undefined : loadAsFile(lookup, entry);
+  if (file === undefined) return undefined;
+  lookup.trace?.push({ step: 'entry', field: 'types', target });
+  return found(file, entry, manifest);
+}
+
 function loadEntry(lookup: Lookup, manifest: Manifest, visited: Set<Manifest>): Found | undefined {
-  lookup.trace?.push({ step: 'manifest', path: manifest.path });
+  lookup.noteManifest(manifest);
   if (manifest.isBroken) lookup.suspect ??= brokenManifest(manifest, false);
-  const fields = entryFieldsOf(manifest, lookup.settings.mainFields);
+  const fields = entryFieldsOf(manifest, lookup.mainFields ?? (manifest.rules ?? lookup.settings).mainFields);
   const best = fields.shift();
   // `index` comes before the second field, as upstream has it.
-  let result = best === undefined ? undefined : loadEntryField(lookup, manifest, best, visited);
+  let result =
+    best === undefined ? loadTypedSource(lookup, manifest) : loadEntryField(lookup, manifest, best, visited);
   result ??= loadOwnIndex(lookup, manifest);
   for (const field of fields) result ??= loadEntryField(lookup, manifest, field, visited);
-  return result;
+  return result ?? (best === undefined ? undefined : loadTypedSource(lookup, manifest));
 }
 
 /** Node's LOAD_AS_DIRECTORY. `leader` is the manifest whose entry field named the directory. */

@@ -4,6 +4,8 @@ import { DEFAULTS } from '../options/defaults.js';
 import type { Lookup } from './lookup.js';
 import type { Node } from './outcome.js';
 
+export const DECLARATION_FILE: RegExp = /\.d\.(?:[cm]|[^.]+\.)?ts$/;
+
 const TYPESCRIPT_TWINS: Readonly<Record<string, readonly string[]>> = {
   '.js': ['.ts', '.tsx'],
   '.jsx': ['.tsx', '.ts'],
@@ -16,7 +18,7 @@ const PROJECT_EXTENSIONS = ['.ts', '.tsx', '.mjs', '.js', '.jsx', '.json', '.nod
 const INSTALLED_EXTENSIONS = [...new Set([...DEFAULTS.extensions, ...PROJECT_EXTENSIONS])];
 
 function extensionsAt({ origin, settings }: Lookup, node: Node): readonly string[] {
-  if (!origin.usesTsconfig || !settings.usesDefaultExtensions) return settings.extensions;
+  if (origin.governance === undefined || !settings.usesDefaultExtensions) return settings.extensions;
   return isInstalled(node.path) ? INSTALLED_EXTENSIONS : PROJECT_EXTENSIONS;
 }
 
@@ -28,7 +30,7 @@ function isFile(lookup: Lookup, node: Node): boolean {
 
 /** The file of this name, with TypeScript's `moduleSuffixes` put before the extension. */
 function probe(lookup: Lookup, node: Node): Node | undefined {
-  const suffixes = lookup.origin.project?.moduleSuffixes;
+  const suffixes = lookup.origin.governance?.moduleSuffixes;
   if (!suffixes?.length || !SCRIPT_EXTENSION.test(node.name)) return isFile(lookup, node) ? node : undefined;
   // Entries and packages are named for Rollup and Node, which know of no suffixes.
   const allowsPlain = !lookup.origin.hasImporter || isInstalled(node.path);
@@ -57,13 +59,26 @@ export function loadExactFile(lookup: Lookup, node: Node): Node | undefined {
   return probe(lookup, node) ?? (lookup.twins === 'none' ? undefined : loadTwin(lookup, node));
 }
 
+/** The source that TypeScript would build into a file of `outDir`. It wins, since the built file may be stale. */
+export function loadSource(lookup: Lookup, built: Node): Node | undefined {
+  const source = lookup.origin.governance?.projects[0]?.sourceOf(built.path);
+  if (source === undefined) return undefined;
+  const { twins } = lookup;
+  const node = lookup.fs.nodeAt(source);
+  lookup.twins = 'all';
+  const file = loadTwin(lookup, node) ?? probe(lookup, node);
+  lookup.twins = twins;
+  return file;
+}
+
 /** Node's LOAD_AS_FILE. */
 export function loadAsFile(lookup: Lookup, node: Node): Node | undefined {
   let file = loadExactFile(lookup, node);
   if (file !== undefined) return file;
   const extensions = extensionsAt(lookup, node);
   for (let index = 0; file === undefined && index < extensions.length; index++) {
-    file = probe(lookup, node.plus(extensions[index] as string));
+    const extension = extensions[index] as string;
+    if (lookup.addsJson || extension !== '.json') file = probe(lookup, node.plus(extension));
   }
   return file;
 }

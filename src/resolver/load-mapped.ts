@@ -1,8 +1,8 @@
-import type { Manifest } from '../package/manifest.js';
-import { type KeyMatch, type MapField, type SubpathMap, subpathMapOf } from '../package/subpath-map.js';
+import { type Manifest, subpathMapOf } from '../package/manifest.js';
+import type { KeyMatch, MapField, SubpathMap } from '../package/subpath-map.js';
 import { TargetSearch } from '../package/target.js';
 import { findBrowserKey } from './browser-rules.js';
-import { loadAsFile, loadExactFile, loadIndex } from './load-file.js';
+import { loadAsFile, loadExactFile, loadIndex, loadSource } from './load-file.js';
 import type { Lookup } from './lookup.js';
 import {
   found,
@@ -41,6 +41,10 @@ export function mapFailure(cause: Omit<MapCause, 'reason'>): Unresolved {
 function loadTarget(lookup: Lookup, target: string, mapping: Mapping): Found | Unresolved {
   const { manifest, field, match } = mapping;
   const node = lookup.fs.join(manifest.directory, target);
+  const { governance, directory } = lookup.origin;
+  const source =
+    governance && lookup.layout.scopeOf(directory) === manifest ? loadSource(lookup, node) : undefined;
+  if (source !== undefined) return found(source, node, manifest, mapping);
   let file;
   const isInFolder = match.key.endsWith('/') && target.endsWith(`/${match.rest}`);
   if (isInFolder) file = loadAsFile(lookup, node) ?? loadIndex(lookup, node);
@@ -52,9 +56,13 @@ function loadTarget(lookup: Lookup, target: string, mapping: Mapping): Found | U
 }
 
 /** Node has dropped the folder keys of `imports`. Upstream keeps those that lead to a package. */
-function matchPackageFolder(lookup: Lookup, map: SubpathMap, subpath: string): KeyMatch | undefined {
+function matchPackageFolder(
+  map: SubpathMap,
+  subpath: string,
+  conditions: ReadonlySet<string>
+): KeyMatch | undefined {
   const match = map.match(subpath, true);
-  return match && new TargetSearch('imports', match, lookup.conditions).run()?.kind === 'package'
+  return match && new TargetSearch('imports', match, conditions).run()?.kind === 'package'
     ? match
     : undefined;
 }
@@ -66,16 +74,17 @@ export function loadMapped(
   field: MapField,
   subpath: string
 ): Found | Redirect | Unresolved {
-  lookup.trace?.push({ step: 'manifest', path: manifest.path });
+  lookup.noteManifest(manifest);
+  const conditions = lookup.conditionsFor(manifest);
   const map = subpathMapOf(manifest, field);
   if (map.isMixed) return mapFailure({ problem: 'mixed-keys', manifest, field, subpath });
   const match =
     field === 'exports'
       ? map.match(subpath, lookup.settings.allowFolderMapping)
-      : (map.match(subpath, false) ?? matchPackageFolder(lookup, map, subpath));
+      : (map.match(subpath, false) ?? matchPackageFolder(map, subpath, conditions));
   if (match === undefined) return mapFailure({ problem: 'no-key', manifest, field, subpath });
 
-  const search = new TargetSearch(field, match, lookup.conditions);
+  const search = new TargetSearch(field, match, conditions);
   const target = search.run();
   const value = target !== undefined && 'value' in target ? target.value : undefined;
   lookup.trace?.push({ step: 'key', field, key: match.key, conditions: search.taken, target: value });
@@ -93,7 +102,7 @@ export function loadMapped(
     manifest,
     field,
     match,
-    conditions: lookup.conditions,
+    conditions,
     skippedNode: search.skippedNode
   };
   if (target.kind === 'package') return { kind: 'redirect', specifier: target.value, mapping };

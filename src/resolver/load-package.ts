@@ -18,7 +18,7 @@ export function placesOf(lookup: Lookup, name: string, base: Node): Places {
   const { fs, layout, settings } = lookup;
   const folders = layout.searchPathOf(base);
   const places: Places = { roots: [], refusal: undefined };
-  const answer = HAS_PNP ? locateWithPnp(name, base.path) : undefined;
+  const answer = HAS_PNP && !settings.options.fs ? locateWithPnp(name, base.path) : undefined;
   if (answer !== undefined) {
     if ('location' in answer) places.roots.push(fs.nodeAt(answer.location));
     else places.refusal = answer.refusal;

@@ -1,7 +1,7 @@
 import type { FileSystem } from '../fs/file-system.js';
 import type { Settings } from '../options/settings.js';
 import type { BrowserMap, Manifest } from '../package/manifest.js';
-import type { Project } from '../tsconfig/index.js';
+import type { Governance } from '../tsconfig/projects.js';
 import type { Layout } from './layout.js';
 import type { Node, Unresolved } from './outcome.js';
 
@@ -15,15 +15,15 @@ export interface Origin {
   carriedMap: BrowserMap | undefined;
   /** The nearest browser map in the importer's package. */
   packageMap: BrowserMap | undefined;
-  /** Whether the `tsconfig` option applies, even if no config was found. */
-  usesTsconfig: boolean;
-  project: Project | undefined;
+  /** Set where the `tsconfig` option applies, even if no config was found. */
+  governance: Governance | undefined;
 }
 
 export type Step =
   | { step: 'dedupe' | 'search' | 'manifest' | 'jailed' | 'tsconfig'; path: string }
   | { step: 'probe'; path: string; exists: boolean }
   | { step: 'key'; field: string; key: string; conditions: readonly string[]; target: unknown }
+  | { step: 'externals' | 'packages'; name: string }
   | { step: 'entry'; field: string; target: string };
 
 const MAX_REDIRECTS = 64;
@@ -34,7 +34,6 @@ export class Lookup {
   readonly fs: FileSystem<Manifest>;
   readonly settings: Settings;
   readonly origin: Origin;
-  readonly conditions: ReadonlySet<string>;
 
   readonly importer: string | undefined;
   readonly isRequire: boolean;
@@ -43,6 +42,13 @@ export class Lookup {
   trace: Step[] | undefined = undefined;
   /** Cleared to learn what the jail is hiding. */
   jail: string | undefined;
+  /** When set, these take the place of the options' conditions and entry fields. */
+  conditions: ReadonlySet<string> | undefined = undefined;
+  mainFields: readonly string[] | undefined = undefined;
+  /** Whether an installed package beats a built-in, whatever `preferBuiltins` says. */
+  prefersPackages: boolean = false;
+  /** Whether ".json" is among the extensions that are tried. */
+  addsJson: boolean = true;
   /** Which TypeScript files may stand in for a missing JavaScript one. */
   twins: 'none' | 'listed' | 'all' = 'none';
   /** Set when another importer of the same origin might get another answer. */
@@ -68,10 +74,21 @@ export class Lookup {
     this.importer = importer;
     this.isRequire = isRequire;
     this.isEntry = isEntry;
-    const conditions = isRequire ? layout.settings.requireConditions : layout.settings.importConditions;
-    const custom = origin.project?.customConditions;
-    this.conditions = custom?.length ? new Set([...conditions, ...custom]) : conditions;
     this.jail = layout.settings.jail;
+  }
+
+  conditionsFor({ rules }: Manifest): ReadonlySet<string> {
+    if (this.conditions !== undefined) return this.conditions;
+    const { importConditions, requireConditions } = rules ?? this.settings;
+    const conditions = this.isRequire ? requireConditions : importConditions;
+    const custom = this.origin.governance?.customConditions;
+    return custom?.length ? new Set([...conditions, ...custom]) : conditions;
+  }
+
+  /** Notes in the trace that a manifest has a say. */
+  noteManifest({ path, rules }: Manifest): void {
+    this.trace?.push({ step: 'manifest', path });
+    if (rules !== undefined) this.trace?.push({ step: 'packages', name: rules.name });
   }
 
   /** Counts one more step from a map to another specifier, and tells whether they have run in a circle. */

@@ -1,9 +1,9 @@
 import path from 'node:path';
 import { IS_WINDOWS, isInstalled } from '../fs/paths.js';
-import { loadTsconfig } from '../lazy.js';
 import type { BrowserMap } from '../package/manifest.js';
-import type { Project, Projects } from '../tsconfig/index.js';
+import type * as tsconfig from '../tsconfig/projects.js';
 import type { Layout } from './layout.js';
+import { locateConfig } from './locate-config.js';
 import type { Origin } from './lookup.js';
 import { Memos } from './memos.js';
 import type { FileOutcome, Node } from './outcome.js';
@@ -23,24 +23,19 @@ export interface KnownOrigin extends Origin {
   packages: Memos | undefined;
 }
 
-/** For each file that was found through a browser map, the folder of that map. Only a build knows this. */
-export type Carriers = Map<string, string>;
-
 /** Origins that differ only in their folder. */
 interface Family {
   isTypeScript: boolean;
-  usesTsconfig: boolean;
-  project: Project | undefined;
+  governance: tsconfig.Governance | undefined;
   byFolder: Map<string, KnownOrigin>;
   byParent: Map<Node | undefined, Memos>;
   bySearchPath: Map<readonly Node[], Map<unknown, Memos>>;
 }
 
-function createFamily(isTypeScript: boolean, usesTsconfig: boolean, project?: Project): Family {
+function createFamily(isTypeScript: boolean, governance?: tsconfig.Governance): Family {
   return {
     isTypeScript,
-    usesTsconfig,
-    project,
+    governance,
     byFolder: new Map(),
     byParent: new Map(),
     bySearchPath: new Map()
@@ -54,6 +49,7 @@ function memosAt<Key>(table: Map<Key, Memos>, key: Key): Memos {
 }
 
 function folderOf(file: string): string {
+  if (IS_WINDOWS && /[/\\]$/.test(file)) return file.slice(0, -1);
   const slash = IS_WINDOWS ? -1 : file.lastIndexOf('/');
   return slash > 0 ? file.slice(0, slash) : path.dirname(file);
 }
@@ -61,19 +57,19 @@ function folderOf(file: string): string {
 /** Groups the importers that get the same answers, so that each answer is worked out once. */
 export class Origins {
   private readonly byImporter: Map<string | undefined, KnownOrigin> = new Map();
-  private readonly javaScript: Family = createFamily(false, false);
-  private readonly typeScript: Family = createFamily(true, false);
-  private readonly byProject: Map<Project | undefined, Family> = new Map();
-  private projects: Projects | undefined = undefined;
+  private readonly javaScript: Family = createFamily(false);
+  private readonly typeScript: Family = createFamily(true);
+  private readonly byGovernance: Map<tsconfig.Governance, Family> = new Map();
+  private projects: tsconfig.Projects | undefined = undefined;
   private lastImporter: string | undefined = undefined;
   private lastOrigin: KnownOrigin | undefined = undefined;
   private readonly layout: Layout;
 
-  private readonly carriers: Carriers | undefined;
+  private readonly carriers: Map<string, string> | undefined;
 
-  constructor(layout: Layout, carriers: Carriers | undefined) {
+  constructor(layout: Layout) {
     this.layout = layout;
-    this.carriers = carriers;
+    this.carriers = layout.observer.carriers;
   }
 
   noteAnswer({ path: file, found: { carriesMap, owner } }: FileOutcome): void {
@@ -88,6 +84,13 @@ export class Origins {
     if (origin === undefined) this.byImporter.set(importer, (origin = this.find(importer)));
     this.lastImporter = importer;
     return (this.lastOrigin = origin);
+  }
+
+  /** As `of`, but it goes over the paths that the origin rests on again. */
+  afresh(importer: string | undefined): KnownOrigin {
+    const origin = this.find(importer);
+    this.layout.scopeOf(origin.directory);
+    return origin;
   }
 
   /** The widest table that may hold this origin's answer for the specifier. */
@@ -109,7 +112,7 @@ export class Origins {
 
   private upwardMemos({ directory, family, own }: KnownOrigin): Memos {
     // A folder with a manifest may have another browser map than its siblings.
-    const isAlone = this.layout.settings.browser && this.layout.manifestAt(directory) !== null;
+    const isAlone = this.layout.settings.hasBrowserMaps && this.layout.manifestAt(directory) !== null;
     return isAlone ? own : memosAt(family.byParent, directory.parent);
   }
 
@@ -122,9 +125,9 @@ export class Origins {
   }
 
   private find(importer: string | undefined): KnownOrigin {
-    const { rootDir, tsconfig } = this.layout.settings;
+    const { rootDir, tsconfig: usesTsconfig } = this.layout.settings;
     if (!importer) {
-      const family = tsconfig ? this.familyByConfig(path.join(rootDir, 'index.ts')) : undefined;
+      const family = usesTsconfig ? this.familyByConfig(rootDir, '') : undefined;
       return this.create(rootDir, false, family ?? this.javaScript);
     }
     let file = importer;
@@ -133,8 +136,9 @@ export class Origins {
       file = this.fileOf(importer);
       if (TYPESCRIPT_FILE.test(file) || TYPESCRIPT_FILE.test(importer)) family = this.typeScript;
     }
-    if (tsconfig) family = this.familyByConfig(file) ?? family;
     const folder = folderOf(file);
+    if (usesTsconfig)
+      family = this.familyByConfig(folder, file.slice(folder.length).replace(/^[/\\]/, '')) ?? family;
     let origin = family.byFolder.get(folder);
     if (origin === undefined) family.byFolder.set(folder, (origin = this.create(folder, true, family)));
     return origin.packageMap === undefined && !this.carriers?.size
@@ -158,27 +162,43 @@ export class Origins {
       : layout.browserMapOf(layout.manifestAt(layout.fs.nodeAt(folder)));
   }
 
-  private familyByConfig(importer: string): Family | undefined {
-    const { parent, name } = this.layout.fs.nodeAt(importer);
-    const file = this.layout.canonical(parent as Node).child(name);
-    if (isInstalled(file.path)) return undefined;
-    const project = (this.projects ??= new (loadTsconfig().Projects)(this.layout)).governing(file);
-    let family = this.byProject.get(project);
+  /** `name` is empty where the folder itself is the importer. */
+  private familyByConfig(folder: string, name: string): Family | undefined {
+    const directory = this.layout.canonicalAt(folder);
+    if (isInstalled(directory.path + path.sep)) return undefined;
+    const governance = (this.projects ??= this.loadProjects()).governing(directory, name || undefined);
+    let family = this.byGovernance.get(governance);
     // TypeScript lets JavaScript importers reach twins too.
-    if (family === undefined) this.byProject.set(project, (family = createFamily(true, true, project)));
+    if (family === undefined) this.byGovernance.set(governance, (family = createFamily(true, governance)));
     return family;
+  }
+
+  private loadProjects(): tsconfig.Projects {
+    const { layout } = this;
+    const { fs, observer, settings } = layout;
+    const { Projects } = require('../tsconfig/projects.js') as typeof tsconfig;
+    return new Projects(
+      {
+        fs,
+        canonical: (node) => layout.canonical(node),
+        locate: (specifier, directory) => locateConfig(layout, specifier, directory),
+        onRead: (file, text) => observer.onConfig?.(file, text),
+        onIgnored: (problem) => observer.onIgnoredConfig?.(problem)
+      },
+      settings.rootDir,
+      typeof settings.tsconfig === 'string' ? settings.tsconfig : undefined
+    );
   }
 
   private create(folder: string, hasImporter: boolean, family: Family): KnownOrigin {
     const { layout } = this;
     const directory = layout.canonicalAt(folder);
-    const scope = hasImporter && layout.settings.browser ? layout.scopeOf(directory) : null;
+    const scope = hasImporter && layout.settings.hasBrowserMaps ? layout.scopeOf(directory) : null;
     return {
       directory,
       hasImporter,
       isTypeScript: family.isTypeScript,
-      usesTsconfig: family.usesTsconfig,
-      project: family.project,
+      governance: family.governance,
       carriedMap: layout.browserMapOf(scope),
       packageMap: layout.packageMapOf(scope),
       family,

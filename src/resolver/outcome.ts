@@ -4,6 +4,13 @@ import type { KeyMatch, MapField } from '../package/subpath-map.js';
 
 export type Node = PathNode<Manifest>;
 
+export interface Question {
+  specifier: string;
+  importer: string | undefined;
+  isRequire: boolean;
+  isEntry: boolean;
+}
+
 /** The key of an `exports` or `imports` map that led to a file. */
 export interface Mapping {
   manifest: Manifest;
@@ -26,6 +33,8 @@ export interface Found {
   field: string | undefined;
   /** Whether upstream too would find it by way of its owner's browser map, which then applies to its own imports too. */
   carriesMap: boolean;
+  /** If a tsconfig led to it: what to import it by where no tsconfig is known. */
+  aliasOf: string | undefined;
 }
 
 export interface FileOutcome {
@@ -35,6 +44,21 @@ export interface FileOutcome {
   suffix: string;
   sideEffects: boolean | null;
   found: Found;
+}
+
+/** An import that led to a file. */
+export interface Success {
+  outcome: FileOutcome;
+  specifier: string;
+  importer: string | undefined;
+}
+
+export interface ExternalOutcome {
+  kind: 'external';
+  id: string;
+  option: 'externals' | 'resolveOnly';
+  /** Whether the id is an absolute path. */
+  isPath: boolean;
 }
 
 export interface BuiltinOutcome {
@@ -85,7 +109,14 @@ export type Cause =
       refusal: string | undefined;
     }
   | { reason: 'no-scope' }
-  | { reason: 'no-alias'; config: string; pattern: string; files: readonly Node[] }
+  | {
+      reason: 'no-alias';
+      config: string;
+      pattern: string;
+      targets: readonly string[];
+      files: readonly Node[];
+    }
+  | { reason: 'no-fallback'; key: string; target: string; failure: Unresolved }
   | { reason: 'invalid-specifier'; detail: string }
   | { reason: 'broken-manifest'; manifest: Manifest; isFatal: boolean }
   | { reason: 'cycle'; manifest: Manifest; field: string; key: string }
@@ -107,7 +138,7 @@ export interface Unresolved {
   promised: Promised | undefined;
 }
 
-type Fileless = BuiltinOutcome | { kind: 'external'; id: string } | { kind: 'empty' } | Unresolved;
+type Fileless = BuiltinOutcome | ExternalOutcome | { kind: 'empty' } | Unresolved;
 
 /** What a step of the algorithm gives. */
 export type Result = Found | Fileless;
@@ -118,7 +149,20 @@ export type Outcome = FileOutcome | Fileless;
 export const NOT_FOUND = 'ERR_MODULE_NOT_FOUND';
 
 export function found(node: Node, asked: Node, owner: Manifest | null, mapping?: Mapping): Found {
-  return { kind: 'found', node, asked, owner, mapping, field: undefined, carriesMap: false };
+  return {
+    kind: 'found',
+    node,
+    asked,
+    owner,
+    mapping,
+    field: undefined,
+    carriesMap: false,
+    aliasOf: undefined
+  };
+}
+
+export function external(id: string, option: ExternalOutcome['option']): ExternalOutcome {
+  return { kind: 'external', id, option, isPath: false };
 }
 
 export function unresolved(code: string, cause: Cause): Unresolved {

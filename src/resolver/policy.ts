@@ -1,6 +1,5 @@
 import { isInside } from '../fs/paths.js';
-import type { Manifest } from '../package/manifest.js';
-import { sideEffectsOf } from '../package/side-effects.js';
+import { type Manifest, sideEffectsOf } from '../package/manifest.js';
 import type { Lookup } from './lookup.js';
 import { type FileOutcome, type Found, type Node, unresolved, type Unresolved } from './outcome.js';
 import { isPath, packageNameOf } from './specifier.js';

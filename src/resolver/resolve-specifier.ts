@@ -1,20 +1,24 @@
 // Sorts a specifier into its kind, and follows the maps that turn one specifier into another.
 import type { Manifest } from '../package/manifest.js';
+import { isDeclaredExternal, leaveExternal, specifierOfInstalled } from './externals.js';
 import { mapFile, mapSpecifier } from './follow-browser-map.js';
 import { loadPath } from './load-directory.js';
 import { loadExport, loadMapped, mapFailure } from './load-mapped.js';
 import { loadPackage } from './load-package.js';
-import { loadThroughProject } from './load-through-project.js';
+import { resolveThroughProjects } from './load-through-project.js';
 import type { Lookup } from './lookup.js';
-import { brokenManifest, cycle, type Node, NOT_FOUND, type Result, unresolved } from './outcome.js';
+import { brokenManifest, cycle, external, type Node, NOT_FOUND, type Result, unresolved } from './outcome.js';
 import { baseOf } from './policy.js';
 import { isBuiltin, isPath, namesDirectory, packageNameOf } from './specifier.js';
 
 function resolvePath(lookup: Lookup, specifier: string, base: Node): Result {
   const file = lookup.fs.resolve(base, specifier);
   const result = loadPath(lookup, file, namesDirectory(specifier));
-  if (result !== undefined) return mapFile(lookup, result, resolveByKind);
-  return lookup.suspect ?? unresolved(NOT_FOUND, { reason: 'no-file', file });
+  if (result === undefined) return lookup.suspect ?? unresolved(NOT_FOUND, { reason: 'no-file', file });
+  // The alias plugin turns a package's name into a path.
+  const bare = lookup.settings.externals && specifierOfInstalled(lookup, result, file);
+  if (bare && isDeclaredExternal(lookup, bare)) return leaveExternal(lookup, bare, () => result);
+  return mapFile(lookup, result, resolveByKind);
 }
 
 /** Node's PACKAGE_IMPORTS_RESOLVE. */
@@ -47,6 +51,11 @@ function mightRedirect({ content: { text } }: Manifest, name: string, browser: b
 function resolveBare(lookup: Lookup, specifier: string, base: Node, alias: string | undefined): Result {
   const { settings, origin } = lookup;
   const name = packageNameOf(specifier);
+  if (isDeclaredExternal(lookup, specifier)) {
+    return leaveExternal(lookup, specifier, () =>
+      mapFile(lookup, loadPackage(lookup, specifier, name, base, false), resolveByKind)
+    );
+  }
   const scope = origin.hasImporter ? lookup.layout.scopeOf(origin.directory) : null;
   if (scope?.isBroken && mightRedirect(scope, name, settings.browser)) return brokenManifest(scope, true);
   const isNamesake = scope?.json.name === name;
@@ -58,7 +67,7 @@ function resolveBare(lookup: Lookup, specifier: string, base: Node, alias: strin
     !resolveOnly(name) &&
     !(alias && resolveOnly(packageNameOf(alias)));
 
-  if (isBuiltin(specifier) && settings.preferBuiltin(specifier)) {
+  if (isBuiltin(specifier) && !lookup.prefersPackages && settings.preferBuiltin(specifier)) {
     const mayShadow =
       settings.warnOnShadowedPackage && !isFiltered && !isNamesake && !specifier.startsWith('node:');
     const installed = mayShadow ? loadPackage(lookup, specifier, name, base, false) : undefined;
@@ -68,7 +77,7 @@ function resolveBare(lookup: Lookup, specifier: string, base: Node, alias: strin
       shadowed: installed?.kind === 'found' ? installed.node.path : undefined
     };
   }
-  if (isFiltered) return { kind: 'external', id: specifier };
+  if (isFiltered) return external(specifier, 'resolveOnly');
   if (self !== undefined) return loadExport(lookup, self, specifier.slice(name.length));
   const result = loadPackage(lookup, specifier, name, base, isNamesake);
   // Upstream bundles the unmapped file when a `#` import leads to it.
@@ -83,16 +92,11 @@ function resolveByKind(lookup: Lookup, specifier: string, base: Node, alias?: st
   return resolveBare(lookup, specifier, base, alias);
 }
 
-/** The importer's tsconfig has the first word on a specifier, as in TypeScript. */
 function resolveInProject(lookup: Lookup, specifier: string, base: Node): Result {
-  const { project } = lookup.origin;
-  if (project === undefined) return resolveByKind(lookup, specifier, base);
-  const aliased = loadThroughProject(lookup, project, specifier, base);
-  if (aliased?.kind === 'found') return mapFile(lookup, aliased, resolveByKind);
-  const result = resolveByKind(lookup, specifier, base);
-  const isUnknown =
-    result.kind === 'unresolved' && (result.cause.reason === 'no-package' || specifier[0] === '#');
-  return (isUnknown && aliased) || result;
+  const { governance } = lookup.origin;
+  return governance
+    ? resolveThroughProjects(lookup, governance, specifier, base, resolveByKind)
+    : resolveByKind(lookup, specifier, base);
 }
 
 /** Without an importer, "src/main.js" may be a path that lacks its "./". */

@@ -1,26 +1,23 @@
 import path from 'node:path';
+import type { RollupNodeResolveOptions } from '../../types/api.cjs';
 import { isFault } from '../fs/fault.js';
 import { forgetPath } from '../fs/forget-path.js';
-import type { Settings } from '../options/settings.js';
+import { findChange } from '../fs/grounds.js';
+import type { Shelf } from '../fs/shelf.js';
+import { createSettings, type Settings } from '../options/settings.js';
 import { mayMatch } from '../package/browser-map.js';
 import type { Manifest } from '../package/manifest.js';
+import { fallBack } from './fallback.js';
 import { Layout, type Observer } from './layout.js';
 import { nearestManifest, placesOf } from './load-package.js';
 import { Lookup, type Step } from './lookup.js';
 import { Origins } from './origins.js';
-import { type Node, type Outcome, unresolved, type Unresolved } from './outcome.js';
+import { type Node, type Outcome, type Question, unresolved, type Unresolved } from './outcome.js';
 import { baseOf } from './policy.js';
 import { resolveRequest } from './resolve-request.js';
 import { isPath, packageNameOf } from './specifier.js';
 
-export interface Question {
-  specifier: string;
-  importer: string | undefined;
-  isRequire: boolean;
-  isEntry: boolean;
-}
-
-function faultOutcome(error: unknown): Unresolved {
+export function faultOutcome(error: unknown): Unresolved {
   if (!isFault(error)) throw error;
   return unresolved(error.faultCode, { reason: 'fault', message: error.message });
 }
@@ -31,41 +28,39 @@ export class Resolver {
   readonly preserveSymlinks: boolean;
   layout: Layout;
   origins: Origins;
+  private readonly shelf: Shelf;
   private readonly observer: Observer;
 
-  constructor(settings: Settings, preserveSymlinks: boolean, observer: Observer = {}, earlier?: Layout) {
+  constructor(settings: Settings, preserveSymlinks: boolean, shelf: Shelf, observer: Observer = {}) {
     this.settings = settings;
     this.preserveSymlinks = preserveSymlinks;
+    this.shelf = shelf;
     this.observer = observer;
-    this.layout = new Layout(settings, preserveSymlinks, observer, earlier);
-    this.origins = new Origins(this.layout, this.observer.carriers);
+    this.layout = new Layout(settings, preserveSymlinks, shelf, observer);
+    this.origins = new Origins(this.layout);
   }
 
   /** Takes a question in parts, so that a remembered answer allocates nothing. */
   resolve(specifier: string, importer: string | undefined, isRequire: boolean, isEntry: boolean): Outcome {
-    const outcome = this.answer(specifier, importer, isRequire, isEntry);
-    if (outcome.kind !== 'unresolved') return outcome;
+    let outcome = this.answer(specifier, importer, isRequire, isEntry);
+    if (outcome.kind === 'file') return outcome;
+    const question = { specifier, importer, isRequire, isEntry };
+    if (outcome.kind === 'unresolved') outcome = this.confirmFailure(question);
+    return this.settings.fallback ? this.withFallback(question, outcome, undefined) : outcome;
+  }
 
-    // Plugins write files during a build, so only the disk itself can make a failure final.
-    const fresh = new Resolver(this.settings, this.preserveSymlinks, this.observer, this.layout);
-    const confirmed = fresh.answer(specifier, importer, isRequire, isEntry);
-    if (confirmed.kind !== 'unresolved') {
-      this.layout = fresh.layout;
-      this.origins = fresh.origins;
-    }
-    return confirmed;
+  /** Whether an import leads to the empty module. A failure is not checked against the disk for this alone. */
+  isEmptied(specifier: string, importer: string | undefined): boolean {
+    const outcome = this.settings.fallback
+      ? this.resolve(specifier, importer, false, false)
+      : this.answer(specifier, importer, false, false);
+    return outcome.kind === 'empty';
   }
 
   /** Works the question out anew, noting each step. */
-  trace({ specifier, importer, isRequire, isEntry }: Question): { outcome: Outcome; steps: Step[] } {
+  trace(question: Question): { outcome: Outcome; steps: Step[] } {
     const steps: Step[] = [];
-    try {
-      const lookup = new Lookup(this.layout, this.origins.of(importer), importer, isRequire, isEntry);
-      lookup.trace = steps;
-      return { outcome: resolveRequest(lookup, specifier), steps };
-    } catch (error) {
-      return { outcome: faultOutcome(error), steps };
-    }
+    return { outcome: this.withFallback(question, this.workOut(question, steps), steps), steps };
   }
 
   /** The manifest of an installed package. */
@@ -84,9 +79,11 @@ export class Resolver {
     return this.layout.fs.nodeAt(this.origins.fileOf(id));
   }
 
-  /** A resolver that knows nothing yet. */
-  uncached(settings: Settings = this.settings): Resolver {
-    return new Resolver(settings, this.preserveSymlinks, {}, this.layout);
+  /** A resolver that knows nothing yet, with some of the options changed. */
+  variant(changes?: RollupNodeResolveOptions, preserveSymlinks: boolean = this.preserveSymlinks): Resolver {
+    const { options, rootDir } = this.settings;
+    const settings = changes ? createSettings({ ...options, rootDir, ...changes }) : this.settings;
+    return new Resolver(settings, preserveSymlinks, this.shelf);
   }
 
   /** Has the candidates that were missing checked again. */
@@ -96,12 +93,12 @@ export class Resolver {
 
   forget(file: string): void {
     forgetPath(this.layout.fs, file);
-    this.origins = new Origins(this.layout, this.observer.carriers);
+    this.origins = new Origins(this.layout);
   }
 
   forgetAll(): void {
-    this.layout = new Layout(this.settings, this.preserveSymlinks, this.observer, this.layout);
-    this.origins = new Origins(this.layout, this.observer.carriers);
+    this.layout = new Layout(this.settings, this.preserveSymlinks, this.shelf, this.observer);
+    this.origins = new Origins(this.layout);
   }
 
   private answer(
@@ -112,20 +109,20 @@ export class Resolver {
   ): Outcome {
     try {
       const { fs } = this.layout;
+      fs.question++;
       const origin = this.origins.of(importer);
       const shared = this.origins.memosFor(origin, specifier);
-      const known =
-        shared.recall(specifier, isRequire, fs.epoch) ?? origin.own.recall(specifier, isRequire, fs.epoch);
+      const known = isEntry
+        ? undefined
+        : (shared.recall(specifier, isRequire, fs.epoch) ??
+          origin.own.recall(specifier, isRequire, fs.epoch));
       if (known !== undefined) return known;
 
       const { misses } = fs;
       const lookup = new Lookup(this.layout, origin, importer, isRequire, isEntry);
       const outcome = resolveRequest(lookup, specifier);
-      if (outcome.kind === 'file') {
-        this.origins.noteAnswer(outcome);
-        this.observer.onFile?.(outcome, specifier, importer);
-      }
-      if (outcome.kind !== 'unresolved' && origin.hasImporter && !lookup.isPersonal) {
+      this.announce(outcome, specifier, importer);
+      if (outcome.kind !== 'unresolved' && origin.hasImporter && !isEntry && !lookup.isPersonal) {
         // Browser keys are matched from the importer's own folder.
         const memos = origin.packageMap && mayMatch(origin.packageMap, specifier) ? origin.own : shared;
         memos.remember(specifier, isRequire, outcome, fs.misses === misses ? undefined : fs.epoch);
@@ -134,5 +131,66 @@ export class Resolver {
     } catch (error) {
       return faultOutcome(error);
     }
+  }
+
+  private announce(outcome: Outcome, specifier: string, importer: string | undefined): void {
+    if (outcome.kind !== 'file') return;
+    this.origins.noteAnswer(outcome);
+    this.observer.onFile?.(outcome, specifier, importer);
+  }
+
+  private workOut({ specifier, importer, isRequire, isEntry }: Question, steps: Step[] | undefined): Outcome {
+    try {
+      const lookup = new Lookup(this.layout, this.origins.afresh(importer), importer, isRequire, isEntry);
+      lookup.trace = steps;
+      return resolveRequest(lookup, specifier);
+    } catch (error) {
+      return faultOutcome(error);
+    }
+  }
+
+  /** Plugins write files during a build, so only the disk itself can make a failure final. */
+  private confirmFailure(question: Question): Outcome {
+    const { fs } = this.layout;
+    const grounds = (fs.grounds = new Set<Node>());
+    let outcome: Outcome;
+    try {
+      outcome = this.workOut(question, undefined);
+    } finally {
+      fs.grounds = undefined;
+    }
+    const change = findChange(fs, grounds);
+    if (change === 'none' && outcome.kind === 'unresolved') return outcome;
+    if (change === 'file') this.forgetMisses();
+    else this.forgetAll();
+    return this.answer(question.specifier, question.importer, question.isRequire, question.isEntry);
+  }
+
+  private withFallback(question: Question, outcome: Outcome, steps: Step[] | undefined): Outcome {
+    const replacement = fallBack(this.settings, question, outcome, steps, (target) => {
+      const ask = (): Outcome => {
+        const lookup = new Lookup(
+          this.layout,
+          this.origins.of(undefined),
+          undefined,
+          question.isRequire,
+          false
+        );
+        lookup.trace = steps;
+        lookup.prefersPackages = true;
+        return resolveRequest(lookup, target);
+      };
+      try {
+        const first = ask();
+        if (first.kind !== 'unresolved' || steps !== undefined) return first;
+        this.forgetAll();
+        return ask();
+      } catch (error) {
+        return faultOutcome(error);
+      }
+    });
+    if (replacement !== outcome && steps === undefined)
+      this.announce(replacement, question.specifier, undefined);
+    return replacement;
   }
 }

@@ -1,17 +1,26 @@
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
-import type { Importer, Resolution, ResolverOptions, StandaloneResolver } from '../../types/api.cjs';
-import { loadExplain } from '../lazy.js';
+import type {
+  Importer,
+  PackageInfo,
+  Resolution,
+  ResolverOptions,
+  StandaloneResolver
+} from '../../types/api.cjs';
+import type * as explain from '../explain/index.js';
+import { Shelf } from '../fs/shelf.js';
 import { createSettings } from '../options/settings.js';
 import { optionError } from '../options/validate.js';
+import { packageInfoOf } from '../package/package-info.js';
 import type { Layout } from '../resolver/layout.js';
-import type { Node } from '../resolver/outcome.js';
-import { type Question, Resolver } from '../resolver/resolver.js';
-import { findPackage } from './find-package.js';
+import type { Node, Outcome, Question } from '../resolver/outcome.js';
+import { faultOutcome, Resolver } from '../resolver/resolver.js';
 
 type Format = Extract<Resolution, { kind: 'file' }>['format'];
 
 const FORMATS: Readonly<Record<string, Format>> = { '.mjs': 'module', '.cjs': 'commonjs', '.json': 'json' };
+
+const loadExplain = (): typeof explain => require('../explain/index.js') as typeof explain;
 
 /** Node's ESM_FILE_FORMAT, short of reading the file. */
 function formatOf(layout: Layout, file: Node): Format {
@@ -21,8 +30,8 @@ function formatOf(layout: Layout, file: Node): Format {
 }
 
 function toPath(location: Importer): string {
-  if (typeof location === 'string' && !location.startsWith('file:')) return location;
-  return fileURLToPath(location);
+  const text = typeof location === 'string' ? location : location.href;
+  return text === location && !text.startsWith('file:') ? text : fileURLToPath(text);
 }
 
 function toQuestion(specifier: string, importer: Importer | undefined, isRequire?: boolean): Question {
@@ -38,13 +47,7 @@ function toQuestion(specifier: string, importer: Importer | undefined, isRequire
   };
 }
 
-function resolve(resolver: Resolver, question: Question): Resolution {
-  const outcome = resolver.resolve(
-    question.specifier,
-    question.importer,
-    question.isRequire,
-    question.isEntry
-  );
+function fieldsOf(resolver: Resolver, question: Question, outcome: Outcome): object {
   switch (outcome.kind) {
     case 'file': {
       const { layout } = resolver;
@@ -57,10 +60,12 @@ function resolve(resolver: Resolver, question: Question): Resolution {
         format
       };
     }
-    case 'unresolved': {
-      const { message } = loadExplain().explainFailure(resolver, question, outcome);
-      return { kind: 'unresolved', code: outcome.code, message };
-    }
+    case 'unresolved':
+      return {
+        kind: 'unresolved',
+        code: outcome.code,
+        message: loadExplain().explainFailure(resolver, question, outcome).message
+      };
     case 'empty':
       return { kind: 'empty' };
     default:
@@ -68,17 +73,65 @@ function resolve(resolver: Resolver, question: Question): Resolution {
   }
 }
 
+/** What the plugin would log beside this answer. */
+function logsOf({ layout }: Resolver, outcome: Outcome): explain.Log[] {
+  if (outcome.kind === 'builtin' && outcome.shadowed)
+    return [loadExplain().describeShadowedPackage(outcome.id, outcome.shadowed)];
+  const owner = outcome.kind === 'file' ? outcome.found.owner : null;
+  if (owner === null) return [];
+  const broken = owner.isBroken ? owner : layout.packageOf(owner.directory);
+  return broken?.isBroken ? [loadExplain().describeIgnoredManifest(broken)] : [];
+}
+
+/** An empty list is not enumerable, so that results compare as they did before they had notes. */
+function withNotes(fields: object, logs: readonly explain.Log[]): Resolution {
+  const value = logs.map(({ pluginCode, message }) => ({ code: pluginCode, message }));
+  return Object.defineProperty(fields, 'notes', { value, enumerable: value.length > 0 }) as Resolution;
+}
+
+function findPackage(resolver: Resolver, { specifier, importer }: Question): PackageInfo | undefined {
+  const manifest = resolver.findManifest(specifier, importer);
+  if (manifest?.isBroken) throw new SyntaxError(loadExplain().describeUnreadablePackage(manifest).message);
+  return packageInfoOf(manifest, resolver.settings);
+}
+
 export function createResolver(options?: ResolverOptions): StandaloneResolver {
-  const resolver = new Resolver(createSettings({ ...options }), Boolean(options?.preserveSymlinks));
+  const ignoredConfigs: string[] = [];
+  const resolver = new Resolver(
+    createSettings({ ...options }),
+    Boolean(options?.preserveSymlinks),
+    new Shelf(),
+    {
+      onIgnoredConfig: (problem) => void ignoredConfigs.push(problem)
+    }
+  );
+
+  function resolve(question: Question): Resolution {
+    const outcome = resolver.resolve(
+      question.specifier,
+      question.importer,
+      question.isRequire,
+      question.isEntry
+    );
+    const problems = ignoredConfigs.length === 0 ? [] : [...new Set(ignoredConfigs.splice(0))];
+    const isFatal = outcome.kind === 'unresolved' && outcome.cause.reason === 'fault';
+    const configLogs = isFatal ? [] : problems.map((problem) => loadExplain().describeIgnoredConfig(problem));
+    try {
+      return withNotes(fieldsOf(resolver, question, outcome), [...configLogs, ...logsOf(resolver, outcome)]);
+    } catch (error) {
+      return withNotes(fieldsOf(resolver, question, faultOutcome(error)), configLogs);
+    }
+  }
+
   return {
-    resolve: (specifier, importer, how) => resolve(resolver, toQuestion(specifier, importer, how?.isRequire)),
+    resolve: (specifier, importer, how) => resolve(toQuestion(specifier, importer, how?.isRequire)),
     explain(specifier, importer, how) {
       const question = toQuestion(specifier, importer, how?.isRequire);
-      return { ...resolve(resolver, question), steps: loadExplain().describeSteps(resolver, question) };
+      return Object.assign(resolve(question), { steps: loadExplain().describeSteps(resolver, question) });
     },
     findPackage(name, importer) {
       const question = toQuestion(name, importer);
-      return findPackage(resolver, question) ?? findPackage(resolver.uncached(), question);
+      return findPackage(resolver, question) ?? findPackage(resolver.variant(), question);
     },
     invalidate(file) {
       if (file === undefined) resolver.forgetAll();

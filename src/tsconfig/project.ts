@@ -1,8 +1,21 @@
 import path from 'node:path';
-import { createFilesMatcher, type FileMatcher, type TsConfigJsonResolved } from 'get-tsconfig';
-import { isInside } from '../fs/paths.js';
-import { isJsonObject } from '../package/manifest.js';
-import { invalidConfig } from './read-config.js';
+import { isInside, toSlashes } from '../fs/paths.js';
+import { isJsonObject } from '../package/json.js';
+import { compileFileSpecs } from './file-specs.js';
+import type { Config, Node } from './read-config.js';
+
+/** The paths that a config offers for a specifier. */
+export interface Alias {
+  /** The key of `paths`, if one matched. */
+  pattern: string | undefined;
+  /** That key's targets. */
+  targets: readonly string[];
+  /** Whether it would have matched any bare specifier: `baseUrl`, or the key "*". */
+  isCatchAll: boolean;
+  folder: string;
+  /** Absolute, or relative to `folder`. */
+  candidates: readonly string[];
+}
 
 interface Pattern {
   pattern: string;
@@ -10,13 +23,9 @@ interface Pattern {
   suffix: string;
 }
 
-/** The folder of the config that declared `paths`, which get-tsconfig keeps under a symbol. */
-function declaringFolder(options: object): string | undefined {
-  const key = Object.getOwnPropertySymbols(options).find(
-    ({ description }) => description === 'implicitBaseUrl'
-  );
-  return key && (options as Record<symbol, string>)[key];
-}
+const CONFIG_DIR = '${configDir}';
+const TYPESCRIPT_FILE = /\.(?:[cm]?ts|tsx)$/;
+const JAVASCRIPT_FILE = /\.(?:[cm]?js|jsx)$/;
 
 /** What one tsconfig says about resolution. */
 export class Project {
@@ -25,89 +34,174 @@ export class Project {
   readonly moduleSuffixes: readonly string[];
   /** The files or folders that `references` names. */
   readonly references: readonly string[];
-  readonly baseUrl: string | undefined;
-  /** The folder that the candidates of an alias are relative to. */
-  readonly pathsBase: string;
+  readonly rootDirs: readonly string[];
+  readonly isUnreadable: boolean;
+  readonly grounds: readonly Node[];
+  problem: string | undefined;
+  private readonly config: Config;
+  private readonly folder: string;
+  private readonly baseUrl: string | undefined;
+  private readonly pathsBase: string;
   private readonly paths: Map<string, readonly string[]> = new Map();
   /** Longest prefix first. */
   private readonly patterns: Pattern[] = [];
-  readonly rootDirs: readonly string[];
-  private readonly matcher: FileMatcher;
+  private readonly files: ReadonlySet<string>;
+  private readonly include: RegExp | undefined;
+  private readonly exclude: RegExp | undefined;
+  private readonly allowsJs: boolean;
+  private readonly outDirs: readonly string[];
 
-  constructor(file: string, config: TsConfigJsonResolved) {
-    const folder = path.dirname(file);
-    const options = config.compilerOptions ?? {};
+  constructor(file: string, config: Config) {
+    const { fields, references } = config;
+    const has = (name: string): boolean => (fields.get(name)?.value ?? undefined) !== undefined;
     this.path = file;
-    this.customConditions = this.strings('customConditions', options.customConditions);
-    this.moduleSuffixes = this.strings('moduleSuffixes', options.moduleSuffixes);
-    this.rootDirs = this.strings('rootDirs', options.rootDirs).map((root) => path.resolve(folder, root));
-    const references = Array.isArray(config.references)
-      ? config.references.map((item) => item?.path)
-      : config.references;
-    this.references = this.strings('references', references).map((reference) =>
-      path.resolve(folder, reference)
+    this.config = config;
+    this.folder = path.dirname(file);
+    this.problem = config.problem;
+    this.isUnreadable = config.isUnreadable;
+    this.grounds = config.grounds;
+    this.customConditions = this.strings('customConditions', this.option('customConditions'));
+    this.moduleSuffixes = this.strings('moduleSuffixes', this.option('moduleSuffixes'));
+    this.rootDirs = this.pathsIn('compilerOptions.rootDirs');
+    const referenced = Array.isArray(references)
+      ? references.map((item: { path?: unknown } | null) => item?.path)
+      : references;
+    this.references = this.strings('references', referenced).map((reference) =>
+      this.absolute(reference, this.folder)
     );
-    this.baseUrl = typeof options.baseUrl === 'string' ? path.resolve(folder, options.baseUrl) : undefined;
-    this.pathsBase = this.baseUrl ?? declaringFolder(options) ?? folder;
-    this.readPaths(options.paths ?? {});
+    this.baseUrl = this.pathOption('baseUrl');
+    this.pathsBase = this.baseUrl ?? fields.get('compilerOptions.paths')?.folder ?? this.folder;
+    this.readPaths(this.option('paths') ?? {});
 
-    for (const list of ['files', 'include', 'exclude'] as const) this.strings(list, config[list]);
-    const compilerOptions = path.basename(file) === 'jsconfig.json' ? { allowJs: true, ...options } : options;
-    this.matcher = createFilesMatcher(
-      { path: file, config: { ...config, compilerOptions } },
-      process.platform === 'linux'
+    this.outDirs = ['outDir', 'declarationDir'].flatMap((name) => this.pathOption(name) ?? []);
+    this.allowsJs = Boolean(
+      this.option('allowJs') ?? (this.option('checkJs') || path.basename(file) === 'jsconfig.json')
     );
+    this.files = new Set(this.pathsIn('files'));
+    const include =
+      has('include') || has('files') ? this.pathsIn('include') : [path.join(this.folder, '**', '*')];
+    this.include = compileFileSpecs(include.map(toSlashes), 'include');
+    this.exclude = compileFileSpecs(
+      (has('exclude') ? this.pathsIn('exclude') : this.outDirs).map(toSlashes),
+      'exclude'
+    );
+  }
+
+  /** Whether it has anything to say about an import. A solution config mostly has not. */
+  get hasRules(): boolean {
+    const lists = [this.rootDirs, this.customConditions, this.moduleSuffixes, this.outDirs];
+    return this.baseUrl !== undefined || this.paths.size > 0 || lists.some((list) => list.length > 0);
   }
 
   includes(file: string): boolean {
-    return this.matcher(file) !== undefined;
+    if (this.files.size > 0 && this.files.has(file)) return true;
+    if (
+      this.include === undefined ||
+      !(TYPESCRIPT_FILE.test(file) || (this.allowsJs && JAVASCRIPT_FILE.test(file)))
+    )
+      return false;
+    const slashed = toSlashes(file);
+    return this.include.test(slashed) && !this.exclude?.test(slashed);
   }
 
-  aliasFor(specifier: string): { pattern: string; candidates: string[] } | undefined {
-    const fits = ({ prefix, suffix }: Pattern): boolean =>
-      specifier.length >= prefix.length + suffix.length &&
-      specifier.startsWith(prefix) &&
-      specifier.endsWith(suffix);
-    const isExact = this.paths.has(specifier) && !specifier.includes('*');
-    const match = isExact ? { pattern: specifier, prefix: specifier, suffix: '' } : this.patterns.find(fits);
-    if (match === undefined) return undefined;
-    const star = specifier.slice(match.prefix.length, specifier.length - match.suffix.length);
-    const candidates = (this.paths.get(match.pattern) ?? []).map((target) =>
-      isExact ? target : target.replace('*', () => star)
-    );
-    return { pattern: match.pattern, candidates };
+  aliasFor(specifier: string, isAbsolute: boolean): Alias | undefined {
+    const exact = specifier.includes('*') ? undefined : this.paths.get(specifier);
+    if (exact)
+      return {
+        pattern: specifier,
+        targets: exact,
+        isCatchAll: false,
+        folder: this.pathsBase,
+        candidates: exact
+      };
+    for (const { pattern, prefix, suffix } of this.patterns) {
+      if (
+        specifier.length < prefix.length + suffix.length ||
+        !specifier.startsWith(prefix) ||
+        !specifier.endsWith(suffix)
+      )
+        continue;
+      const star = specifier.slice(prefix.length, specifier.length - suffix.length);
+      const targets = this.paths.get(pattern) ?? [];
+      const candidates = targets.map((target) => target.replace('*', () => star));
+      return { pattern, targets, isCatchAll: pattern === '*', folder: this.pathsBase, candidates };
+    }
+    if (this.baseUrl === undefined || isAbsolute) return undefined;
+    return {
+      pattern: undefined,
+      targets: [],
+      isCatchAll: true,
+      folder: this.baseUrl,
+      candidates: [specifier]
+    };
   }
 
-  /** The path itself, then its place under each other root. Empty if it is under none. */
-  acrossRootDirs(file: string): string[] {
+  /** The path itself, then its place under each other root. */
+  acrossRootDirs(file: string, isFolder: boolean): Alias | undefined {
     const [home] = this.rootDirs
       .filter((root) => file !== root && isInside(file, root))
       .sort((a, b) => b.length - a.length);
-    if (home === undefined) return [];
-    return [
-      file,
-      ...this.rootDirs.filter((root) => root !== home).map((root) => path.join(root, file.slice(home.length)))
-    ];
+    if (home === undefined) return undefined;
+    const others = this.rootDirs
+      .filter((root) => root !== home)
+      .map((root) => path.join(root, file.slice(home.length)));
+    const candidates = [file, ...others].map((candidate) => (isFolder ? `${candidate}/` : candidate));
+    return { pattern: undefined, targets: [], isCatchAll: false, folder: this.folder, candidates };
+  }
+
+  /** Where the source of a file in `outDir` would be, under the built file's name. */
+  sourceOf(built: string): string | undefined {
+    const outDir = this.outDirs.find((folder) => isInside(built, folder));
+    return outDir && path.join(this.pathOption('rootDir') ?? this.folder, built.slice(outDir.length));
+  }
+
+  private option(name: string): unknown {
+    return this.config.fields.get(`compilerOptions.${name}`)?.value ?? undefined;
+  }
+
+  private expand(written: string): string {
+    const slashed = written.replaceAll('\\', '/');
+    return slashed.startsWith(CONFIG_DIR)
+      ? path.join(this.folder, slashed.slice(CONFIG_DIR.length))
+      : slashed;
+  }
+
+  private absolute(written: string, folder: string): string {
+    return path.resolve(folder, this.expand(written));
+  }
+
+  private pathOption(name: string): string | undefined {
+    const { value, folder = '' } = this.config.fields.get(`compilerOptions.${name}`) ?? {};
+    return typeof value === 'string' ? this.absolute(value, folder) : undefined;
+  }
+
+  private pathsIn(name: string): string[] {
+    const { value, folder = '' } = this.config.fields.get(name) ?? {};
+    return this.strings(name, value).map((item) => this.absolute(item, folder));
   }
 
   private readPaths(paths: unknown): void {
-    if (!isJsonObject(paths)) throw invalidConfig(this.path, 'has a "paths" that is not an object');
+    if (!isJsonObject(paths)) return this.complain('has a "paths" that is not an object');
     for (const [pattern, targets] of Object.entries(paths)) {
+      const [prefix = '', suffix, ...extra] = pattern.split('*');
+      if (extra.length > 0) return this.complain(`has more than one "*" in the "paths" key "${pattern}"`);
       this.paths.set(
         pattern,
-        this.strings(`paths["${pattern}"]`, targets).map((target) => target.replaceAll('\\', '/'))
+        this.strings(`paths["${pattern}"]`, targets).map((target) => this.expand(target))
       );
-      const [prefix = '', suffix, ...extra] = pattern.split('*');
-      if (extra.length > 0)
-        throw invalidConfig(this.path, `has more than one "*" in the "paths" key "${pattern}"`);
       if (suffix !== undefined) this.patterns.push({ pattern, prefix, suffix });
     }
     this.patterns.sort((a, b) => b.prefix.length - a.prefix.length);
   }
 
   private strings(name: string, value: unknown): readonly string[] {
-    if (value === undefined || value === null) return [];
     if (Array.isArray(value) && value.every((item) => typeof item === 'string')) return value;
-    throw invalidConfig(this.path, `has a ${name} that is not a list of the right kind`);
+    if (value !== undefined && value !== null)
+      this.complain(`has a ${name} that is not a list of the right kind`);
+    return [];
+  }
+
+  private complain(cause: string): void {
+    this.problem ??= `${this.path} ${cause}`;
   }
 }

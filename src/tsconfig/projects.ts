@@ -1,66 +1,166 @@
 import path from 'node:path';
-import { isFault } from '../fs/fault.js';
-import type { Layout } from '../resolver/layout.js';
-import type { Node } from '../resolver/outcome.js';
+import { fault } from '../fs/fault.js';
 import { Project } from './project.js';
-import { invalidConfig, readConfig } from './read-config.js';
+import { type ConfigHost, type Node, readConfig } from './read-config.js';
+
+/** The configs that apply to an importer. Importers with the same configs share one object. */
+export interface Governance {
+  /** Their aliases come before the usual search. A file that a project includes has that one alone. */
+  readonly projects: readonly Project[];
+  /** Their aliases come after it. */
+  readonly lastResort: readonly Project[];
+  /** The config to name when an import fails. */
+  readonly config: string | undefined;
+  readonly customConditions: readonly string[];
+  readonly moduleSuffixes: readonly string[];
+}
 
 const CONFIG_NAMES = ['tsconfig.json', 'jsconfig.json'];
+const PLAIN_JAVASCRIPT = /\.[cm]?js$/;
 
-/** Finds the config that governs a file, as an editor does. */
+function stop(problem: string): never {
+  throw fault('INVALID_TSCONFIG', problem);
+}
+
+/** Finds the configs that govern a file, as `tsc -b` and an editor do. */
 export class Projects {
-  private readonly layout: Layout;
+  private readonly host: ConfigHost;
+  private readonly rootDir: string;
+  private readonly namedPath: string | undefined;
   private readonly byConfig: Map<Node, Project> = new Map();
   private readonly byFolder: Map<Node, readonly Project[]> = new Map();
   private readonly solutions: Map<Project, Project[]> = new Map();
+  private readonly governances: Map<Project | string, Governance> = new Map();
 
-  constructor(layout: Layout) {
-    this.layout = layout;
+  constructor(host: ConfigHost, rootDir: string, namedPath: string | undefined) {
+    this.host = host;
+    this.rootDir = rootDir;
+    this.namedPath = namedPath;
   }
 
-  governing(file: Node): Project | undefined {
-    const { settings } = this.layout;
-    if (typeof settings.tsconfig === 'string') {
-      const named = this.projectAt(settings.tsconfig);
-      if (named === undefined)
-        throw invalidConfig(settings.tsconfig, 'does not exist, but the `tsconfig` option names it');
-      return this.claimant([named], file) ?? named;
+  /** `name` is that of a file in the folder. Without one the folder itself is the importer, and its nearest config applies. */
+  governing(folder: Node, name: string | undefined): Governance {
+    const file = name === undefined ? undefined : folder.child(name).path;
+    // A .vue or .js file goes with the TypeScript files around it.
+    const likeness = (): string => path.join(folder.path, `${path.parse(name ?? 'index').name}.ts`);
+    if (this.namedPath !== undefined) {
+      const named = this.named(this.namedPath);
+      const claimant = this.claimant(this.solutionOf(named), file, likeness);
+      return claimant ? this.claimedBy(claimant) : this.unclaimed([named], [], []);
     }
-    let nearest: Project | undefined;
-    for (let folder = file.parent; folder !== undefined; folder = folder.parent) {
-      const projects = this.projectsIn(folder);
-      if (projects.length === 0) continue;
-      const claimant = this.claimant(projects, file);
-      if (claimant !== undefined) return claimant;
-      nearest ??= projects[0];
+    let nearest: readonly Project[] = [];
+    for (let above: Node | undefined = folder; above !== undefined; above = above.parent) {
+      const roots = this.projectsIn(above);
+      if (roots.length === 0) continue;
+      const [first] = roots as [Project];
+      if (nearest.length === 0) {
+        if (first.isUnreadable) stop(first.problem as string);
+        nearest = roots;
+      }
+      const solution =
+        roots.length === 1 ? this.solutionOf(first) : roots.flatMap((root) => this.solutionOf(root));
+      const claimant = this.claimant(solution, file, likeness);
+      if (claimant !== undefined) return this.claimedBy(claimant);
+      if (name === undefined) break;
     }
-    // An imported file is part of the program even if `include` misses it.
-    return nearest;
+    // An imported file is part of the program even if `include` misses it. A built library is not.
+    const app = this.nearestTo(this.host.canonical(this.host.fs.nodeAt(this.rootDir)));
+    return PLAIN_JAVASCRIPT.test(name ?? '')
+      ? this.unclaimed(nearest, [], app)
+      : this.unclaimed(nearest, app, []);
+  }
+
+  private named(file: string): Project {
+    const project =
+      this.projectAt(file) ?? stop(`${file} does not exist, but the \`tsconfig\` option names it`);
+    return project.problem === undefined ? this.restOn(project) : stop(project.problem);
+  }
+
+  private nearestTo(folder: Node): readonly Project[] {
+    const projects = this.projectsIn(folder);
+    return projects.length > 0 || folder.parent === undefined ? projects : this.nearestTo(folder.parent);
+  }
+
+  /** Only a config that includes the importer itself may stop the build. */
+  private claimant(
+    solution: readonly Project[],
+    file: string | undefined,
+    likeness: () => string
+  ): Project | undefined {
+    let faulty: Project | undefined;
+    for (const project of file === undefined ? [] : solution) {
+      if (!project.includes(file as string)) continue;
+      if (project.problem === undefined) return project;
+      faulty ??= project;
+    }
+    if (faulty !== undefined) stop(this.restOn(faulty).problem as string);
+    const similar = likeness();
+    const claimants = solution.filter((project) => project.includes(similar));
+    return claimants.find(({ problem }) => problem === undefined) ?? claimants[0];
+  }
+
+  private claimedBy(project: Project): Governance {
+    this.restOn(project);
+    return this.governances.get(project) ?? this.create(project, [project], [], project.path);
+  }
+
+  private unclaimed(
+    nearest: readonly Project[],
+    next: readonly Project[],
+    last: readonly Project[]
+  ): Governance {
+    const withReferences = (roots: readonly Project[]): Project[] =>
+      [...new Set(roots.flatMap((root) => [root, ...this.solutionOf(root)]))].filter(
+        (project) => this.restOn(project).hasRules
+      );
+    const projects = withReferences([...nearest, ...next]);
+    const lastResort = withReferences(last).filter((project) => !projects.includes(project));
+    const config = (projects[0] ?? nearest[0] ?? next[0])?.path;
+    const key = JSON.stringify([
+      config,
+      ...[projects, lastResort].map((list) => list.map((project) => project.path))
+    ]);
+    return this.governances.get(key) ?? this.create(key, projects, lastResort, config);
+  }
+
+  private create(
+    key: Project | string,
+    projects: readonly Project[],
+    lastResort: readonly Project[],
+    config: string | undefined
+  ): Governance {
+    const [first] = projects;
+    // One bundle is for one platform.
+    const named = this.namedPath === undefined ? [] : this.named(this.namedPath).moduleSuffixes;
+    const moduleSuffixes = named.length > 0 ? named : (first?.moduleSuffixes ?? []);
+    const governance = {
+      projects,
+      lastResort,
+      config,
+      customConditions: first?.customConditions ?? [],
+      moduleSuffixes
+    };
+    this.governances.set(key, governance);
+    return governance;
+  }
+
+  /** Has the project's files checked again, should the import that is being looked up fail. */
+  private restOn(project: Project): Project {
+    const { grounds } = this.host.fs;
+    if (grounds !== undefined) for (const node of project.grounds) grounds.add(node);
+    return project;
   }
 
   private projectsIn(folder: Node): readonly Project[] {
-    let projects = this.byFolder.get(folder);
+    const { fs } = this.host;
+    let projects = fs.grounds === undefined ? this.byFolder.get(folder) : undefined;
     if (projects === undefined) {
-      const configs = CONFIG_NAMES.map((name) => folder.child(name));
-      projects = configs
-        .filter((node) => this.layout.fs.kindOf(node) === 'file')
-        .map((config) => this.load(config));
-      this.byFolder.set(folder, projects);
+      const configs = CONFIG_NAMES.map((name) => folder.child(name)).filter(
+        (node) => fs.kindOf(node) === 'file'
+      );
+      this.byFolder.set(folder, (projects = configs.map((config) => this.restOn(this.load(config)))));
     }
     return projects;
-  }
-
-  private claimant(roots: readonly Project[], file: Node): Project | undefined {
-    const find = (name: string): Project | undefined => {
-      for (const root of roots) {
-        for (const project of this.solutionOf(root)) if (project.includes(name)) return project;
-      }
-      return undefined;
-    };
-    // A .vue or .js file goes with the TypeScript files around it.
-    return (
-      find(file.path) ?? find(`${file.path.slice(0, file.path.length - path.extname(file.name).length)}.ts`)
-    );
   }
 
   /** The projects that a config references, at any depth, and then itself. */
@@ -78,30 +178,20 @@ export class Projects {
   }
 
   private projectAt(fileOrFolder: string): Project | undefined {
-    const { fs } = this.layout;
+    const { fs } = this.host;
     const node = fs.nodeAt(fileOrFolder);
     const config = fs.kindOf(node) === 'directory' ? node.child('tsconfig.json') : node;
     return fs.kindOf(config) === 'file' ? this.load(config) : undefined;
   }
 
   private load(link: Node): Project {
-    const { fs, observer } = this.layout;
     // Importers are known by their real folders, and a config speaks of the folder that it is found in.
-    const config = this.layout.canonical(link.parent as Node).child(link.name);
+    const config = this.host.canonical(link.parent as Node).child(link.name);
     let project = this.byConfig.get(config);
-    if (project !== undefined) return project;
-    try {
-      const json = readConfig(config.path, {
-        onRead: (file) => observer.onConfig?.(file),
-        onMissing: (file) => fs.kindOf(fs.nodeAt(file))
-      });
-      project = new Project(config.path, json);
-    } catch (error) {
-      throw isFault(error)
-        ? error
-        : invalidConfig(config.path, `cannot be used: ${(error as Error).message}`);
+    if (project === undefined) {
+      this.byConfig.set(config, (project = new Project(config.path, readConfig(this.host, config))));
+      if (project.problem !== undefined) this.host.onIgnored(project.problem);
     }
-    this.byConfig.set(config, project);
     return project;
   }
 }

@@ -1,76 +1,103 @@
+// Reads a config and all that it extends into one set of fields.
 import path from 'node:path';
-import { parseTsconfig, type TsConfigJsonResolved } from 'get-tsconfig';
-import { type Fault, fault, isFault } from '../fs/fault.js';
-import { findSyntaxError } from '../fs/json-syntax.js';
-import { isSpecialFile, readText } from '../fs/read-text.js';
+import type { FileSystem } from '../fs/file-system.js';
+import type * as jsonc from '../fs/json-syntax.js';
+import type { PathNode } from '../fs/path-node.js';
+import { isJsonObject, type JsonObject, parseJsonObject } from '../package/json.js';
+import type { Manifest } from '../package/manifest.js';
 
-export interface ConfigListener {
-  onRead(file: string): void;
-  onMissing(file: string): void;
+export type Node = PathNode<Manifest>;
+
+/** What the resolver lends for reading configs. */
+export interface ConfigHost {
+  readonly fs: FileSystem<Manifest>;
+  canonical(node: Node): Node;
+  /** The file that `extends` names. */
+  locate(specifier: string, directory: Node): Node | undefined;
+  onRead(file: string, text: string): void;
+  onIgnored(problem: string): void;
 }
 
-const READ_KEY = /^readFileSync:(.*):utf8$/s;
-const EXISTS_KEY = /^existsSync:(.*)$/s;
-
-export function invalidConfig(file: string, cause: string): Fault {
-  return fault('INVALID_TSCONFIG', `${file} ${cause}`);
+/** A value, with the folder of the config that declares it. */
+export interface Declared {
+  value: unknown;
+  folder: string;
 }
 
-/**
- * get-tsconfig skips over syntax errors and does not tell which files it read. It does ask its cache for
- * each of them, so this cache does the reading. The keys are not public, hence the pinned version.
- */
-class CheckingCache extends Map<string, string> {
-  problem: Fault | undefined = undefined;
-  lastRead: string | undefined = undefined;
-  private readonly listener: ConfigListener;
-
-  constructor(listener: ConfigListener) {
-    super();
-    this.listener = listener;
-  }
-
-  override get(key: string): string | undefined {
-    const file = READ_KEY.exec(key)?.[1];
-    if (file === undefined) return super.get(key);
-    try {
-      return this.read(path.resolve(file));
-    } catch (error) {
-      // The library would replace the error with one of its own.
-      if (isFault(error)) this.problem ??= error;
-      throw error;
-    }
-  }
-
-  override set(key: string, value: string): this {
-    const file = value ? undefined : EXISTS_KEY.exec(key)?.[1];
-    if (file !== undefined) this.listener.onMissing(file);
-    return super.set(key, value);
-  }
-
-  private read(file: string): string | undefined {
-    this.listener.onRead(file);
-    if (path.basename(file) !== 'package.json') this.lastRead = file;
-    if (isSpecialFile(file)) throw invalidConfig(file, 'is not a regular file');
-    const text = readText(file);
-    const error = text && findSyntaxError(text, { allowTrailingComma: true, allowEmptyContent: true });
-    if (error) throw invalidConfig(file, `is not valid JSON: ${error}`);
-    if (text?.trimStart().startsWith('[')) throw invalidConfig(file, 'does not hold a JSON object');
-    return text;
-  }
+export interface Config {
+  /** The compiler options, and `files`, `include` and `exclude`. */
+  fields: Map<string, Declared>;
+  references: unknown;
+  /** The first thing that is wrong. What could be read is in `fields` all the same. */
+  problem: string | undefined;
+  /** Whether the file itself could not be read, so that nothing is known of what it includes. */
+  isUnreadable: boolean;
+  /** The paths that were read or looked for. */
+  grounds: Node[];
 }
 
-/** Reads a config and all that it extends. */
-export function readConfig(file: string, listener: ConfigListener): TsConfigJsonResolved {
-  const cache = new CheckingCache(listener);
-  let config: TsConfigJsonResolved;
+const FILE_LISTS = ['files', 'include', 'exclude'];
+
+/** The object in a text, or what is wrong with the text. */
+function parse(text: string): JsonObject | string {
+  const plain = parseJsonObject(text);
+  if (plain !== undefined) return plain;
+  const { value = {}, error } = (require('../fs/json-syntax.js') as typeof jsonc).parseWithComments(text);
+  if (error !== undefined) return `is not valid JSON: ${error}`;
+  return isJsonObject(value) ? value : 'does not hold a JSON object';
+}
+
+function readJson(host: ConfigHost, file: Node): JsonObject | string {
+  const document = host.fs.kindOf(file) === 'file' ? host.fs.read(file) : undefined;
+  if (document === undefined) return 'is not a regular file';
+  host.onRead(file.path, document.text);
+  return (document.asConfig ??= parse(document.text)) as JsonObject | string;
+}
+
+function readInto(config: Config, host: ConfigHost, chain: readonly Node[]): void {
+  const [leaf, file] = [chain[0], chain.at(-1)] as [Node, Node];
+  const complain = (cause: string): void => {
+    const where = file === leaf ? leaf.path : `${leaf.path} cannot be used: ${file.path}`;
+    config.problem ??= `${where} ${cause}`;
+  };
+  const json = readJson(host, file);
+  if (typeof json === 'string') {
+    config.isUnreadable ||= file === leaf;
+    return complain(json);
+  }
+  for (const specifier of [json.extends ?? []].flat() as unknown[]) {
+    const parent = typeof specifier === 'string' ? host.locate(specifier, file.parent as Node) : undefined;
+    const opening = file === leaf ? 'cannot be used: it ' : '';
+    if (parent === undefined) complain(`${opening}extends ${JSON.stringify(specifier)}, which was not found`);
+    else if (chain.includes(parent))
+      complain(`${opening}extends ${parent.path}. Circular "extends" has no end`);
+    else readInto(config, host, [...chain, parent]);
+  }
+  const folder = path.dirname(file.path);
+  const options = isJsonObject(json.compilerOptions) ? json.compilerOptions : {};
+  for (const [name, value] of Object.entries(options))
+    config.fields.set(`compilerOptions.${name}`, { value, folder });
+  for (const name of FILE_LISTS)
+    if (json[name] !== undefined) config.fields.set(name, { value: json[name], folder });
+  config.references = json.references;
+}
+
+export function readConfig(host: ConfigHost, file: Node): Config {
+  const { fs } = host;
+  const config: Config = {
+    fields: new Map(),
+    references: undefined,
+    problem: undefined,
+    isUnreadable: false,
+    grounds: []
+  };
+  const outer = fs.grounds;
+  const grounds = (fs.grounds = new Set<Node>());
   try {
-    config = parseTsconfig(file, cache);
-  } catch (error) {
-    const place =
-      cache.lastRead === undefined || cache.lastRead === file ? '' : ` (last read: ${cache.lastRead})`;
-    throw cache.problem ?? invalidConfig(file, `cannot be used${place}: ${(error as Error).message}`);
+    readInto(config, host, [file]);
+  } finally {
+    fs.grounds = outer;
   }
-  if (cache.problem) throw cache.problem;
+  config.grounds = [...grounds];
   return config;
 }

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { expect, test } from 'vitest';
-import { installed, plant } from '../support/tree.js';
+import { installed, link, plant } from '../support/tree.js';
 import { pack, PROJECT, read, run } from './programs.js';
 
 const OWN_NAME = 'rollup-plugin-fast-resolve';
@@ -48,28 +48,49 @@ test('publint, arethetypeswrong and tsc accept the package', async () => {
     const info: PackageInfo | undefined = nodeResolve(options).getPackageInfoForId('a');
     const result = createResolver({ tsconfig: true }).resolve('a');
     export const all: [Plugin[], unknown, string] = [[plugin(), legacy({ jsnext: true })], info, result.kind === 'file' ? result.path : ''];
+    const list = [nodeResolve()];
+    list.push({ name: 'other' } as Plugin);
+    export const members: [string, unknown, unknown, string[]] = [nodeResolve().version, nodeResolve().api.getPackageInfoForId('a'), DEFAULTS.customResolveOptions, result.notes.map((note) => note.code)];
+    export type Named = [NodeResolvePlugin, ResolverOptions, Resolution, StandaloneResolver];
+    // @ts-expect-error An id is a string.
+    nodeResolve().getPackageInfoForId(1);
     // @ts-expect-error A number is no list.
     plugin({ extensions: 1 });`;
   const named = `import { createResolver, DEFAULTS, nodeResolve, type PackageInfo, type RollupNodeResolveOptions } from '${OWN_NAME}';
+    import type { NodeResolvePlugin, Resolution, ResolverOptions, StandaloneResolver } from '${OWN_NAME}';
     import type { Plugin } from 'rollup';`;
   const at = plant({
     'a.mts': `import plugin from '${OWN_NAME}'; import legacy from '${OWN_NAME}/legacy'; ${named} ${usage}`,
     'b.cts': `import plugin = require('${OWN_NAME}'); import legacy = require('${OWN_NAME}/legacy'); ${named} ${usage}`,
+    'config.mts': `import { nodeResolve } from '${OWN_NAME}'; export default { plugins: [nodeResolve()] };`,
+    'old.mts': `import resolve from '${OWN_NAME}/legacy'; export default { plugins: [resolve()] };`,
+    'memory.mts': `import fs from 'node:fs'; import { memfs } from 'memfs'; import { nodeResolve } from '${OWN_NAME}'; nodeResolve({ fs }); nodeResolve({ fs: memfs().fs }); nodeResolve({ fs: memfs().vol });`,
     'package.json': {}
   });
   const tarball = await pack();
   expect((await run(bin('publint'), ['run', tarball, '--strict'])).stdout).toContain('All good');
   expect((await run(bin('attw'), [tarball, '--no-definitely-typed'])).stdout).toContain('No problems found');
   await run('npm', ['install', '--prefer-offline', 'rollup@4', tarball]);
-  const { stdout } = await run(bin('tsc'), [
-    '--noEmit',
-    '--strict',
-    '--module',
-    'nodenext',
-    '--lib',
-    'esnext,dom',
-    at('a.mts'),
-    at('b.cts')
-  ]).catch((error) => error);
-  expect(stdout).toBe('');
+  const compile = async (...args) =>
+    (
+      await run(bin('tsc'), [
+        '--strict',
+        '--declaration',
+        '--outDir',
+        'out',
+        '--lib',
+        'esnext',
+        ...args
+      ]).catch((error) => error)
+    ).stdout;
+  // No DOM or Node types, and `skipLibCheck` is off.
+  expect(await compile('--module', 'node16', 'a.mts', 'b.cts', 'config.mts', 'old.mts')).toBe('');
+  expect(
+    await compile('--module', 'esnext', '--moduleResolution', 'bundler', 'a.mts', 'config.mts', 'old.mts')
+  ).toBe('');
+  at.write({
+    'node_modules/memfs': link(`${PROJECT}/node_modules/memfs`),
+    'node_modules/@types/node': link(`${PROJECT}/node_modules/@types/node`)
+  });
+  expect(await compile('--module', 'node16', '--types', 'node', '--skipLibCheck', 'memory.mts')).toBe('');
 });

@@ -1,7 +1,11 @@
 import { expect, test } from 'vitest';
 import { evaluate } from '../support/rollup.js';
 import { installed, plant } from '../support/tree.js';
-import { hostPath, pack, read, registry, runNode } from './programs.js';
+import { hostPath, pack, PROJECT, read, registry, run, runNode } from './programs.js';
+
+const PNPM = hostPath('pnpm/bin/pnpm.cjs');
+const YARN = hostPath('@yarnpkg/cli-dist/bin/yarn.js');
+const UPSTREAM = '@rollup/plugin-node-resolve';
 
 const BUILD = `
   import fs from 'node:fs';
@@ -84,24 +88,9 @@ async function checkReport(undeclared) {
   expect(sloppy.logs).toMatch(undeclared);
 }
 
-test('a pnpm workspace', async () => {
-  const at = await plantWorkspace();
-  await runNode([
-    hostPath('pnpm/bin/pnpm.cjs'),
-    'install',
-    '--no-frozen-lockfile',
-    '--store-dir',
-    at('store')
-  ]);
-  at.write(OWN_PACKAGE);
-  await runNode(['build.js'], { cwd: at('packages/app') });
-  await checkReport(/no package "peer" is installed/);
-});
-
-test("a Yarn Plug'n'Play project", async () => {
-  const at = await plantWorkspace();
+async function yarnSettings(at) {
   const url = await registry();
-  const env = {
+  return {
     YARN_NPM_REGISTRY_SERVER: url,
     YARN_UNSAFE_HTTP_WHITELIST: new URL(url).hostname,
     YARN_GLOBAL_FOLDER: at('yarn-home'),
@@ -109,9 +98,58 @@ test("a Yarn Plug'n'Play project", async () => {
     YARN_ENABLE_TELEMETRY: 'false',
     YARN_NPM_MINIMAL_AGE_GATE: '0'
   };
-  const yarn = hostPath('@yarnpkg/cli-dist/bin/yarn.js');
-  await runNode([yarn, 'install'], { env });
+}
+
+test('a pnpm workspace', async () => {
+  const at = await plantWorkspace();
+  await runNode([PNPM, 'install', '--no-frozen-lockfile', '--store-dir', at('store')]);
   at.write(OWN_PACKAGE);
-  await runNode([yarn, 'node', 'build.js'], { cwd: at('packages/app'), env });
+  await runNode(['build.js'], { cwd: at('packages/app') });
+  await checkReport(/no package "peer" is installed/);
+});
+
+test("a Yarn Plug'n'Play project", async () => {
+  const at = await plantWorkspace();
+  const env = await yarnSettings(at);
+  await runNode([YARN, 'install'], { env });
+  at.write(OWN_PACKAGE);
+  await runNode([YARN, 'node', 'build.js'], { cwd: at('packages/app'), env });
   await checkReport(/Yarn refused it: .*tried to access peer, but it isn't declared/);
 });
+
+const TARBALL = 'file:./rollup-plugin-fast-resolve-16.1.0.tgz';
+
+test.each([
+  ['npm', { devDependencies: { [UPSTREAM]: TARBALL }, overrides: { [UPSTREAM]: `$${UPSTREAM}` } }],
+  ['pnpm', { pnpm: { overrides: { [UPSTREAM]: TARBALL } } }],
+  ['yarn', { resolutions: { [UPSTREAM]: TARBALL } }]
+])(
+  "the manual's override for %s replaces a tool's copy in a project that is already installed",
+  async (manager, fields) => {
+    expect(read(`${PROJECT}/docs/migrating.md`).replace(/\s/g, '')).toContain(JSON.stringify(fields));
+    const tool = { version: '1.0.0', dependencies: { [UPSTREAM]: '^15.0.0' } };
+    const at = plant({
+      ...installed(
+        'tool',
+        tool,
+        { 'index.js': `console.log(typeof require('${UPSTREAM}').createResolver);` },
+        '.'
+      ),
+      'main.js': "require('tool');"
+    });
+    await pack();
+    const manifest = { dependencies: { tool: `file:${await pack(at('tool'))}` } };
+    const env = manager === 'yarn' ? await yarnSettings(at) : {};
+    async function installAndRun(more) {
+      at.write({ 'package.json': { ...manifest, ...more } });
+      if (manager === 'npm') await run('npm', ['install', '--prefer-offline']);
+      else if (manager === 'pnpm')
+        await runNode([PNPM, 'install', '--no-frozen-lockfile', '--store-dir', at('store')]);
+      else await runNode([YARN, 'install'], { env });
+      return (
+        await runNode(manager === 'yarn' ? [YARN, 'node', 'main.js'] : ['main.js'], { env })
+      ).stdout.trim();
+    }
+    expect([await installAndRun({}), await installAndRun(fields)]).toEqual(['undefined', 'function']);
+  }
+);

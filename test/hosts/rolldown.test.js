@@ -43,8 +43,8 @@ test('jail holds', async () => {
   await expect(bundle({ jail: at('src') })).rejects.toThrow('is outside `jail`');
 });
 
-test('duplicates', async () => {
-  plantApp({
+test('duplicates, but for copies that are tree-shaken', async () => {
+  const at = plantApp({
     'src/main.js':
       "export { default as a } from 'dep'; export { default as b } from 'mid'; import 'node:fs';",
     ...installed('dep', {}),
@@ -52,6 +52,8 @@ test('duplicates', async () => {
     ...installed('dep', {}, undefined, 'node_modules/mid/node_modules')
   });
   await expect(bundle({ duplicates: 'error' })).rejects.toThrow('"dep" is bundled from 2 places');
+  at.write({ 'src/main.js': "export { default } from 'dep'; import 'mid';" });
+  expect((await bundle({ duplicates: 'error' })).code).toContain('dep/index.js');
 });
 
 test('an emptied module', async () => {
@@ -71,7 +73,12 @@ test('resolve.symlinks is followed', async () => {
     ...installed('a', {}),
     'node_modules/b': link('a')
   });
-  expect((await bundle({}, { resolve: { symlinks: false } })).code).toContain('node_modules/b/index.js');
+  const plugins = [nodeResolve()];
+  const both = await Promise.all(
+    [{ symlinks: false }, {}].map((resolve) => bundle({}, { plugins, resolve }))
+  );
+  const codes = [...both, await bundle({}, { plugins })].map(({ code }) => /node_modules.(.)/.exec(code)[1]);
+  expect(codes).toEqual(['b', 'a', 'a']);
 });
 
 test('advice, and the switch that silences the hint about the built-in resolver', async () => {
@@ -92,3 +99,48 @@ test.each(CHANGES.filter(({ title }) => /^exports|better/.test(title)))(
     await until(saysNew);
   }
 );
+
+test.each([
+  ['dpe', 'Did you mean "dep"?'],
+  ['./mian.js', 'Did you mean "./main.js"?'],
+  ['gone', 'gone/a.js, which does not exist']
+])('with only onwarn, %s is explained inside the warning or error', async (specifier, words) => {
+  plantApp({
+    'src/main.js': `import '${specifier}';`,
+    ...installed('dep', {}),
+    ...installed('gone', { exports: './a.js' })
+  });
+  const texts = [];
+  await bundle({}, { onLog: undefined, onwarn: ({ message }) => texts.push(message) }).catch(({ message }) =>
+    texts.push(message)
+  );
+  expect(texts.join()).toContain(words);
+});
+
+test('several built-ins get one log', async () => {
+  plantApp({ 'src/main.js': "import 'fs'; import 'os';" });
+  const { logs } = await bundle({ browser: true, preferBuiltins: false });
+  expect(logs.filter(({ pluginCode }) => pluginCode).map(({ message }) => message)).toEqual([
+    expect.stringContaining('2 Node built-ins')
+  ]);
+});
+
+test('externals, packages, fallback and unresolved', async () => {
+  const at = plantApp({
+    'package.json': { dependencies: { old: '1' } },
+    'src/main.js':
+      "import 'old/get'; export { default as a } from 'dep'; export { default as b } from 'stream';",
+    ...installed('old', {}, ['get.js']),
+    ...installed('dep', {}, ['index.js', 'a.js']),
+    ...installed('web', {})
+  });
+  const options = {
+    externals: { emit: 'complete' },
+    packages: { dep: { manifest: { main: 'a.js' } } },
+    fallback: { stream: 'web' },
+    unresolved: 'error'
+  };
+  expect((await bundle(options)).code).toMatch(/import "old\/get.js".*dep\/a.js.*web\/index.js/s);
+  at.write({ 'src/main.js': "import 'dpe'; require('absent');" });
+  await expect(bundle(options)).rejects.toThrow('2 imports would be left external');
+});

@@ -1,4 +1,5 @@
 import { spawn } from 'node:child_process';
+import { once } from 'node:events';
 import fs from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, onTestFinished, test } from 'vitest';
@@ -23,7 +24,7 @@ test.each(MATRIX)('Rollup %i on Node %i passes all cases', async (rollup, node) 
   expect(JSON.parse(stdout)).toEqual({
     rollup: expect.stringMatching(new RegExp(`^${rollup}\\.`)),
     node: expect.stringMatching(new RegExp(`^v${node}\\.`)),
-    count: 121,
+    count: 135,
     failures: []
   });
 });
@@ -38,8 +39,7 @@ describe.each([
     plantApp({ ...config('{ jsnext: true }'), 'src/main.js': "import './utlis';", 'src/utils.js': '' });
     const { stderr } = await run(nodeAt(node), cliOf(rollup)).catch((error) => error);
     expect(stderr).toMatch(/Could not resolve ["']\.\/utlis/);
-    // Rollup 2 has no info logs.
-    expect(stderr.includes('Did you mean "./utils"?')).toBe(rollup > 2);
+    expect(stderr).toContain('Did you mean "./utils"?');
   });
 
   test('a named import from an emptied module', async () => {
@@ -50,6 +50,33 @@ describe.each([
     });
     await run(nodeAt(node), [...cliOf(rollup), '--failAfterWarnings']);
     expect(read('out.js')).toContain('.open');
+  });
+
+  test.each(['rollup', 'watch'])('%s() with only onwarn gets the advice inside the warning', async (call) => {
+    plantApp({ 'src/main.js': "import 'dpe';", ...installed('dep', {}) });
+    const script = `const started = require('${hostPath(ROLLUPS[rollup])}').${call}({
+        input: 'src/main.js', output: { dir: 'out' }, plugins: [require('${PROJECT}')()], onwarn: ({ message }) => console.error(message) });
+      started.on?.('event', ({ code }) => code === 'END' && started.close());`;
+    expect(await run(nodeAt(node), ['-e', script])).toEqual({
+      stdout: '',
+      stderr: expect.stringContaining('Did you mean "dep"?')
+    });
+  });
+
+  test('a watched build may resolve from generateBundle, and Ctrl-C leaves nothing behind', async () => {
+    const late =
+      "{ name: 'late', async generateBundle() { await this.resolve('dep', process.cwd() + '/src/main.js'); } }";
+    const at = plantApp({ ...config('', late), ...installed('dep', {}), 'temporary/keep': '' });
+    const watcher = spawn(nodeAt(node), [...cliOf(rollup), '--watch'], {
+      env: { ...process.env, TMPDIR: at('temporary') }
+    });
+    onTestFinished(() => void watcher.kill());
+    const signalFolders = () => fs.readdirSync('temporary').filter((name) => name.startsWith('node-resolve'));
+    await expect.poll(() => fs.existsSync('out.js'), { timeout: 10_000 }).toBe(true);
+    expect(signalFolders()).toHaveLength(1);
+    watcher.kill('SIGINT');
+    await once(watcher, 'exit');
+    expect(signalFolders()).toEqual([]);
   });
 
   test('rollup --watch', async () => {

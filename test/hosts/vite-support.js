@@ -30,10 +30,10 @@ function configFor(plugins, more, logs) {
 /** Vite sets NODE_ENV, and then takes it for the user's choice. */
 const resetMode = () => delete process.env.NODE_ENV;
 
-export async function viteBuild(vite, plugins, { ssr, logs, ...more } = {}) {
+export async function viteBuild(vite, plugins, { ssr, logs, build: moreBuild, ...more } = {}) {
   resetMode();
-  const build = { write: false, minify: false, ssr: ssr && 'src/main.js' };
-  const { output } = await vite.build(configFor(plugins, { build, ...more }, logs));
+  const build = { write: false, minify: false, ssr: ssr && 'src/main.js', ...moreBuild };
+  const [{ output }] = [await vite.build(configFor(plugins, { build, ...more }, logs))].flat();
   return output.map(({ code, source }) => code ?? source).join('\n');
 }
 

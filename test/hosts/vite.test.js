@@ -29,7 +29,12 @@ const OPTIONS = [
     { exportConditions: ['custom'] },
     dep({ exports: { custom: './right.js', default: './wrong.js' } })
   ],
-  ['browser', { browser: true }, dep({ exports: { browser: './right.js', default: './wrong.js' } })],
+  [
+    'packages',
+    { packages: { dep: { exportConditions: ['custom'] } } },
+    dep({ exports: { custom: './right.js', default: './wrong.js' } })
+  ],
+  ['fallback', { fallback: { dep: 'other' } }, installed('other', { type: 'module' }, { 'index.js': RIGHT })],
   ['browser: false', { browser: false }, dep({ browser: 'wrong.js', module: 'right.js' })],
   ['mainFields', { mainFields: ['custom', 'main'] }, dep({ custom: 'right.js', module: 'wrong.js' })],
   ['extensions', { extensions: ['.js'] }, dep({}, { 'a.js': RIGHT, 'a.mjs': WRONG }), 'dep/a'],

@@ -1,6 +1,6 @@
-import { nodeResolve } from '../../dist/index.js';
-import { build } from './rollup.js';
-import { installed, link, plantApp } from './tree.js';
+import alias from '@rollup/plugin-alias';
+import commonjs from '@rollup/plugin-commonjs';
+import { installed, link } from './tree.js';
 
 const NOT_FOUND = 'ERR_MODULE_NOT_FOUND';
 const NOT_EXPORTED = 'ERR_PACKAGE_PATH_NOT_EXPORTED';
@@ -46,11 +46,7 @@ export const SITUATIONS = [
     'dep',
     dep({ exports: { types: './a.d.ts', node: { import: './index.js' } } }),
     NOT_EXPORTED,
-    [
-      'On offer: types, node, import',
-      'Active: default, module, import, production',
-      "Add `exportConditions: ['node']`."
-    ],
+    ['On offer: node.', "Add `exportConditions: ['node']`, or"],
     { isInManual }
   ),
   row(
@@ -64,7 +60,7 @@ export const SITUATIONS = [
   row(
     'an undefined # import',
     '#utlis',
-    { 'package.json': { imports: { '#utils': './src/main.js' } } },
+    { 'package.json': { imports: { '#utils': './utils.js' } }, 'utils.js': '' },
     'ERR_PACKAGE_IMPORT_NOT_DEFINED',
     '"#utils"',
     { isInManual }
@@ -134,11 +130,11 @@ export const SITUATIONS = [
   row(
     'a misspelt package',
     '@scope/lodahs/fp',
-    installed('@scope/lodash', {}),
+    installed('@scope/lodash', {}, ['fp.js']),
     NOT_FOUND,
     'Did you mean "@scope/lodash/fp"?'
   ),
-  row('a path without its dot', 'helper', { 'src/helper.js': '' }, NOT_FOUND, 'write "./helper"'),
+  row('a path without its dot', 'helper', { 'src/helper.js': '' }, NOT_FOUND, 'Write "./helper"'),
   row('the wrong letter case', './button', { 'src/Button.js': '' }, NOT_FOUND, ['letter case', '"./Button"']),
   row('an unlisted extension', './App', { 'src/App.vue': '' }, NOT_FOUND, "Add '.vue' to `extensions`", {
     isInManual
@@ -273,16 +269,220 @@ export const SITUATIONS = [
     'INVALID_TSCONFIG',
     '/app/tsconfig.json is not valid JSON',
     { options: { tsconfig: true }, isFatal: true, isInManual }
+  ),
+  ...[
+    [
+      'an optional peer',
+      { peerDependencies: { x: '1' }, peerDependenciesMeta: { x: { optional: true } } },
+      'optional peer dependency of "dep"'
+    ],
+    ['an optional dependency', { optionalDependencies: { x: '1' } }, 'optional dependency of "dep"'],
+    ['a peer', { peerDependencies: { x: '1' } }, 'is a peer dependency of "dep"'],
+    ['its own devDependency', { devDependencies: { x: '1' } }, 'undeclared'],
+    ['what it does not declare', {}, 'undeclared']
+  ].map(([title, manifest, says], index) =>
+    row(
+      `a dependency imports ${title}`,
+      'dep',
+      dep(manifest, { 'index.js': "import 'x';" }),
+      NOT_FOUND,
+      [says, '`npm install x`', '`external`'],
+      { isInManual: index === 0 }
+    )
+  ),
+  row(
+    "a linked package's peer that only the app has",
+    'ui',
+    {
+      ...installed('ui', { peerDependencies: { x: '1' } }, { 'index.js': "import 'x';" }, 'packages'),
+      ...installed('x', {}, undefined, 'src/node_modules'),
+      'src/node_modules/ui': link('../../packages/ui')
+    },
+    NOT_FOUND,
+    "`dedupe: ['x']`",
+    { options: { rootDir: 'src' } }
+  ),
+  row(
+    "pnpm's layout with preserveSymlinks",
+    'dep',
+    {
+      ...installed(
+        'dep',
+        { dependencies: { x: '1' } },
+        { 'index.js': "import 'x';" },
+        'node_modules/.pnpm/dep/node_modules'
+      ),
+      ...installed('x', {}, undefined, 'node_modules/.pnpm/dep/node_modules'),
+      'node_modules/dep': link('.pnpm/dep/node_modules/dep')
+    },
+    NOT_FOUND,
+    'Turn `preserveSymlinks` off',
+    { input: { preserveSymlinks: true } }
+  ),
+  row(
+    'a prefixed built-in beside its package',
+    'node:events',
+    installed('events', {}),
+    NOT_FOUND,
+    ['always means the built-in', "`fallback: { events: 'events' }`"],
+    {
+      options: { preferBuiltins: false }
+    }
+  ),
+  row(
+    'several built-ins in a browser build',
+    'dep',
+    {
+      ...dep({}, { 'index.js': "import 'fs'; import 'stream'; import 'two';" }),
+      ...installed('two', {}, { 'index.js': "import 'fs';" }),
+      ...installed('stream-browserify', {})
+    },
+    NOT_FOUND,
+    ['"fs", imported by "dep", "two"', "`fallback: { fs: false, stream: 'stream-browserify' }`"],
+    { options: { browser: true, preferBuiltins: false }, isInManual }
+  ),
+  row(
+    'many conditions',
+    'dep',
+    dep({
+      exports: { 'edge-light': './index.js', deno: './gone.js', browser: './index.js', node: './index.js' }
+    }),
+    NOT_EXPORTED,
+    ['On offer: node, browser, edge-light.', "Add `exportConditions: ['node']`"]
+  ),
+  row(
+    'a require() of an import-only package',
+    'dep',
+    { ...dep({ exports: { import: './index.js' } }), 'src/main.js': "require('dep');" },
+    NOT_EXPORTED,
+    ['On offer: import.', "`packages: { dep: { as: 'import' } }`"],
+    {
+      plugins: () => [commonjs()]
+    }
+  ),
+  row(
+    'a private file',
+    'dep/in.js',
+    dep({ exports: './index.js' }, ['index.js', 'in.js']),
+    NOT_EXPORTED,
+    "exports: { './in.js': './in.js' }"
+  ),
+  row(
+    'an entry only in `browser`',
+    'dep',
+    dep({ browser: 'web.js' }, ['web.js']),
+    NOT_FOUND,
+    '`browser: true`'
+  ),
+  row(
+    'an entry only in another field',
+    'dep',
+    dep({ 'jsnext:main': 'es.js' }, ['es.js']),
+    NOT_FOUND,
+    "`mainFields: ['module', 'main', 'jsnext:main']`"
+  ),
+  row(
+    'a platform file',
+    './pad',
+    { 'src/pad.web.js': '', 'src/pad.test.js': '' },
+    NOT_FOUND,
+    "Add '.web.js' to `extensions`"
+  ),
+  row(
+    'a platform index',
+    './pad',
+    { 'src/pad/index.web.js': '' },
+    NOT_FOUND,
+    "Add '.web.js' to `extensions`"
+  ),
+  row(
+    'a workspace package that has only the source',
+    'ui',
+    {
+      ...installed('ui', { exports: './x.js' }, ['x.ts'], 'packages'),
+      'node_modules/ui': link('../packages/ui'),
+      'src/main.js': "import './a.ts';",
+      'src/a.ts': "import 'ui';"
+    },
+    NOT_FOUND,
+    ['may need building', "'.ts' to `extensions`", '`tsconfig: true`']
+  ),
+  row('a subpath of an external', 'kit/sub', {}, NOT_FOUND, ['does not cover subpaths', '`externals: '], {
+    input: { external: ['kit'] },
+    isInManual
+  }),
+  row(
+    'an alias of a missing file',
+    '@/utlis',
+    { 'src/utils.js': '' },
+    NOT_FOUND,
+    'Did you mean "/app/src/utils"?',
+    {
+      plugins: () => [alias({ entries: { '@': `${process.cwd()}/src` } })]
+    }
+  ),
+  row('an alias of a missing package', 'old', {}, NOT_FOUND, '`npm install fresh`', {
+    plugins: () => [alias({ entries: { old: 'fresh' } })]
+  }),
+  ...["import 'dep';", "require('dep');"].map((code) =>
+    row(
+      `a missing target behind commonjs and ${code}`,
+      'dep',
+      { ...dep({ exports: './gone.js' }), 'src/main.js': code },
+      NOT_FOUND,
+      'dep/gone.js, which does not exist',
+      { plugins: () => [commonjs()] }
+    )
+  ),
+  row(
+    'a CommonJS browser file in place of the ES module',
+    'dep',
+    {
+      ...dep(
+        { browser: 'umd.js', module: 'es.js' },
+        { 'umd.js': 'exports.a = 1;', 'es.js': 'export const a = 1;' }
+      ),
+      'src/main.js': "export { a } from 'dep';"
+    },
+    'BROWSER_FILE_NOT_A_MODULE',
+    ['the "browser" field', '`packages: { dep: { browser: false } }`'],
+    { options: { browser: true }, isInManual }
+  ),
+  row(
+    'a paths target without its star',
+    '@/a',
+    { 'src/a.ts': '', 'tsconfig.json': { compilerOptions: { paths: { '@/*': ['./src'] } } } },
+    NOT_FOUND,
+    'lacks its "*"',
+    { options: { tsconfig: true } }
+  ),
+  row(
+    'an alias that the config lacks',
+    '~/a',
+    { 'tsconfig.json': {} },
+    NOT_FOUND,
+    '/app/tsconfig.json is the config that applies',
+    { options: { tsconfig: true } }
+  ),
+  row(
+    'a fallback that leads nowhere',
+    'stream',
+    {},
+    NOT_FOUND,
+    ['`fallback` maps "stream"', '`npm install stream-browserify`'],
+    {
+      options: { fallback: { stream: 'stream-browserify' } },
+      isFatal: true
+    }
+  ),
+  row(
+    'a manifest in Shift JIS',
+    'dep',
+    dep(
+      {},
+      { 'package.json': Buffer.from('{ "description": "\x95\x5c", "main": "a.js" }', 'latin1'), 'a.js': '' }
+    ),
+    BAD_CONFIG,
+    'Shift JIS'
   )
 ];
-
-/** Builds a situation. Gives the advice, or the error that ended the build, as if the tree were /app. */
-export async function stage({ specifier, files, options, isFatal }) {
-  const at = plantApp({ 'src/main.js': `import ${JSON.stringify(specifier)};`, ...files });
-  const { infos, error } = await build([nodeResolve(options)]);
-  const tidy = ({ message, pluginCode }) => ({
-    pluginCode,
-    message: message.replace('[plugin node-resolve] ', '').replaceAll(at(), '/app')
-  });
-  return { logs: (isFatal ? [error] : infos).map(tidy) };
-}

@@ -29,7 +29,7 @@ export async function startWatcher(watch, plugins, options = {}) {
     await sleep(250);
   }
   await until(() => true);
-  return { builds, until };
+  return { builds, until, close: () => watcher.close() };
 }
 
 export const saysNew = (code) => /log\(.new.\)/.test(code) && !/log\(.old.\)/.test(code);

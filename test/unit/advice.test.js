@@ -2,17 +2,22 @@ import fs from 'node:fs';
 import commonjs from '@rollup/plugin-commonjs';
 import { describe, expect, test } from 'vitest';
 import { nodeResolve } from '../../dist/index.js';
-import { SITUATIONS, stage } from '../support/situations.js';
+import { SITUATIONS } from '../support/situations.js';
+import { stage } from '../support/stage.js';
 import { build } from '../support/rollup.js';
 import { installed, plantApp } from '../support/tree.js';
 
 const manual = fs.readFileSync(new URL('../../docs/troubleshooting.md', import.meta.url), 'utf8');
 
-test.each(SITUATIONS)('$title', async (situation) => {
-  const { logs } = await stage(situation);
-  expect(logs).toMatchObject([{ pluginCode: situation.code }]);
-  for (const text of situation.says) expect(logs[0].message).toContain(text);
-  if (situation.isInManual) expect(manual).toContain(logs[0].message);
+describe.each(SITUATIONS)('$title', (situation) => {
+  test('is explained in one log, and each cure works', async () => {
+    const { logs, cures } = await stage(situation);
+    expect(logs).toMatchObject([{ pluginCode: situation.code }]);
+    for (const text of situation.says) expect(logs[0].message).toContain(text);
+    if (situation.isInManual) expect(manual.includes(logs[0].message), logs[0].message).toBe(true);
+    for (const cure of cures)
+      expect((await stage(situation, cure)).problems, JSON.stringify(cure)).toEqual([]);
+  });
 });
 
 describe('advice is only for imports that stayed unresolved', () => {

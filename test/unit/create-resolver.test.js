@@ -152,3 +152,38 @@ test('the import map example in the manual maps lit', async () => {
   const { chunks, warnings } = await build([byMap], { input: at(imports.lit) });
   expect([chunks[0].exports.includes('LitElement'), warnings]).toEqual([true, []]);
 });
+
+test('notes tell of a manifest that was ignored, each time', () => {
+  const at = plantApp({
+    ...installed('dep', {}, { 'package.json': '{ "main": "a.js", }', 'index.js': '' }),
+    ...installed('fine', {})
+  });
+  const { resolve, explain } = createResolver();
+  for (const ask of [resolve, resolve, explain]) {
+    expect(ask('dep', at('src/main.js'))).toMatchObject({
+      path: at('node_modules/dep/index.js'),
+      notes: [{ code: 'ERR_INVALID_PACKAGE_CONFIG', message: expect.stringContaining('a trailing comma') }]
+    });
+  }
+  expect(resolve('fine', at('src/main.js')).notes).toEqual([]);
+});
+
+test('invalidate(path) forgets a browser map that a nested manifest has inherited', () => {
+  const manifest = (target) => installed('dep', { browser: { os: target } }, ['1.js', '2.js']);
+  const at = plantApp({ ...manifest('./1.js'), 'node_modules/dep/es/package.json': {} });
+  const resolver = createResolver({ browser: true });
+  const ask = () => resolver.resolve('os', at('node_modules/dep/es/a.js')).path;
+  expect(ask()).toBe(at('node_modules/dep/1.js'));
+  at.write(manifest('./2.js'));
+  resolver.invalidate(at('node_modules/dep/package.json'));
+  expect(ask()).toBe(at('node_modules/dep/2.js'));
+});
+
+test('a manifest that cannot be read for `format` is a result, not an exception', () => {
+  const at = plantApp(installed('dep', { exports: './es/a.js' }, { 'es/a.js': '', 'es/package.json': '' }));
+  fs.truncateSync(at('node_modules/dep/es/package.json'), 17 * 1024 * 1024);
+  expect(createResolver().resolve('dep')).toMatchObject({
+    kind: 'unresolved',
+    message: expect.stringContaining('es/package.json')
+  });
+});

@@ -1,4 +1,5 @@
-import { describe, expect, test } from 'vitest';
+import fs from 'node:fs';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { createResolver, nodeResolve } from '../../dist/index.js';
 import { build, resolves } from '../support/rollup.js';
 import { installed, plantApp } from '../support/tree.js';
@@ -48,6 +49,29 @@ test.each([
       'tsconfig.json': { extends: ['./one', './two'] }
     }
   ],
+  [
+    'extends through its own name',
+    'alias',
+    {
+      'package.json': { name: 'app', exports: { './base': './base.json' } },
+      'base.json': aliasTo('./a'),
+      'tsconfig.json': { extends: 'app/base' }
+    }
+  ],
+  [
+    'a folder before JSON',
+    '@/x',
+    { 'x.json': {}, 'x/package.json': { main: '../a.js' }, 'tsconfig.json': paths({ '@/*': ['./*'] }) }
+  ],
+  [
+    'a self-reference into outDir, although it is built',
+    'app/a',
+    {
+      'package.json': { name: 'app', exports: { './*': './out/*.js' } },
+      'out/a.js': '',
+      'tsconfig.json': { compilerOptions: { rootDir: '.', outDir: 'out' } }
+    }
+  ],
   ['rootDirs', './a', { 'tsconfig.json': { compilerOptions: { rootDirs: ['src', '.'] } } }]
 ])('%s, as in TypeScript', async (_title, specifier, files) => {
   const at = plantApp({ ...sources, ...files });
@@ -70,7 +94,7 @@ describe('the governing config', () => {
     ['src/main.ts', 'a.ts'],
     ['src/tool.ts', 'b.ts'],
     ['src/App.vue', 'a.ts'],
-    ['other.ts', 'unresolved']
+    ['other.ts', 'b.ts']
   ])('of %s in a solution', async (importer, result) => {
     plantApp(solution);
     expect(await resolves('alias', { ...on, importer })).toBe(result);
@@ -159,4 +183,104 @@ test.each([
     message: expect.stringMatching(message)
   });
   expect(createResolver(options).resolve('./a', at('src/main.js')).code).toBe('INVALID_TSCONFIG');
+});
+
+describe('a file that no config includes', () => {
+  const app = { 'app/tsconfig.json': aliasTo('./a', { include: ['src'] }), 'app/a.ts': '' };
+
+  test("gets the aliases of rootDir's config", async () => {
+    const at = plantApp(app);
+    for (const importer of ['lib/x.ts', 'lib/x.js']) {
+      expect(await resolves('alias', { ...on, importer, rootDir: at('app') })).toBe('app/a.ts');
+    }
+  });
+
+  test('keeps its packages if it is JavaScript', async () => {
+    const at = plantApp({ ...app, ...installed('alias', {}) });
+    expect(await resolves('alias', { ...on, importer: 'lib/x.js', rootDir: at('app') })).toBe(
+      'node_modules/alias/index.js'
+    );
+  });
+});
+
+test('a config whose preset is missing stops only a file that it includes', async () => {
+  const at = plantApp({
+    'src/main.js': "import '../lib/dist/index.js';",
+    'lib/tsconfig.json': { extends: 'absent', include: ['src', 'dist'] },
+    'lib/dist/index.js': "import './a.js';",
+    'lib/dist/a.js': 'console.log(1);'
+  });
+  const { code, infos } = await build([nodeResolve({ tsconfig: true })]);
+  expect([code, infos]).toMatchObject([
+    expect.stringContaining('log(1)'),
+    [{ pluginCode: 'INVALID_TSCONFIG' }]
+  ]);
+  const { resolve } = createResolver({ tsconfig: true });
+  expect(resolve('./a.js', at('lib/dist/index.js')).notes).toMatchObject([{ code: 'INVALID_TSCONFIG' }]);
+  expect(resolve('../dist/a.js', at('lib/src/a.ts')).code).toBe('INVALID_TSCONFIG');
+});
+
+test("a named config's moduleSuffixes hold in the projects that it references", async () => {
+  plantApp({
+    'android.json': {
+      compilerOptions: { moduleSuffixes: ['.android', ''] },
+      include: ['src'],
+      references: [{ path: './ui' }]
+    },
+    'ui/tsconfig.json': { compilerOptions: { moduleSuffixes: ['.ios', ''] } },
+    'ui/a.ios.ts': '',
+    'ui/a.android.ts': ''
+  });
+  expect(await resolves('./a', { tsconfig: 'android.json', importer: 'ui/index.ts' })).toBe(
+    'ui/a.android.ts'
+  );
+});
+
+test('a path into node_modules is subject to preferBuiltins, unless its key names the built-in', async () => {
+  plantApp({
+    ...installed('events', {}),
+    ...installed('web', {}),
+    'tsconfig.json': paths({ '*': ['./node_modules/*'], stream: ['./node_modules/web'] })
+  });
+  expect(await resolves('events', on)).toBe('external:events');
+  expect(await resolves('events', { ...on, preferBuiltins: false })).toBe('node_modules/events/index.js');
+  expect(await resolves('stream', on)).toBe('node_modules/web/index.js');
+  expect(await resolves('stream', { ...on, preferBuiltins: true })).toBe('external:stream');
+});
+
+test('an alias whose file is external is emitted as a relative import would be', async () => {
+  const at = plantApp({ 'src/look.css': '', 'tsconfig.json': paths({ '@/*': ['./src/*'] }) });
+  const codeFor = async (specifier) => {
+    at.write({ 'src/main.js': `import '${specifier}';` });
+    return (await build([nodeResolve({ tsconfig: true })], { external: (id) => id === at('src/look.css') }))
+      .code;
+  };
+  expect(await codeFor('@/look.css')).toBe("import './look.css';\n");
+});
+
+test('a folder as the importer gets its own config', () => {
+  const at = plantApp({
+    ...sources,
+    'tsconfig.json': aliasTo('./b'),
+    'app/tsconfig.json': aliasTo('../a', { include: ['src'] })
+  });
+  expect(createResolver({ tsconfig: true }).resolve('alias', `${at('app')}/`).path).toBe(at('a.ts'));
+});
+
+test('failed imports do not read the other projects again, but do see an edit of their own', () => {
+  const names = Array.from({ length: 20 }, (_, index) => `p${index}`);
+  const at = plantApp({
+    ...sources,
+    ...Object.fromEntries(names.map((name) => [`${name}/tsconfig.json`, {}])),
+    'tsconfig.json': { references: names.map((name) => ({ path: name })) }
+  });
+  const { resolve } = createResolver({ tsconfig: true });
+  const reads = vi.spyOn(fs, 'readFileSync');
+  onTestFinished(() => reads.mockRestore());
+  const settled = vi.spyOn(Date, 'now').mockReturnValue(Date.now() + 5000);
+  onTestFinished(() => settled.mockRestore());
+  for (const name of names) expect(resolve(`@/${name}`, at('src/main.ts')).kind).toBe('unresolved');
+  expect(reads.mock.calls.filter(([file]) => String(file).endsWith('p7/tsconfig.json'))).toHaveLength(1);
+  at.write({ 'tsconfig.json': aliasTo('./a') });
+  expect(resolve('alias', at('src/main.ts')).path).toBe(at('a.ts'));
 });

@@ -1,9 +1,11 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import commonjs from '@rollup/plugin-commonjs';
+import { memfs } from 'memfs';
 import { watch } from 'rollup';
 import { expect, test } from 'vitest';
 import { nodeResolve } from '../../dist/index.js';
 import { CHANGES } from '../support/changes.js';
+import { build } from '../support/rollup.js';
 import { installed, plantApp } from '../support/tree.js';
 import { saysNew, startWatcher } from '../support/watch.js';
 
@@ -72,5 +74,65 @@ test('watch.include still lets a missing file start a rebuild', async () => {
   const at = plantApp({ 'src/main.js': "import './a.js';" });
   const { until } = await startWatcher(watch, [nodeResolve()], { watch: { include: 'src/**' } });
   at.write({ 'src/a.js': "console.log('new');" });
+  await until(saysNew);
+});
+
+test.each([undefined, { include: ['src/**', 'package.json'] }])(
+  'a build number in package.json does not keep it busy (%j)',
+  async (options) => {
+    const at = plantApp({});
+    let number = 0;
+    const stamper = {
+      writeBundle: async () =>
+        void (await sleep(50), at.write({ 'package.json': { name: 'app', build: ++number } }))
+    };
+    const { builds } = await startWatcher(watch, [nodeResolve(), stamper], { watch: options });
+    await sleep(900);
+    expect(builds.length).toBeLessThanOrEqual(options ? 3 : 1);
+  }
+);
+
+test('two configs that share an instance are watched apart, and closed apart', async () => {
+  const at = plantApp({ ...CHANGES[0].files, 'src/main.js': "import 'dep';" });
+  const plugin = nodeResolve();
+  const [first, second] = await Promise.all(
+    [1, 2].map((index) => startWatcher(watch, [plugin], { output: { dir: `out${index}` } }))
+  );
+  // Nor does a plain build beside them disturb either.
+  await build([plugin]);
+  CHANGES[0].change(at);
+  await Promise.all([first.until(saysNew), second.until(saysNew)]);
+  await first.close();
+  at.write(CHANGES[0].files);
+  await second.until((code) => code.includes('old'));
+});
+
+test('`externals` follows package.json', async () => {
+  const at = plantApp({ ...installed('dep', {}), 'src/main.js': "export { default } from 'dep';" });
+  const { until } = await startWatcher(watch, [nodeResolve({ externals: true })]);
+  at.write({ 'package.json': { dependencies: { dep: '1' } } });
+  await until((code) => code.includes("from 'dep'"));
+});
+
+test('`fallback` gives way to a package that is installed later', async () => {
+  const at = plantApp({ 'src/main.js': "import 'dep';" });
+  const { until } = await startWatcher(watch, [nodeResolve({ fallback: { dep: false } })]);
+  at.write(installed('dep', {}, { 'index.js': "console.log('new');" }));
+  await until(saysNew);
+});
+
+test('a file system in memory is watched too', async () => {
+  const at = plantApp({ 'src/main.js': "import 'dep';" });
+  const { fs } = memfs(
+    {
+      'node_modules/dep/package.json': '{ "main": "old.js" }',
+      'node_modules/dep/old.js': "console.log('old');",
+      'node_modules/dep/new.js': "console.log('new');"
+    },
+    at()
+  );
+  const loader = { load: (id) => (id.includes('node_modules') ? fs.readFileSync(id, 'utf8') : null) };
+  const { until } = await startWatcher(watch, [nodeResolve({ fs }), loader]);
+  fs.writeFileSync(at('node_modules/dep/package.json'), '{ "main": "new.js" }');
   await until(saysNew);
 });

@@ -1,150 +1,176 @@
 import path from 'node:path';
-import type { RollupNodeResolveOptions } from '../../../types/api.cjs';
+import { REAL_DISK } from '../../fs/disk.js';
+import { isFault } from '../../fs/fault.js';
 import { isInside, toSlashes } from '../../fs/paths.js';
-import { loadExplain } from '../../lazy.js';
 import type { Settings } from '../../options/settings.js';
-import type { Outcome } from '../../resolver/outcome.js';
-import type { Resolver } from '../../resolver/resolver.js';
-import { isBuiltin, isPath, packageNameOf } from '../../resolver/specifier.js';
+import type { ExternalOutcome, FileOutcome, Outcome } from '../../resolver/outcome.js';
+import { isBuiltin, isPath, isRelative, packageNameOf } from '../../resolver/specifier.js';
+import type { View } from '../view.js';
+import { bareFailure, worded } from '../wording.js';
+import { settingsFor, withoutSteering } from './environment-settings.js';
 import type { Bridge, ViteConfig, ViteEnvironmentOptions } from './types.js';
 
 export type Direction =
-  | { kind: 'file'; path: string; suffix: string }
-  | { kind: 'external' }
-  | { kind: 'refused'; message: string };
+  FileOutcome | ExternalOutcome | { kind: 'empty' } | { kind: 'refused'; message: string };
 
-/** Vite's stand-in for whichever of the two conditions fits the mode. */
-export const MODE_CONDITION = 'development|production';
 const VITE_CLIENT = /\/dist\/client\/(?:client|env)\.mjs$/;
+/** Where a glob or a template stops being a path. */
+const PATTERN = /[*{[]|\$\{|[?+@!]\(/;
 
-const pathOf = (outcome: Outcome): string | undefined => (outcome.kind === 'file' ? outcome.path : undefined);
-
-/** Whether any option is beyond Vite's `resolve` config. */
-export function needsSteering(options: RollupNodeResolveOptions): boolean {
-  const {
-    customResolveOptions,
-    dedupe,
+/** The options that are set and are beyond Vite's `resolve` config. */
+export function steeringOptionsOf({ options, resolveOnly, fallback, packages }: Settings): string[] {
+  const { customResolveOptions, dedupe, externals, jail, modulePaths, rootDir, tsconfig } = options;
+  const moduleDirectories = options.moduleDirectories ?? customResolveOptions?.moduleDirectory;
+  const dedupesElsewhere = typeof dedupe === 'function' || (dedupe && rootDir);
+  const all = {
+    dedupe: dedupesElsewhere,
+    externals,
+    fallback,
     jail,
     moduleDirectories,
     modulePaths,
+    packages,
     resolveOnly,
-    rootDir,
     tsconfig
-  } = options;
-  const dedupesElsewhere = typeof dedupe === 'function' || (dedupe && rootDir);
-  const searchesElsewhere = moduleDirectories ?? modulePaths ?? customResolveOptions?.moduleDirectory;
-  return Boolean(dedupesElsewhere || searchesElsewhere || jail || resolveOnly || tsconfig);
+  };
+  return Object.entries(all).flatMap(([name, value]) => (value ? name : []));
 }
 
 /** The pre-bundler resolves relative imports itself, without a look at Vite's `resolve` config. */
-export function changesRelativeImports({
-  browser,
-  extensions,
-  mainFields
-}: RollupNodeResolveOptions): boolean {
+export function changesRelativeImports({ options: { browser, extensions, mainFields } }: Settings): boolean {
   return browser !== undefined || Boolean(extensions ?? mainFields);
-}
-
-/** Our settings with the conditions, fields and extensions that Vite uses in this environment. */
-function settingsFor(
-  { options, settings }: Bridge,
-  config: ViteConfig,
-  { resolve }: ViteEnvironmentOptions
-): Settings {
-  const mode = config.isProduction ? 'production' : 'development';
-  const conditions = [
-    'default',
-    ...resolve.conditions.map((name) => (name === MODE_CONDITION ? mode : name))
-  ];
-  return {
-    ...settings,
-    browser: resolve.mainFields.includes('browser'),
-    extensions: resolve.extensions,
-    importConditions: new Set([...conditions, 'import']),
-    mainFields: resolve.mainFields,
-    modulesOnly: false,
-    requireConditions: new Set([...conditions, 'require']),
-    resolveOnly: config.command === 'build' ? settings.resolveOnly : undefined,
-    rootDir: options.rootDir ? settings.rootDir : path.resolve(config.root),
-    usesDefaultExtensions: false,
-    warnOnShadowedPackage: false
-  };
 }
 
 /** Tells where our options change an answer. Everything else is left to Vite. */
 export class Guide {
   readonly settings: Settings;
-  readonly options: RollupNodeResolveOptions;
   private readonly cacheDir: string;
-  private readonly withOptions: () => Resolver;
-  private readonly withoutOptions: () => Resolver;
+  private readonly withOptions: View;
+  private readonly withoutOptions: View;
 
-  constructor(bridge: Bridge, config: ViteConfig, environment: ViteEnvironmentOptions) {
+  constructor(bridge: Bridge, config: ViteConfig, environment: ViteEnvironmentOptions, isBrowser: boolean) {
     const { preserveSymlinks } = config.resolve;
-    this.options = bridge.options;
-    this.settings = settingsFor(bridge, config, environment);
+    this.settings = { ...settingsFor(bridge.settings, config, environment, isBrowser), disk: REAL_DISK };
     this.cacheDir = path.resolve(config.cacheDir);
-    this.withOptions = bridge.createResolver(this.settings, preserveSymlinks);
-    const unset = {
-      dedupe: undefined,
-      jail: undefined,
-      resolveOnly: undefined,
-      tsconfig: false,
-      modulePaths: []
-    };
-    this.withoutOptions = bridge.createResolver(
-      { ...this.settings, ...unset, moduleDirectories: ['node_modules'] },
-      preserveSymlinks
-    );
+    this.withOptions = bridge.createView(this.settings, preserveSymlinks);
+    this.withoutOptions = bridge.createView(withoutSteering(this.settings), preserveSymlinks);
   }
 
-  isDeduped(specifier: string): boolean {
-    return !isPath(specifier) && Boolean(this.settings.dedupe?.(specifier, packageNameOf(specifier)));
+  /** In a build, what is known of the disk is kept to its end. */
+  setBuilding(isBuilding: boolean): void {
+    for (const view of [this.withOptions, this.withoutOptions]) view[isBuilding ? 'keep' : 'release']();
+  }
+
+  /** The name under which Vite finds the same file from the root, and so can still pre-bundle it or leave it to Node. */
+  nameAtRoot(specifier: string, { found }: FileOutcome): string | undefined {
+    const { dedupe, fallback } = this.settings;
+    if (isPath(specifier) || found.owner?.rules) return undefined;
+    const target = [specifier, specifier.replace(/^node:/, ''), `node:${specifier}`]
+      .map((key) => fallback?.get(key))
+      .find(Boolean);
+    if (target && !isPath(target) && isBuiltin(specifier) && !target.startsWith('node:')) return target;
+    return dedupe?.(specifier, packageNameOf(specifier)) ? specifier : undefined;
   }
 
   direct(specifier: string, importer: string, isRequire: boolean): Direction | undefined {
-    if (isBuiltin(specifier) || specifier.includes('\0') || importer.includes('\0')) return undefined;
-    const resolver = this.withOptions();
+    if (specifier.includes('\0') || importer.includes('\0')) return undefined;
+    const resolver = this.withOptions.current();
     const outcome = resolver.resolve(specifier, importer, isRequire, false);
-    if (outcome.kind === 'unresolved') {
-      const { cause } = outcome;
-      const isRefused =
-        cause.reason === 'fault' || (cause.reason === 'jail' && !this.isVitesOwn(cause.file.path));
-      if (!isRefused) return undefined;
-      const question = { specifier, importer, isRequire, isEntry: false };
-      return { kind: 'refused', message: loadExplain().explainFailure(resolver, question, outcome).message };
+    const vites = (): Outcome => this.withoutOptions.current().resolve(specifier, importer, isRequire, false);
+    switch (outcome.kind) {
+      case 'unresolved': {
+        const { cause } = outcome;
+        const isRefused =
+          cause.reason === 'fault' ||
+          cause.reason === 'no-fallback' ||
+          (cause.reason === 'jail' && !this.isVitesOwn(cause.file.path));
+        const question = { specifier, importer, isRequire, isEntry: false };
+        return isRefused
+          ? {
+              kind: 'refused',
+              ...worded(
+                (explain) => explain.explainFailure(resolver, question, outcome),
+                bareFailure(question, outcome)
+              )
+            }
+          : undefined;
+      }
+      case 'external': {
+        if (specifier === 'vite/modulepreload-polyfill' || isBuiltin(specifier)) return undefined;
+        // A name that is not installed may be some plugin's virtual module.
+        const isPackage =
+          outcome.option === 'externals' ||
+          this.withoutOptions.current().findManifest(packageNameOf(outcome.id), importer);
+        return isPackage || vites().kind === 'file' ? outcome : undefined;
+      }
+      case 'file': {
+        const { aliasOf, owner } = outcome.found;
+        if (aliasOf !== undefined && path.isAbsolute(aliasOf)) return outcome;
+        const other = vites();
+        const isSame = other.kind === 'file' && other.path === outcome.path;
+        return isSame && (!owner?.rules || other.sideEffects === outcome.sideEffects) ? undefined : outcome;
+      }
+      case 'empty':
+        return vites().kind === 'empty' ? undefined : outcome;
+      case 'builtin':
+        return undefined;
     }
-    // A name that is not installed may be some plugin's virtual module.
-    if (outcome.kind === 'external') {
-      const isInstalled = this.withoutOptions().findManifest(packageNameOf(outcome.id), importer) !== null;
-      const isVites = specifier === 'vite/modulepreload-polyfill';
-      return (isInstalled || this.finds(specifier, importer, isRequire)) && !isVites ? outcome : undefined;
-    }
-    return outcome.kind === 'file' && outcome.path !== this.finds(specifier, importer, isRequire)
-      ? outcome
-      : undefined;
   }
 
   /** The file that our options give, whether or not Vite would agree. */
   fileFor(specifier: string, importer: string, isRequire: boolean): string | undefined {
-    return pathOf(this.withOptions().resolve(specifier, importer, isRequire, false));
+    const outcome = this.withOptions.current().resolve(specifier, importer, isRequire, false);
+    return outcome.kind === 'file' ? outcome.path : undefined;
+  }
+
+  /** The paths that the importer's tsconfig offers for a specifier, whether or not anything is there. */
+  aliasPathsOf(specifier: string, importer: string): { paths: string[]; isCatchAll: boolean } | undefined {
+    if (!this.settings.tsconfig || isRelative(specifier) || !path.isAbsolute(importer)) return undefined;
+    let governance;
+    try {
+      ({ governance } = this.withOptions.current().origins.of(importer));
+    } catch (error) {
+      if (isFault(error)) throw new Error(error.message, { cause: error });
+      throw error;
+    }
+    const projects = governance ? [...governance.projects, ...governance.lastResort] : [];
+    const aliases = projects.flatMap((project) => project.aliasFor(specifier, isPath(specifier)) ?? []);
+    const paths = aliases.flatMap(({ folder, candidates }) =>
+      candidates.map((candidate) => toSlashes(path.resolve(folder, candidate)))
+    );
+    return aliases[0] && { paths, isCatchAll: aliases[0].isCatchAll };
+  }
+
+  /** A glob or a template with its alias spelt out: the first whose fixed folder exists. */
+  patternFor(specifier: string, importer: string): string | undefined {
+    const start = specifier.search(PATTERN);
+    const alias = start < 0 ? undefined : this.aliasPathsOf(specifier, importer);
+    if (alias === undefined || (alias.isCatchAll && !specifier.slice(0, start).includes('/')))
+      return undefined;
+    const { fs } = this.withOptions.current().layout;
+    const fixedFolder = (pattern: string): string =>
+      pattern.slice(0, pattern.lastIndexOf('/', pattern.length - (specifier.length - start)) + 1);
+    const existing = alias.paths.find(
+      (pattern) => fs.kindOf(fs.nodeAt(fixedFolder(pattern))) === 'directory'
+    );
+    // A glob may match nothing.
+    return existing ?? (alias.isCatchAll ? undefined : alias.paths[0]);
   }
 
   /** Why a module must not be loaded, whoever resolved it. */
   refusalOf(id: string): string | undefined {
     const { jail } = this.settings;
     if (jail === undefined) return undefined;
-    const resolver = this.withOptions();
+    const resolver = this.withOptions.current();
     const file = resolver.fileOf(id);
     if (file === undefined) return undefined;
     const { layout } = resolver;
-    if (layout.fs.kindOf(file) !== 'file' || this.isVitesOwn(file.path)) return undefined;
-    if (layout.isWithin(file, jail)) return undefined;
-    return loadExplain().describeJailedFile(resolver, file.path).message;
-  }
-
-  private finds(specifier: string, importer: string, isRequire: boolean): string | undefined {
-    return pathOf(this.withoutOptions().resolve(specifier, importer, isRequire, false));
+    if (layout.fs.kindOf(file) !== 'file' || this.isVitesOwn(file.path) || layout.isWithin(file, jail))
+      return undefined;
+    return worded(
+      (explain) => explain.describeJailedFile(resolver, file.path).message,
+      `${file.path} is outside \`jail\`.`
+    );
   }
 
   /** Pages, Vite's client, and pre-bundled files, whose sources were checked when they were bundled. */

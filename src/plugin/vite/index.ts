@@ -1,4 +1,2 @@
-export { configure } from './configure.js';
-export { sourceOfPrebundled } from './prebundling.js';
-export { steeringPlugin } from './steering-plugin.js';
-export type { Bridge, ViteConfig, ViteEnvironment, ViteServer } from './types.js';
+export { Adapter } from './adapter.js';
+export type { ViteConfig, ViteEnvironment, ViteServer, ViteUserConfig } from './types.js';

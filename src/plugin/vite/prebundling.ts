@@ -24,15 +24,18 @@ interface EsbuildApi {
   ): void;
 }
 
+/** esbuild wants a path for every module. No file is read from it. */
+const EMPTY_PATH = path.resolve('/node-resolve-empty.cjs');
+
 export function addPrebundlingPlugin(
   guide: Guide,
   { optimizeDeps, resolve }: ViteEnvironmentOptions,
   usesRolldown: boolean
 ): void {
   // Vite keys its cache on plugin names, so a change of options must change the name.
-  const described = Object.entries(guide.options).map(
+  const described = Object.entries(guide.settings.options).map(
     ([key, value]) =>
-      `${key}${typeof value === 'function' ? value : inspect(value, { maxArrayLength: null })}`
+      `${key}${typeof value === 'function' ? value : inspect(value, { maxArrayLength: null, depth: key === 'fs' ? -1 : null })}`
   );
   const name = `${PLUGIN_NAME}:${createHash('sha256').update(described.join()).digest('hex').slice(0, 8)}`;
 
@@ -46,11 +49,12 @@ export function addPrebundlingPlugin(
   ): { path: string; external: boolean } | undefined {
     if (!importer || !path.isAbsolute(importer) || isAliased(specifier)) return undefined;
     const isRequire = kind.startsWith('require');
-    if (isRelative(specifier) && !specifier.includes('?') && changesRelativeImports(guide.options)) {
+    if (isRelative(specifier) && !specifier.includes('?') && changesRelativeImports(guide.settings)) {
       const file = guide.fileFor(specifier, importer, isRequire);
       if (file !== undefined && SCRIPT_EXTENSION.test(file)) return { path: file, external: false };
     }
     const direction = guide.direct(specifier, importer, isRequire);
+    if (direction?.kind === 'empty') return { path: EMPTY_PATH, external: false };
     // Styles and other assets stay out of a pre-bundle, for Vite to serve.
     return direction?.kind === 'file'
       ? { path: direction.path, external: !SCRIPT_EXTENSION.test(direction.path) }
@@ -59,6 +63,7 @@ export function addPrebundlingPlugin(
 
   /** A failed pre-bundle would take the dev server down, so a jailed file becomes an error in the page. */
   function standIn(id: string): string | undefined {
+    if (id === EMPTY_PATH) return 'module.exports = {};';
     const refusal = guide.refusalOf(id);
     return refusal && `module.exports = {};\nthrow new Error(${JSON.stringify(refusal)});`;
   }

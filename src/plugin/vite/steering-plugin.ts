@@ -1,48 +1,34 @@
 import path from 'node:path';
 import type { Plugin, PluginContext, ResolveIdResult } from 'rollup';
-import { toSlashes } from '../../fs/paths.js';
+import { isInstalled, SCRIPT_EXTENSION, toSlashes } from '../../fs/paths.js';
+import type { FileOutcome } from '../../resolver/outcome.js';
+import { isPath, packageNameOf } from '../../resolver/specifier.js';
 import { isRequireCall, ownOptionsOf, PLUGIN_NAME, type ResolveOptions } from '../context.js';
-import { Guide, needsSteering } from './guide.js';
-import type { Bridge, ViteEnvironment } from './types.js';
+import { EMPTY_ID } from '../empty-module.js';
+import { Guide, steeringOptionsOf } from './guide.js';
+import { type Bridge, runsInBrowser, type ViteEnvironment } from './types.js';
 
 type ViteResolveIdOptions = ResolveOptions & { scan?: boolean };
 
 const STYLE_SHEET = /\.(?:css|less|s[ac]ss|styl|pcss)(?:\?|$)/;
 const CSS_URL = /\burl\(\s*["']?([^"'()\n]+)/g;
 const ASSET_URL = /\bnew URL\(\s*["'`]([^"'`\n]+)["'`]\s*,\s*import\.meta\.url/g;
+/** How the dependency scan marks a script that it has taken out of a component or a page. */
+const SCANNED_SCRIPT = /^(?:virtual-module|html|script):/;
 
-/** Runs before Vite's resolver, and gives Vite the last word wherever it can. */
-export function steeringPlugin(bridge: Bridge, { config }: ViteEnvironment): Plugin | undefined {
-  if (!needsSteering(bridge.options)) return undefined;
-  const guide = new Guide(bridge, config, config);
-  const rootImporter = toSlashes(path.join(guide.settings.rootDir, 'package.json'));
-
-  async function resolveId(
-    this: PluginContext,
-    specifier: string,
-    importer: string | undefined,
-    options: ViteResolveIdOptions
-  ): Promise<ResolveIdResult> {
-    if (importer === undefined || ownOptionsOf(options)?.resolved) return null;
-    const direction = guide.direct(specifier, importer, isRequireCall(options));
-    if (direction === undefined) return null;
-    const askVite = (id: string, from: string): ReturnType<PluginContext['resolve']> =>
-      this.resolve(id, from, { ...options, skipSelf: true });
-
-    if (direction.kind === 'file') {
-      // By name, so that the package is still pre-bundled or left external for SSR.
-      const deduped = guide.isDeduped(specifier) ? await askVite(specifier, rootImporter) : null;
-      return deduped ?? askVite(toSlashes(direction.path) + direction.suffix, importer);
+/** A filter expression of Rolldown's. No tsconfig applies inside node_modules. */
+const OWN_IMPORTERS = [
+  {
+    kind: 'include',
+    expr: {
+      kind: 'not',
+      expr: { kind: 'importerId', pattern: /[\\/]node_modules[\\/]/, params: { cleanUrl: false } }
     }
-    // The scanner only looks for dependencies to pre-bundle; the error comes when the page asks.
-    if (direction.kind === 'external' || options.scan) return { id: specifier, external: true };
-    const answer = config.consumer === 'server' ? await askVite(specifier, importer) : null;
-    return answer?.external ? answer : this.error(direction.message);
   }
+];
 
+function jailHooks(guide: Guide, { config }: ViteEnvironment): Partial<Plugin> {
   return {
-    name: `${PLUGIN_NAME}:options`,
-    resolveId,
     load(id): null {
       const refusal = guide.refusalOf(id);
       if (refusal === undefined || (config.command === 'build' && this.getModuleInfo(id)?.isEntry))
@@ -50,7 +36,6 @@ export function steeringPlugin(bridge: Bridge, { config }: ViteEnvironment): Plu
       return this.error(refusal);
     },
     transform(code, id): null {
-      if (guide.settings.jail === undefined) return null;
       // Vite reads these assets without asking any plugin.
       for (const [, reference = ''] of code.matchAll(STYLE_SHEET.test(id) ? CSS_URL : ASSET_URL)) {
         const refusal = guide.refusalOf(
@@ -60,5 +45,117 @@ export function steeringPlugin(bridge: Bridge, { config }: ViteEnvironment): Plu
       }
       return null;
     }
+  };
+}
+
+/** The dev server cannot serve CommonJS as it is, so the file that an override has chosen is pre-bundled under its name. */
+async function prebundled(
+  { config, depsOptimizer }: ViteEnvironment,
+  specifier: string,
+  file: string
+): Promise<string | undefined> {
+  const isExcluded = config.optimizeDeps.exclude?.includes(packageNameOf(specifier));
+  if (!depsOptimizer || depsOptimizer.options.noDiscovery || isExcluded || isPath(specifier))
+    return undefined;
+  if (!isInstalled(file) || !SCRIPT_EXTENSION.test(file)) return undefined;
+  await depsOptimizer.scanProcessing;
+  return depsOptimizer.getOptimizedDepId(depsOptimizer.registerMissingImport(specifier, toSlashes(file)));
+}
+
+/** Runs before Vite's resolver, and gives Vite the last word wherever it can. */
+export function steeringPlugin(
+  bridge: Bridge,
+  environment: ViteEnvironment,
+  usesRolldown: boolean
+): Plugin | undefined {
+  const steering = steeringOptionsOf(bridge.settings);
+  if (steering.length === 0) return undefined;
+  const { config, name } = environment;
+  const guide = new Guide(bridge, config, config, runsInBrowser(config, name, config));
+  const rootImporter = toSlashes(path.join(guide.settings.rootDir, 'package.json'));
+  const isBuild = config.command === 'build';
+  /** What `resolveOnly` has left out of a page's build. */
+  let leftOut: Set<string> | undefined;
+
+  async function resolveFile(
+    context: PluginContext,
+    specifier: string,
+    importer: string,
+    options: ViteResolveIdOptions,
+    file: FileOutcome
+  ): Promise<ResolveIdResult> {
+    const askVite = (id: string, from: string): ReturnType<PluginContext['resolve']> =>
+      context.resolve(id, from, { ...options, skipSelf: true });
+    const atRoot = guide.nameAtRoot(specifier, file);
+    // Vite takes a built-in's name for the built-in, unless it ends in a slash.
+    const byName =
+      atRoot === undefined
+        ? null
+        : await askVite(
+            atRoot === specifier.replace(/^node:/, '') && !guide.settings.dedupe?.(atRoot, atRoot)
+              ? `${atRoot}/`
+              : atRoot,
+            rootImporter
+          );
+    if (byName) return byName;
+    const isOverridden = file.found.owner?.rules !== undefined;
+    const optimized =
+      isOverridden && !isBuild && !options.scan && !isInstalled(importer)
+        ? await prebundled(environment, specifier, file.path)
+        : undefined;
+    if (optimized !== undefined) return optimized;
+    const answer = await askVite(toSlashes(file.path) + file.suffix, importer);
+    if (answer?.external && file.found.aliasOf) return { ...answer, external: 'relative' };
+    return answer && isOverridden && file.sideEffects !== null
+      ? { ...answer, moduleSideEffects: file.sideEffects }
+      : answer;
+  }
+
+  async function resolveId(
+    this: PluginContext,
+    specifier: string,
+    importerId: string | undefined,
+    options: ViteResolveIdOptions
+  ): Promise<ResolveIdResult> {
+    if (importerId === undefined || ownOptionsOf(options)?.resolved) return null;
+    const importer = options.scan ? importerId.replace(SCANNED_SCRIPT, '') : importerId;
+    const direction = guide.direct(specifier, importer, isRequireCall(options));
+    if (direction === undefined) return guide.patternFor(specifier, importer);
+    if (direction.kind === 'file') return resolveFile(this, specifier, importer, options, direction);
+    // The scanner only looks for dependencies to pre-bundle; an error comes when the page asks.
+    if (options.scan) return { id: specifier, external: true };
+    if (direction.kind === 'empty') return EMPTY_ID;
+    if (direction.kind === 'external') {
+      if (direction.option === 'resolveOnly') leftOut?.add(direction.id);
+      return { id: direction.id, external: direction.isPath ? 'absolute' : true };
+    }
+    const answer =
+      config.consumer === 'server'
+        ? await this.resolve(specifier, importer, { ...options, skipSelf: true })
+        : null;
+    return answer?.external ? answer : this.error(direction.message);
+  }
+
+  const canFilter = usesRolldown && isBuild && steering.join() === 'tsconfig';
+  return {
+    name: `${PLUGIN_NAME}:options`,
+    buildStart({ input }): void {
+      if (!isBuild) return;
+      guide.setBuilding(true);
+      leftOut = Object.values(input).some((entry) => entry.endsWith('.html')) ? new Set() : undefined;
+    },
+    resolveId: canFilter ? { filter: OWN_IMPORTERS as object, handler: resolveId } : resolveId,
+    ...(guide.settings.jail !== undefined && jailHooks(guide, environment)),
+    buildEnd: (): void => guide.setBuilding(false),
+    renderChunk:
+      guide.settings.resolveOnly &&
+      function (_code, { imports, dynamicImports, moduleIds }): null {
+        const lazy = moduleIds.flatMap((id) => this.getModuleInfo(id)?.dynamicallyImportedIds ?? []);
+        for (const id of [...imports, ...dynamicImports, ...lazy].filter((other) => leftOut?.delete(other))) {
+          const message = `\`resolveOnly\` has left the import "${id}" in a page, where no browser can load it. Add "${packageNameOf(id)}" to \`resolveOnly\`, or to \`external\` if an import map provides it.`;
+          this.warn({ message, pluginCode: 'BARE_IMPORT_IN_PAGE' });
+        }
+        return null;
+      }
   };
 }

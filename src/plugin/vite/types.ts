@@ -1,15 +1,14 @@
 // The little that we use of Vite's types. Vite itself is not a dependency.
+import type { Plugin } from 'rollup';
 import type { RollupNodeResolveOptions } from '../../../types/api.cjs';
 import type { Settings } from '../../options/settings.js';
-import type { Resolver } from '../../resolver/resolver.js';
+import type { View } from '../view.js';
 
 /** What the plugin lends to this part, which is built apart from the core. */
 export interface Bridge {
-  options: RollupNodeResolveOptions;
   settings: Settings;
-  /** The notices that were logged. Vite resolves its config once for each environment that it builds. */
-  noted: Set<string>;
-  createResolver(settings: Settings, preserveSymlinks: boolean): () => Resolver;
+  createPlugin(options: RollupNodeResolveOptions): Plugin;
+  createView(settings: Settings, preserveSymlinks: boolean): View;
 }
 
 export interface ViteResolveOptions {
@@ -21,31 +20,67 @@ export interface ViteResolveOptions {
   preserveSymlinks: boolean;
 }
 
+/** A config, or an environment's part of it, before Vite has filled in its defaults. */
+export interface ViteUserConfig {
+  environments?: Record<string, ViteUserConfig | undefined>;
+  resolve?: Partial<ViteResolveOptions>;
+  root?: string;
+  ssr?: ViteUserConfig;
+}
+
 export interface ViteEnvironmentOptions {
   consumer: 'client' | 'server';
   resolve: ViteResolveOptions;
-  optimizeDeps: Partial<Record<'esbuildOptions' | 'rolldownOptions', { plugins?: unknown }>>;
+  optimizeDeps: Partial<Record<'esbuildOptions' | 'rolldownOptions', { plugins?: unknown }>> & {
+    exclude?: string[];
+  };
 }
+
+export type ViteIdResolver = (
+  id: string,
+  importer?: string,
+  aliasOnly?: boolean,
+  ssr?: boolean
+) => Promise<string | undefined>;
 
 export interface ViteConfig {
   cacheDir: string;
   command: 'build' | 'serve';
-  createResolver?(options?: { scan?: boolean }): (...question: unknown[]) => Promise<string | undefined>;
+  createResolver?(options?: { scan?: boolean }): ViteIdResolver;
   /** Absent before Vite 6. */
   environments?: Record<string, ViteEnvironmentOptions>;
   isProduction: boolean;
   logger: { info(message: string): void };
   resolve: ViteResolveOptions;
   root: string;
+  ssr?: { target?: string };
+}
+
+interface OptimizedDependency {
+  file: string;
+  src?: string;
 }
 
 export interface ViteEnvironment {
+  name: string;
   config: ViteConfig & ViteEnvironmentOptions;
+  depsOptimizer?: {
+    metadata: { depInfoList: OptimizedDependency[] };
+    options: { noDiscovery?: boolean };
+    scanProcessing?: Promise<void>;
+    registerMissingImport(id: string, file: string): OptimizedDependency;
+    getOptimizedDepId(dependency: OptimizedDependency): string;
+  };
 }
 
 export interface ViteServer {
-  environments?: Record<
-    string,
-    { depsOptimizer?: { metadata: { depInfoList: { file: string; src?: string }[] } } }
-  >;
+  environments?: Record<string, ViteEnvironment>;
+}
+
+export function runsInBrowser(
+  config: ViteConfig,
+  name: string,
+  { consumer }: ViteEnvironmentOptions
+): boolean {
+  return consumer === 'client' || (name === 'ssr' && config.ssr?.target === 'webworker');
 }

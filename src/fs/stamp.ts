@@ -1,0 +1,26 @@
+import type { Disk } from './disk.js';
+
+/** How coarse a file system's clock may be: one that counts whole seconds, and any other. */
+const COARSE_GRAIN_MS = 2000;
+const FINE_GRAIN_MS = 50;
+
+/** A value that changes when the path does. Undefined while a change could still hide within the clock's grain. */
+export function stampOfStats({
+  mtimeMs,
+  ctimeMs,
+  size
+}: NonNullable<ReturnType<Disk['statSync']>>): string | undefined {
+  // Installers set the time of modification back, but cannot do that to the time of change.
+  const latest = Math.max(Number(mtimeMs), Number(ctimeMs));
+  const grain = Number(ctimeMs) % 10 === 0 ? COARSE_GRAIN_MS : FINE_GRAIN_MS;
+  return Date.now() - latest > grain ? `${mtimeMs} ${ctimeMs} ${size}` : undefined;
+}
+
+export function stampOf(disk: Disk, file: string): string | undefined {
+  try {
+    const stats = disk.statSync(file, { throwIfNoEntry: false });
+    return stats === undefined ? 'missing' : stampOfStats(stats);
+  } catch {
+    return 'missing';
+  }
+}

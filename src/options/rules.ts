@@ -1,0 +1,72 @@
+import type { PackageOverride, RollupNodeResolveOptions } from '../../types/api.cjs';
+import { optionError } from './validate.js';
+
+/** What chooses among a package's files. The `packages` option gives a package rules of its own. */
+export interface Rules {
+  readonly browser: boolean;
+  readonly importConditions: ReadonlySet<string>;
+  readonly mainFields: readonly string[];
+  readonly requireConditions: ReadonlySet<string>;
+}
+
+export interface PackageRules extends Rules {
+  readonly name: string;
+  readonly override: PackageOverride;
+}
+
+/** The strings of a list option. Configs often leave `false` in a list, or give one bare string. */
+export function toList(value: unknown): string[] {
+  return (Array.isArray(value) ? value : [value]).filter((item): item is string => typeof item === 'string');
+}
+
+export function userConditionsOf({ exportConditions }: PackageOverride): string[] {
+  // A bare string has no effect upstream, and honouring it would change bundles.
+  return Array.isArray(exportConditions) ? toList(exportConditions) : [];
+}
+
+function mainFieldsOf({ mainFields, browser }: PackageOverride): string[] {
+  const given = typeof mainFields === 'string' ? ['main'] : mainFields || ['module', 'main'];
+  const fields = browser && !given.includes('browser') ? ['browser', ...given] : given;
+  if (fields.length === 0)
+    throw optionError('`mainFields` is empty. Name at least one field, such as "main".');
+  return toList(fields);
+}
+
+export function rulesOf(options: PackageOverride): Rules {
+  const mainFields = mainFieldsOf(options);
+  const browser = mainFields.includes('browser');
+  const conditions = userConditionsOf(options);
+  if (!conditions.includes('development') && !conditions.includes('production')) {
+    const environment = process.env.NODE_ENV;
+    conditions.push(environment && environment !== 'production' ? 'development' : 'production');
+  }
+  if (browser) conditions.push('browser');
+  return {
+    browser,
+    importConditions: new Set(['default', 'module', options.as ?? 'import', ...conditions]),
+    mainFields,
+    requireConditions: new Set(['default', 'module', options.as ?? 'require', ...conditions])
+  };
+}
+
+/** `base` holds the options that an override replaces. */
+export function packageRulesOf(
+  base: PackageOverride,
+  packages: RollupNodeResolveOptions['packages']
+): Map<string, PackageRules> | undefined {
+  const entries = Object.entries(packages ?? {}).flatMap(([name, override]): [string, PackageRules][] => {
+    if (override === undefined) return [];
+    const inherited =
+      override.browser === false && base.mainFields
+        ? [...toList(base.mainFields), 'main'].filter((field) => field !== 'browser')
+        : base.mainFields;
+    const rules = rulesOf({
+      as: override.as,
+      browser: override.browser ?? base.browser,
+      exportConditions: override.exportConditions ?? base.exportConditions,
+      mainFields: override.mainFields ?? inherited
+    });
+    return [[name, { ...rules, name, override }]];
+  });
+  return entries.length > 0 ? new Map(entries) : undefined;
+}

@@ -1,0 +1,132 @@
+import type { PluginContext, RollupLog } from 'rollup';
+import { readText } from '../fs/read-text.js';
+import type { Shelf } from '../fs/shelf.js';
+import type { Settings } from '../options/settings.js';
+import type { Observer } from '../resolver/layout.js';
+import { Resolver } from '../resolver/resolver.js';
+import type * as advice from './advice/index.js';
+import { Receipts } from './cache/receipts.js';
+import { Findings } from './findings.js';
+import type { Host } from './host.js';
+import type { PackageOwners } from './package-owners.js';
+import { RequireOrder } from './require-order.js';
+import { View } from './view.js';
+import type { Watcher } from './watch/watcher.js';
+
+/** What an instance lends to its builds. */
+export interface Lender {
+  readonly settings: Settings;
+  readonly shelf: Shelf;
+  readonly owners: PackageOwners;
+}
+
+/** The state of one build. A dev server or a direct caller gets one too, which keeps nothing for long. */
+export class Build {
+  readonly host: Host;
+  readonly settings: Settings;
+  /** Set only where we hear of the build's end. */
+  readonly findings: Findings | undefined;
+  readonly receipts: Receipts | undefined;
+  readonly requireOrder: RequireOrder | undefined;
+  readonly watcher: Watcher | undefined;
+  isOver: boolean = false;
+  private readonly view: View;
+  private advisor: advice.Advisor | undefined = undefined;
+  private hasListeners: boolean | undefined = undefined;
+
+  constructor({ settings, shelf, owners }: Lender, host: Host, watcher?: Watcher) {
+    this.host = host;
+    this.settings = settings;
+    this.watcher = watcher;
+    this.findings = host.role === 'listed' ? new Findings() : undefined;
+    this.receipts =
+      host.receiptKey === undefined
+        ? undefined
+        : new Receipts(host.receiptKey, Boolean(host.watched ?? host.config?.hasCache));
+    this.requireOrder = host.wrapsCommonjs
+      ? new RequireOrder((id) => readText(settings.disk, id))
+      : undefined;
+    this.view = new View(new Resolver(settings, host.preserveSymlinks, shelf, this.observer(owners)));
+    if (host.role !== 'server') this.view.keep();
+    if (host.config) host.config.onWarning = (warning): void => this.hearWarning(warning);
+  }
+
+  /** The resolver, as fresh as the host needs. */
+  get resolver(): Resolver {
+    if (this.host.role === 'server' && this.host.isRestless) this.view.resolver.forgetAll();
+    return this.view.current();
+  }
+
+  /** Whether a plugin could hear the second pass. */
+  get isOverheard(): boolean {
+    return (this.hasListeners ??= this.host.hasOtherResolvers());
+  }
+
+  /** A plugin that asks while the importer is still being transformed may be about to write a file for it. */
+  expectWritesAfterProbe(context: Partial<PluginContext>, importerId: string): void {
+    if (this.host.resolvesAfterUs || this.host.role === 'server') return;
+    if (context.getModuleInfo?.(importerId)?.code === null) this.view.resolver.forgetMisses();
+  }
+
+  hearWarning(warning: RollupLog): void {
+    if (warning.code === 'UNRESOLVED_IMPORT' && this.host.advice !== 'hidden' && this.findings?.failures.size)
+      this.advise()?.explainWarning(warning);
+  }
+
+  end(context: PluginContext, error: RollupLog | undefined): void {
+    if (this.isOver || this.findings === undefined) return;
+    try {
+      const { duplicates, packages, unresolved } = this.settings;
+      if (error) this.advise()?.explainError(context, error);
+      else if (
+        (this.host.advice === 'logs' && this.findings.isWorthReview) ||
+        unresolved === 'error' ||
+        duplicates !== 'ignore' ||
+        packages
+      )
+        this.advise()?.review(context);
+    } finally {
+      this.isOver = true;
+      if (!error) this.receipts?.write(context);
+      this.watcher?.endBuild(context);
+      this.view.release();
+    }
+  }
+
+  /** For what some hosts tell only once the chunks are made. */
+  reviewChunks(context: PluginContext, chunks: () => advice.Chunk[]): void {
+    this.advisor?.reviewChunks(context, chunks);
+  }
+
+  private advise(): advice.Advisor | undefined {
+    if (this.advisor !== undefined) return this.advisor;
+    try {
+      const { Advisor } = require('./advice/index.js') as typeof advice;
+      return (this.advisor = new Advisor(this.host, this.findings as Findings, this.view));
+    } catch (error) {
+      // Advice can be done without, but a check that the user has asked for cannot.
+      if (this.settings.unresolved === 'error' || this.settings.duplicates === 'error') throw error;
+      return undefined;
+    }
+  }
+
+  private observer(owners: PackageOwners): Observer {
+    const { findings, watcher, host } = this;
+    const identity = Symbol();
+    return {
+      carriers: host.role === 'listed' ? new Map() : undefined,
+      onManifest: (manifest): void => {
+        if (manifest.isBroken) findings?.brokenManifests.set(manifest.path, manifest);
+        if (manifest.rules) findings?.overridden.add(manifest.rules.name);
+        watcher?.noteManifest(manifest.path, manifest.content.text);
+      },
+      onConfig: watcher && ((file, text): void => watcher.noteConfig(file, text)),
+      onIgnoredConfig: (problem): void => void findings?.ignoredConfigs.add(problem),
+      onPath: watcher && ((node): void => watcher.notePath(node)),
+      onFile: (outcome, specifier, importer): void => {
+        owners.note(outcome, identity);
+        findings?.noteSuccess(this.view.resolver, outcome, specifier, importer);
+      }
+    };
+  }
+}

@@ -1,0 +1,59 @@
+// Makes a receipt from what Rollup itself has cached. Upstream leaves none, and neither did our first
+// release in a build that was given no cache.
+import type { NormalizedInputOptions, ResolvedId, ResolvedIdMap } from 'rollup';
+import type { Outcome } from '../../resolver/outcome.js';
+import type { Resolver } from '../../resolver/resolver.js';
+import { importerFileOf, PLUGIN_NAME } from '../context.js';
+import type { Host } from '../host.js';
+import { type CachedModule, fingerprint, keyOf, type Receipt } from './receipts.js';
+
+export interface UnreceiptedModule extends CachedModule {
+  moduleSideEffects: boolean | 'no-treeshake';
+  resolvedSources: ResolvedIdMap;
+}
+
+type Treeshake = NormalizedInputOptions['treeshake'] | undefined;
+
+function fitsFlag(
+  flag: boolean | null,
+  id: string,
+  cached: boolean | 'no-treeshake',
+  treeshake: Treeshake
+): boolean {
+  return Boolean(flag ?? (treeshake ? treeshake.moduleSideEffects(id, false) : true)) === Boolean(cached);
+}
+
+function fits(
+  outcome: Outcome,
+  cached: ResolvedId,
+  importer: string,
+  { isExternal, treeshake }: Host
+): boolean {
+  if (outcome.kind !== 'file') return Boolean(cached.external) || outcome.kind === 'empty';
+  const id = outcome.path + outcome.suffix;
+  if (cached.external) return Boolean(isExternal?.(id, importer, true));
+  return id === cached.id && fitsFlag(outcome.sideEffects, id, cached.moduleSideEffects, treeshake);
+}
+
+/** Gives undefined if the module must be transformed again. `flag` is what this build says of its side effects. */
+export function migrateModule(
+  resolver: Resolver,
+  host: Host,
+  module: UnreceiptedModule,
+  flag: boolean | null | undefined
+): Receipt | undefined {
+  const { id, rawId, moduleSideEffects, resolvedSources } = module;
+  if (flag !== undefined && !fitsFlag(flag, id, moduleSideEffects, host.treeshake)) return undefined;
+  const importer = importerFileOf(id, rawId);
+  const receipt: Receipt = { answers: {} };
+  for (const [specifier, cached] of Object.entries(resolvedSources)) {
+    // What the commonjs plugin made of a `require()` cannot be traced back to its specifier.
+    if (importer !== undefined && `${specifier} ${cached.id}`.includes('?commonjs-')) return undefined;
+    const isOurs = [PLUGIN_NAME, 'rollup', undefined].includes(cached.resolvedBy);
+    if (!isOurs || specifier.includes('\0') || host.isExternal?.(specifier, id, false)) continue;
+    const outcome = resolver.resolve(specifier, importer, false, false);
+    if (!fits(outcome, cached, id, host)) return undefined;
+    receipt.answers[keyOf(specifier, false)] = fingerprint(outcome);
+  }
+  return receipt;
+}

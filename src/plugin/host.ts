@@ -1,0 +1,155 @@
+// What the program that calls our hooks can do. No other file looks at a context to tell hosts apart.
+import type { NormalizedInputOptions, Plugin } from 'rollup';
+import { type CallerConfig, findCallerConfig, type RawOptions } from './caller-config.js';
+import { type HostContext, PLUGIN_NAME, type ResolveOptions } from './context.js';
+
+export type IsExternal = (
+  id: string,
+  importer: string | undefined,
+  isResolved: boolean,
+  more?: ResolveOptions
+) => unknown;
+
+export interface Host {
+  /**
+   * 'listed': we are among a build's plugins, and hear of its end. 'guest': the alias plugin calls us in a
+   * build. 'server': a dev server or some other caller, for whom files may change at any time.
+   */
+  readonly role: 'listed' | 'guest' | 'server';
+  /** Where advice goes: into `info` logs, inside the warning or error that it explains, or nowhere. */
+  readonly advice: 'logs' | 'inside' | 'hidden';
+  /** Whether an `info` log would reach anyone without passing through standard output. */
+  readonly takesLogs: boolean;
+  /** Whether the host tries its own resolver on what we decline, packages included. */
+  readonly resolvesAfterUs: boolean;
+  readonly hasSyntheticExports: boolean;
+  /** Whether the modules of `buildEnd` tell what was tree-shaken. If not, only the chunks do. */
+  readonly knowsTreeShaking: boolean;
+  /** Whether a warning about an unresolved import can come after `buildEnd`. */
+  readonly warnsLate: boolean;
+  /** Whether the commonjs plugin runs beside us. */
+  readonly wrapsCommonjs: boolean;
+  /** Whether Vite runs this build. */
+  readonly isVite: boolean;
+  readonly preserveSymlinks: boolean;
+  /** The key of our receipts in a module's `meta`, if the modules may be cached. */
+  readonly receiptKey: string | undefined;
+  /** The same object for each build of a watched config; undefined if nothing is watched. */
+  readonly watched: object | undefined;
+  /** Whether files may have changed between any two calls. */
+  readonly isRestless: boolean;
+  readonly config: CallerConfig | undefined;
+  readonly entries: readonly string[];
+  readonly isExternal: IsExternal | undefined;
+  readonly treeshake: NormalizedInputOptions['treeshake'] | undefined;
+  /** Whether a plugin other than ours could hear the second pass. Plugins may still add hooks as they start. */
+  hasOtherResolvers(): boolean;
+}
+
+interface ViteEnvironment {
+  mode?: string;
+  config?: { logLevel?: string; customLogger?: unknown; resolve?: { preserveSymlinks?: boolean } };
+}
+
+type AnyContext = Partial<HostContext> & { environment?: ViteEnvironment };
+
+const HIDES_INFO: readonly unknown[] = ['warn', 'error', 'silent'];
+
+export function isRolldown(context: { meta?: object } | undefined): boolean {
+  return context?.meta !== undefined && 'rolldownVersion' in context.meta;
+}
+
+/** An object that all hook calls of one build share. Hosts that have none give undefined. */
+export function buildKeyOf(context: AnyContext | undefined): object | undefined {
+  return context?.environment ?? (isRolldown(context) ? context?.meta : context?.getModuleInfo);
+}
+
+/** Whether a call whose key we have not seen may still come from a build that is running. */
+export function mayBelongToAnyBuild(context: AnyContext | undefined): boolean {
+  return context?.environment === undefined && (isRolldown(context) || context?.getModuleInfo === undefined);
+}
+
+/** Whether the `options` hook was called for a build by Rollup or Rolldown, and not by a dev server. */
+export function startsBuild(context: AnyContext | undefined): boolean {
+  return (context?.environment?.mode ?? 'build') === 'build';
+}
+
+export function callerTakesLogs(context: AnyContext | undefined, { onLog }: RawOptions): boolean {
+  if (onLog === undefined) return false;
+  if (!context?.meta?.watchMode || isRolldown(context) || process.env.ROLLUP_WATCH) return true;
+  // `watch()` supplies a handler of its own, which prints to standard output unless it wraps the caller's.
+  return /\bonLog\(/.test(String(onLog));
+}
+
+/** Which plugin in the list is ours, counted among the instances of this plugin; -1 if none is. */
+function placeAmongInstances(plugins: readonly Plugin[], api: object): number {
+  const instances = plugins.filter(
+    (plugin) => plugin.api === api || (plugin.name === PLUGIN_NAME && plugin.api?.getPackageInfoForId)
+  );
+  return instances.findIndex((plugin) => plugin.api === api);
+}
+
+/** Rollup 5 tells `external` of import attributes too. */
+function askingLikeHost(context: AnyContext | undefined, isExternal: IsExternal): IsExternal {
+  if (parseInt(context?.meta?.rollupVersion ?? '') < 5)
+    return (id, importer, isResolved) => isExternal(id, importer, isResolved);
+  return (
+    id,
+    importer,
+    isResolved,
+    { attributes = {}, importerAttributes = {}, importerRawId = importer } = {}
+  ) => isExternal(id, importer, isResolved, { attributes, importerAttributes, importerRawId });
+}
+
+function adviceChannel(takesLogs: boolean, hidesInfo: boolean): Host['advice'] {
+  if (!takesLogs) return 'inside';
+  return hidesInfo ? 'hidden' : 'logs';
+}
+
+/** Without `options`, it describes a caller who has skipped `buildStart`, or whose build is over. */
+export function describeHost(
+  context: AnyContext | undefined,
+  api: object,
+  options: Partial<NormalizedInputOptions> = {}
+): Host {
+  const vite = context?.environment;
+  // Vite's dev server passes on the user's raw options.
+  const isBuild = startsBuild(context) && Array.isArray(options.plugins);
+  const plugins: readonly Plugin[] = isBuild ? (options.plugins ?? []).filter(Boolean) : [];
+  const hasPlugin = (name: string): boolean => plugins.some((plugin) => plugin.name === name);
+  const place = placeAmongInstances(plugins, api);
+  const isListed = place >= 0;
+  const isGuest = hasPlugin('alias') && buildKeyOf(context) !== undefined;
+  const isRollup = isListed && !isRolldown(context) && context?.getModuleInfo !== undefined;
+  const config = findCallerConfig(plugins, api);
+  const watchMode = Boolean(context?.meta?.watchMode);
+  const takesLogs = context?.info !== undefined && (config?.takesLogs ?? vite !== undefined);
+  const viteLevel = vite?.config?.customLogger ? undefined : vite?.config?.logLevel;
+  const watchedRollupConfig = isRollup ? config?.output : undefined;
+  return {
+    role: isListed ? 'listed' : isGuest ? 'guest' : 'server',
+    advice: adviceChannel(takesLogs, HIDES_INFO.includes(options.logLevel) || HIDES_INFO.includes(viteLevel)),
+    takesLogs,
+    resolvesAfterUs: isRolldown(context),
+    hasSyntheticExports: !isRolldown(context),
+    knowsTreeShaking: !isRolldown(context),
+    warnsLate: isRolldown(context),
+    wrapsCommonjs: isRollup && hasPlugin('commonjs'),
+    isVite: vite !== undefined,
+    preserveSymlinks: Boolean(
+      vite?.config?.resolve?.preserveSymlinks || options.preserveSymlinks || config?.keepsLinks
+    ),
+    receiptKey:
+      isRollup && options.cache !== false ? PLUGIN_NAME + (place === 0 ? '' : `:${place + 1}`) : undefined,
+    watched: isListed && watchMode ? (vite ?? watchedRollupConfig ?? config ?? api) : undefined,
+    isRestless: watchMode,
+    config,
+    entries: isBuild ? Object.values(options.input ?? []) : [],
+    isExternal:
+      isRollup && typeof options.external === 'function'
+        ? askingLikeHost(context, options.external as IsExternal)
+        : undefined,
+    treeshake: isRollup ? options.treeshake : undefined,
+    hasOtherResolvers: () => !isRollup || plugins.some((plugin) => plugin.api !== api && plugin.resolveId)
+  };
+}

@@ -1,0 +1,38 @@
+import type { PackageInfo } from '../../types/api.cjs';
+import { packageInfoOf } from '../package/package-info.js';
+import type { FileOutcome } from '../resolver/outcome.js';
+import type { Resolver } from '../resolver/resolver.js';
+
+/**
+ * The manifest that speaks for a file, where that is not the nearest one. `getPackageInfoForId` is not told
+ * which build asks, so this belongs to the instance, and the latest build to reach a file decides.
+ */
+export class PackageOwners {
+  private readonly byFile: Map<string, { folder: string; build: symbol }> = new Map();
+  /** Maps a file that Vite has pre-bundled to its source. */
+  sourceOf: ((file: string) => string | undefined) | undefined = undefined;
+
+  note({ path, found: { node, owner } }: FileOutcome, build: symbol): void {
+    if (owner !== null && (owner !== node.parent?.scope || node.path !== path)) {
+      this.byFile.set(path, { folder: owner.directory.path, build });
+    } else if (this.byFile.size > 0 && this.byFile.get(path)?.build !== build) {
+      this.byFile.delete(path);
+    }
+  }
+
+  infoFor(resolver: Resolver, id: string): PackageInfo | undefined {
+    if (typeof id !== 'string' || id.includes('\0')) return undefined;
+    const file = resolver.fileOf(id.includes('?') ? stripAttributes(id) : id);
+    if (file === undefined) return undefined;
+    const source = this.sourceOf?.(file.path);
+    if (source !== undefined) return this.infoFor(resolver, source);
+    const { layout } = resolver;
+    const folder = this.byFile.get(file.path)?.folder;
+    const owner = folder === undefined ? null : layout.manifestAt(layout.fs.nodeAt(folder));
+    return packageInfoOf(owner ?? layout.scopeOf(file.parent ?? file), resolver.settings);
+  }
+}
+
+function stripAttributes(id: string): string {
+  return (require('@rollup/pluginutils') as typeof import('@rollup/pluginutils')).stripAttributes(id);
+}

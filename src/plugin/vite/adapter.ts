@@ -1,0 +1,133 @@
+import type { Plugin } from 'rollup';
+import { PLUGIN_NAME } from '../context.js';
+import { changesRelativeImports, Guide, steeringOptionsOf } from './guide.js';
+import { type FixedLists, handOver } from './hand-over.js';
+import { noticesFor } from './notices.js';
+import { steerOwnResolvers } from './own-resolvers.js';
+import { addPrebundlingPlugin, sourceOfPrebundled } from './prebundling.js';
+import { steeringPlugin } from './steering-plugin.js';
+import {
+  type Bridge,
+  runsInBrowser,
+  type ViteConfig,
+  type ViteEnvironment,
+  type ViteServer,
+  type ViteUserConfig
+} from './types.js';
+
+const VITE_HOOKS = [
+  'config',
+  'configEnvironment',
+  'configResolved',
+  'configureServer',
+  'applyToEnvironment',
+  'enforce'
+];
+
+/** The lists of a user's config that speak for an environment. Only the client inherits the top-level fields and conditions. */
+function listsFor(
+  { environments, resolve, ssr }: ViteUserConfig,
+  name: string,
+  isClient: boolean
+): FixedLists['byUser'] {
+  return {
+    ...(isClient ? resolve : { extensions: resolve?.extensions }),
+    ...(name === 'ssr' && ssr?.resolve),
+    ...environments?.[name]?.resolve
+  };
+}
+
+/** Fits one instance into Vite. It reads one config at a time, as Vite's hooks come. */
+export class Adapter {
+  isConfigured: boolean = false;
+  readonly sourceOfPrebundled: (server: ViteServer, file: string) => string | undefined = sourceOfPrebundled;
+  private readonly bridge: Bridge;
+  /** The notices that were logged. Vite resolves its config once for each environment that it builds. */
+  private readonly noted: Set<string> = new Set();
+  private userConfig: ViteUserConfig = {};
+  private readonly environmentLists: Map<string, FixedLists['byAnyone']> = new Map();
+  private root: string | undefined = undefined;
+  private usesRolldown: boolean = false;
+
+  constructor(bridge: Bridge) {
+    this.bridge = bridge;
+  }
+
+  /** Called before any other plugin has had its say. Gives what to add to the config. */
+  readUserConfig({ environments = {}, resolve, ssr }: ViteUserConfig): object | undefined {
+    const copy = (part: ViteUserConfig | undefined): ViteUserConfig => ({ resolve: { ...part?.resolve } });
+    const copies = Object.fromEntries(Object.entries(environments).map(([name, part]) => [name, copy(part)]));
+    this.userConfig = { ...copy({ resolve }), ssr: copy(ssr), environments: copies };
+    this.environmentLists.clear();
+
+    // Workers are bundled with plugins of their own, but with the page's aliases.
+    const { tsconfig, options, rootDir } = this.bridge.settings;
+    const plugins = (): Plugin[] => [
+      this.bridge.createPlugin({ tsconfig, rootDir: options.rootDir ? rootDir : this.root })
+    ];
+    return tsconfig ? { worker: { plugins } } : undefined;
+  }
+
+  readEnvironment(name: string, { resolve }: ViteUserConfig): void {
+    this.environmentLists.set(name, { ...resolve });
+  }
+
+  configure(config: ViteConfig, usesRolldown: boolean): void {
+    const { bridge } = this;
+    const { settings } = bridge;
+    this.isConfigured = true;
+    this.root = config.root;
+    this.usesRolldown = usesRolldown;
+    const notices = noticesFor(settings, config);
+    const clientLists = this.fixedLists('client', true);
+    const overruled = handOver(settings, config.resolve, true, clientLists);
+    for (const [name, environment] of Object.entries(config.environments ?? {})) {
+      const isBrowser = runsInBrowser(config, name, environment);
+      overruled.push(
+        ...handOver(
+          settings,
+          environment.resolve,
+          isBrowser,
+          this.fixedLists(name, environment.consumer === 'client')
+        )
+      );
+      if (
+        config.command === 'serve' &&
+        (steeringOptionsOf(settings).length > 0 || changesRelativeImports(settings))
+      ) {
+        addPrebundlingPlugin(new Guide(bridge, config, environment, isBrowser), environment, usesRolldown);
+      }
+    }
+    notices.push(
+      ...overruled.map(
+        (name) => `Vite's config sets \`resolve.${name}\`, which wins over this plugin's options.`
+      )
+    );
+    for (const notice of notices) {
+      if (!this.noted.has(notice)) config.logger.info(`[plugin ${PLUGIN_NAME}] ${notice}`);
+      this.noted.add(notice);
+    }
+    const client = config.environments?.client;
+    if (client && (settings.jail !== undefined || settings.tsconfig))
+      steerOwnResolvers(new Guide(bridge, config, client, true), config);
+  }
+
+  /** Rolldown calls into JavaScript for each hook without a filter, so an environment gets a leaner copy of the plugin. */
+  pluginsFor(environment: ViteEnvironment, plugin: Plugin): Plugin[] {
+    const { fallback, packages } = this.bridge.settings;
+    // Vite has an empty module of its own for the browser field.
+    const unwanted = fallback || packages ? VITE_HOOKS : [...VITE_HOOKS, 'transform'];
+    const lean = Object.fromEntries(
+      Object.entries(plugin).filter(([key]) => !unwanted.includes(key))
+    ) as Plugin;
+    if (typeof plugin.load === 'function')
+      lean.load = { filter: { id: /node-resolve:empty/ }, handler: plugin.load };
+    const steering = steeringPlugin(this.bridge, environment, this.usesRolldown);
+    return steering ? [steering, lean] : [lean];
+  }
+
+  private fixedLists(name: string, isClient: boolean): FixedLists {
+    const byUser = listsFor(this.userConfig, name, isClient);
+    return { byUser, byAnyone: this.environmentLists.get(name) ?? byUser };
+  }
+}

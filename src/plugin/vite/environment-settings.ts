@@ -1,0 +1,83 @@
+// Our settings with the conditions, fields and extensions that Vite uses in one environment.
+import path from 'node:path';
+import { type PackageRules, type Rules, userConditionsOf } from '../../options/rules.js';
+import type { Settings } from '../../options/settings.js';
+import { isBuiltin } from '../../resolver/specifier.js';
+import { MODE_CONDITION } from './hand-over.js';
+import type { ViteConfig, ViteEnvironmentOptions } from './types.js';
+
+function rulesFrom(conditions: readonly string[], mainFields: readonly string[], as?: string): Rules {
+  return {
+    browser: mainFields.includes('browser'),
+    importConditions: new Set(['default', ...conditions, as ?? 'import']),
+    mainFields,
+    requireConditions: new Set(['default', ...conditions, as ?? 'require'])
+  };
+}
+
+/** An override takes the place of our options, not of Vite's defaults. */
+function overridden(
+  rules: PackageRules,
+  settings: Settings,
+  conditions: string[],
+  vites: string[],
+  isBrowser: boolean
+): PackageRules {
+  const { as, exportConditions, mainFields = vites, browser } = rules.override;
+  const replaced = exportConditions ? userConditionsOf(settings.options) : [];
+  const withBrowser = (list: readonly string[]): readonly string[] => {
+    if (browser === false) return list.filter((name) => name !== 'browser');
+    return browser && isBrowser && !list.includes('browser') ? ['browser', ...list] : list;
+  };
+  const own = [
+    ...withBrowser(conditions.filter((name) => !replaced.includes(name))),
+    ...(exportConditions ?? [])
+  ];
+  return { ...rules, ...rulesFrom(own, withBrowser(mainFields), as) };
+}
+
+export function settingsFor(
+  settings: Settings,
+  config: ViteConfig,
+  { resolve }: ViteEnvironmentOptions,
+  isBrowser: boolean
+): Settings {
+  const mode = config.isProduction ? 'production' : 'development';
+  const conditions = resolve.conditions.map((name) => (name === MODE_CONDITION ? mode : name));
+  const rules = rulesFrom(conditions, resolve.mainFields);
+  const packages = [...(settings.packages?.values() ?? [])].map((own) =>
+    overridden(own, settings, conditions, resolve.mainFields, isBrowser)
+  );
+  const isBuild = config.command === 'build';
+  return {
+    ...settings,
+    ...rules,
+    extensions: resolve.extensions,
+    externals: isBuild ? settings.externals : undefined,
+    // A server has its built-ins.
+    fallback:
+      settings.fallback && new Map([...settings.fallback].filter(([key]) => isBrowser || !isBuiltin(key))),
+    hasBrowserMaps: [rules, ...packages].some(({ browser }) => browser),
+    modulesOnly: false,
+    packages: settings.packages && new Map(packages.map((own) => [own.name, own])),
+    resolveOnly: isBuild ? settings.resolveOnly : undefined,
+    rootDir: settings.options.rootDir ? settings.rootDir : path.resolve(config.root),
+    usesDefaultExtensions: false
+  };
+}
+
+/** What Vite would do by itself. */
+export function withoutSteering(settings: Settings): Settings {
+  return {
+    ...settings,
+    dedupe: undefined,
+    externals: undefined,
+    fallback: undefined,
+    jail: undefined,
+    moduleDirectories: ['node_modules'],
+    modulePaths: [],
+    packages: undefined,
+    resolveOnly: undefined,
+    tsconfig: false
+  };
+}

@@ -1,2 +1,0 @@
-export { CachedModules } from './cached-modules.js';
-export { Watcher } from './watcher.js';

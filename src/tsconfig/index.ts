@@ -1,2 +1,0 @@
-export type { Project } from './project.js';
-export { Projects } from './projects.js';

@@ -1,0 +1,144 @@
+import { describe, expect, test } from 'vitest';
+import { nodeResolve } from '../../dist/index.js';
+import { installed, plantApp } from '../support/tree.js';
+import { PAGE, viteBuild, VITES, viteServe } from './vite-support.js';
+
+const SIDES = { 'web.js': "export default 'WEB';", 'node.js': "export default 'NODE';" };
+const appUsing = (files, specifier = 'dep') =>
+  plantApp({
+    ...PAGE,
+    'src/main.js': `import value from '${specifier}'; console.log(value); export default value;`,
+    ...files
+  });
+const ours = (logs) => logs.filter((line) => line.includes('node-resolve'));
+
+describe.each(VITES)('Vite $version', ({ vite }) => {
+  test.each([[[undefined]], [{ name: 'single' }]])(
+    'the dev server starts with rollupOptions.plugins %j',
+    async (plugins) => {
+      appUsing(installed('dep', { main: 'web.js' }, SIDES));
+      expect(
+        await (await viteServe(vite, [nodeResolve()], { build: { rollupOptions: { plugins } } })).crawl()
+      ).toContain('WEB');
+    }
+  );
+
+  test.each([
+    { main: 'node.js', browser: 'web.js' },
+    { exports: { browser: './web.js', default: './node.js' } }
+  ])('`browser` reaches a page and a web worker, but no server (%j)', async (manifest) => {
+    appUsing(installed('dep', manifest, SIDES));
+    const sideOf = async (config) =>
+      /WEB|NODE/.exec(await viteBuild(vite, [nodeResolve({ browser: true })], config))[0];
+    const server = (ssr) => ({ name: 'server', config: () => ({ ssr: { noExternal: true, ...ssr } }) });
+    const serverSide = async (ssr) =>
+      /WEB|NODE/.exec(await viteBuild(vite, [nodeResolve({ browser: true }), server(ssr)], { ssr: true }))[0];
+    expect([await sideOf({}), await serverSide({}), await serverSide({ target: 'webworker' })]).toEqual([
+      'WEB',
+      'NODE',
+      'WEB'
+    ]);
+  });
+
+  test('a list that is set outright wins, as Vitest sets its own', async () => {
+    plantApp({});
+    const logs = [];
+    const vitest = { name: 'vitest', config: () => ({ resolve: { mainFields: [], conditions: ['node'] } }) };
+    const options = {
+      browser: true,
+      mainFields: ['module'],
+      exportConditions: ['custom'],
+      extensions: ['.x']
+    };
+    const { server } = await viteServe(vite, [nodeResolve(options), vitest], {
+      logs,
+      resolve: { extensions: ['.js'] }
+    });
+    expect(server.environments.client.config.resolve).toMatchObject({
+      mainFields: [],
+      conditions: ['node', 'custom'],
+      extensions: ['.js']
+    });
+    expect(ours(logs)).toEqual([
+      expect.stringContaining('resolve.mainFields'),
+      expect.stringContaining('resolve.extensions')
+    ]);
+  });
+
+  test('resolveOnly warns of a bare import in a page, unless `external` lists it', async () => {
+    appUsing(installed('dep', {}));
+    const logsOf = async (build, ssr) => {
+      const logs = [];
+      await viteBuild(vite, [nodeResolve({ resolveOnly: ['other'] })], { logs, build, ssr });
+      return ours(logs);
+    };
+    expect(await logsOf({})).toEqual([expect.stringContaining('`resolveOnly` has left the import "dep"')]);
+    expect([await logsOf({ rollupOptions: { external: ['dep'] } }), await logsOf({}, true)]).toEqual([
+      [],
+      []
+    ]);
+  });
+
+  test('in rollupOptions.plugins it says once that its options do nothing', async () => {
+    appUsing(installed('dep', {}));
+    const logs = [];
+    for (const plugin of [nodeResolve({ browser: true }), nodeResolve()]) {
+      for (let round = 0; round < 2; round++)
+        await viteBuild(vite, [], { logs, build: { rollupOptions: { plugins: [plugin] } } });
+    }
+    expect(ours(logs)).toEqual([expect.stringContaining('build.rollupOptions.plugins')]);
+  });
+
+  test('duplicates does not count a copy that is tree-shaken', async () => {
+    const at = appUsing({
+      ...installed('dep', {}),
+      ...installed('mid', {}, { 'index.js': "export { default } from 'dep';" }),
+      ...installed('dep', {}, { 'index.js': 'export default {};' }, 'node_modules/mid/node_modules')
+    });
+    const run = (code) => (
+      at.write({ 'src/main.js': `import a from 'dep'; import b from 'mid'; ${code}` }),
+      viteBuild(vite, [nodeResolve({ duplicates: 'error' })])
+    );
+    expect(await run('console.log(a);')).toContain('dep/index.js');
+    await expect(run('console.log(a, b);')).rejects.toThrow('is bundled from 2 places');
+  });
+
+  test('externals applies in a build, and says that it cannot in dev', async () => {
+    appUsing(
+      { 'package.json': { dependencies: { old: '1' } }, ...installed('old', {}, ['get.js']) },
+      'old/get'
+    );
+    const plugins = () => [nodeResolve({ externals: { emit: 'complete' } })];
+    expect(
+      await viteBuild(vite, plugins(), { build: { lib: { entry: 'src/main.js', formats: ['es'] } } })
+    ).toContain('from "old/get.js"');
+    const logs = [];
+    await viteServe(vite, plugins(), { logs });
+    expect(ours(logs)).toEqual([expect.stringContaining('`externals` has no effect in the dev server')]);
+  });
+
+  test.each([
+    ['node:events', { fallback: { events: 'events' } }],
+    ['stream', { fallback: { stream: 'events' } }],
+    ['dep', { packages: { dep: { manifest: { main: 'web.js' } } } }]
+  ])('%s leads to CommonJS under %j, in a build and in dev', async (specifier, options) => {
+    const web = "module.exports = 'WEB';";
+    appUsing(
+      {
+        ...installed('events', {}, { 'index.js': web }),
+        ...installed('dep', {}, { 'index.js': '', 'web.js': web })
+      },
+      specifier
+    );
+    expect(await viteBuild(vite, [nodeResolve(options)])).toContain('WEB');
+    expect(await (await viteServe(vite, [nodeResolve(options)])).crawl()).toMatch(/\.vite\/deps\/.*WEB/s);
+  });
+
+  test('fallback empties a built-in in a page, and leaves it to a server', async () => {
+    appUsing({}, 'node:fs');
+    const plugins = () => [nodeResolve({ fallback: { fs: false } })];
+    expect(await viteBuild(vite, plugins())).toMatch(/empty\w* = \{\}|log\(\{\}\)/);
+    expect(await (await viteServe(vite, plugins())).crawl()).toContain('export default {}');
+    expect(await viteBuild(vite, plugins(), { ssr: true })).toContain('from "node:fs"');
+  });
+});

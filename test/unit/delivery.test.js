@@ -1,0 +1,77 @@
+import { execFileSync } from 'node:child_process';
+import { fileURLToPath } from 'node:url';
+import { expect, test } from 'vitest';
+import { nodeResolve } from '../../dist/index.js';
+import { build } from '../support/rollup.js';
+import { SITUATIONS } from '../support/situations.js';
+import { stage } from '../support/stage.js';
+import { installed, link, plantApp } from '../support/tree.js';
+
+const PROJECT = fileURLToPath(new URL('../..', import.meta.url));
+const MISSPELT = { 'src/main.js': "import 'dpe';", ...installed('dep', {}) };
+const ABOUT_A_BUNDLE = /past the jail|passed over|index\.js stands in|several built-ins/;
+
+test.each(SITUATIONS.filter(({ title }) => !ABOUT_A_BUNDLE.test(title)))(
+  'with only onwarn, $title is explained inside',
+  async (situation) => {
+    const warnings = [];
+    const { problems } = await stage(situation, undefined, {
+      onLog: undefined,
+      onwarn: ({ message }) => warnings.push(message)
+    });
+    const text = [...problems, ...warnings].join('\n').replaceAll(process.cwd(), '/app');
+    for (const words of situation.says) expect(text).toContain(words);
+  }
+);
+
+function runScript(call) {
+  plantApp({ ...MISSPELT, 'node_modules/rollup': link(`${PROJECT}node_modules/rollup`) });
+  const script = `const { rollup, watch } = require('rollup');
+    const config = { input: 'src/main.js', output: { dir: 'out' }, plugins: [require('${PROJECT}')({ jsnext: true })] };
+    const once = (options) => { const watcher = watch(options); watcher.on('event', ({ code }) => code === 'END' && watcher.close()); };
+    console.warn = console.error = (text) => process.stdout.write('stderr: ' + JSON.stringify(text) + '\\n');
+    ${call}`;
+  return String(execFileSync(process.execPath, ['-e', script]))
+    .split('\n')
+    .filter(Boolean);
+}
+
+test.each(['rollup(config)', 'once(config)'])('%s prints no advice to standard output', (call) => {
+  const lines = runScript(call);
+  expect(lines.filter((line) => !line.startsWith('stderr: '))).toEqual([]);
+  expect(lines.join()).toContain('Did you mean');
+});
+
+test.each(['rollup', 'once'])('%s() says nothing of a warning that onwarn silences', (name) => {
+  expect(runScript(`${name}({ ...config, onwarn() {} })`)).toEqual([]);
+});
+
+test('watch() gives info logs to a caller with onLog', () => {
+  const lines = runScript(
+    'once({ ...config, onLog: (level, log) => level === "info" && console.log(log.pluginCode) })'
+  );
+  expect(lines).toEqual(['RETIRED_OPTION', 'ERR_MODULE_NOT_FOUND']);
+});
+
+test('advice that logLevel hides is not worked out', () => {
+  const lines = runScript(`rollup({ ...config, logLevel: 'warn', onLog() {} })
+    .then(() => console.log(Object.keys(require.cache).some((file) => /dist.(explain|advice)/.test(file))))`);
+  expect(lines).toEqual(['false']);
+});
+
+test('trouble in wording advice does not fail the build', async () => {
+  plantApp(MISSPELT);
+  let calls = 0;
+  const dedupe = () => {
+    if (++calls > 2) throw new Error('Only advice asks this often.');
+    return false;
+  };
+  const { error, warnings } = await build([nodeResolve({ dedupe })]);
+  expect([error, warnings[0].code, calls > 2]).toEqual([undefined, 'UNRESOLVED_IMPORT', true]);
+});
+
+test('a plugin that another one adds to the config still advises', async () => {
+  plantApp(MISSPELT);
+  const preset = { options: (options) => ({ ...options, plugins: [...options.plugins, nodeResolve()] }) };
+  expect((await build([preset])).warnings[0].message).toContain('Did you mean "dep"?');
+});

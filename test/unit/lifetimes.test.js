@@ -1,0 +1,149 @@
+import fs from 'node:fs';
+import alias from '@rollup/plugin-alias';
+import commonjs from '@rollup/plugin-commonjs';
+import { nodeResolve as upstream } from 'upstream';
+import { describe, expect, test } from 'vitest';
+import { nodeResolve } from '../../dist/index.js';
+import { CHANGES } from '../support/changes.js';
+import { build } from '../support/rollup.js';
+import { installed, link, plantApp } from '../support/tree.js';
+import { saysNew } from '../support/watch.js';
+
+const saved = (cache) => JSON.parse(JSON.stringify(cache));
+
+describe('a shared instance', () => {
+  test("advises in each build as a plugin and as alias's customResolver", async () => {
+    const at = plantApp({ 'src/main.js': "import '@/a'; import 'absent';", 'src/a.js': '' });
+    const plugin = nodeResolve();
+    const plugins = [alias({ entries: { '@': at('src') }, customResolver: plugin }), plugin];
+    for (let round = 0; round < 3; round++) expect((await build(plugins)).infos).toHaveLength(1);
+    // No build is left running, so an edit is seen at once.
+    plugin.getPackageInfoForId(at('src/a.js'));
+    at.write({ 'package.json': { name: 'renamed' } });
+    await new Promise(setImmediate);
+    expect(plugin.getPackageInfoForId(at('src/a.js')).packageJson.name).toBe('renamed');
+  });
+
+  test.each(['nested', 'parallel'])("checks one build's cache while another is %s", async (how) => {
+    const at = plantApp({ ...CHANGES[0].files, 'src/main.js': "import 'dep';", 'src/other.js': '' });
+    const plugin = nodeResolve();
+    const { cache } = await build([plugin]);
+    CHANGES[0].change(at);
+    const other = () => build([plugin], { input: 'src/other.js', cache: false });
+    const nester = { buildStart: async () => void (how === 'nested' && (await other())) };
+    const [{ code }] = await Promise.all([build([plugin, nester], { cache }), how === 'parallel' && other()]);
+    expect(code).toSatisfy(saysNew);
+  });
+
+  test('keeps preserveSymlinks and the handlers of parallel builds apart', async () => {
+    plantApp({
+      'src/main.js': "import 'b'; import 'dpe';",
+      ...installed('dep', {}, { 'index.js': 'console.log(1);' }),
+      'node_modules/b': link('dep')
+    });
+    const plugin = nodeResolve();
+    const warnings = [];
+    const [linked, real] = await Promise.all([
+      build([plugin], { preserveSymlinks: true }),
+      build([plugin], { onLog: undefined, onwarn: ({ message }) => warnings.push(message) })
+    ]);
+    expect([linked, real].map(({ chunks }) => chunks[0].moduleIds[0].split('/').at(-2))).toEqual([
+      'b',
+      'dep'
+    ]);
+    expect([linked.infos[0].message, warnings[0]]).toEqual(
+      Array(2).fill(expect.stringContaining('Did you mean'))
+    );
+  });
+});
+
+describe('a cached build transforms nothing', () => {
+  const files = {
+    'src/main.js': "export { default } from 'dep'; export { default as a } from './a.js';",
+    'src/a.js': "export { default } from 'stored';",
+    ...installed('dep', {}, { 'index.js': "export { default } from './b';", 'b.js': 'export default 1;' }),
+    ...installed('stored', {})
+  };
+  const mixed = {
+    'node_modules/dep/b.js': "module.exports = require('./c');",
+    'node_modules/dep/c.js': 'module.exports = 1;'
+  };
+
+  async function transformedAgain(plugins, options, store, firstPlugins = plugins) {
+    const first = await build(firstPlugins(), options);
+    const transformed = [];
+    const counter = { transform: (_code, id) => void transformed.push(id) };
+    const second = await build([...plugins(), counter], { ...options, cache: store(first.cache) });
+    const third = await build([...plugins(), counter], { ...options, cache: store(second.cache) });
+    expect([second.code, third.code]).toEqual([first.code, first.code]);
+    return transformed;
+  }
+
+  describe.each([
+    ['in memory', (cache) => cache],
+    ['from JSON', saved]
+  ])('%s', (_title, store) => {
+    test.each([
+      ['commonjs', mixed, () => [nodeResolve(), commonjs()]],
+      ['two instances', {}, () => [nodeResolve({ extensions: ['.mjs'] }), nodeResolve()]],
+      ['external', {}, () => [nodeResolve()], { external: [/node_modules.stored/] }],
+      ['moduleSideEffects: false', {}, () => [nodeResolve()], { treeshake: { moduleSideEffects: false } }]
+    ])('with %s', async (_name, more, plugins, options) => {
+      plantApp({ ...files, ...more });
+      expect(await transformedAgain(plugins, options, store)).toEqual([]);
+    });
+  });
+
+  test('from a cache without receipts', async () => {
+    plantApp(files);
+    const options = { external: [/node_modules.stored/], treeshake: { moduleSideEffects: false } };
+    expect(
+      await transformedAgain(
+        () => [nodeResolve()],
+        options,
+        saved,
+        () => [upstream()]
+      )
+    ).toEqual([]);
+  });
+});
+
+describe.each(['plain', 'cached'])('the cache that the first release saved from a %s build', (kind) => {
+  const { files, ...caches } = JSON.parse(
+    fs.readFileSync(new URL('../../fixtures/cache-v1.json', import.meta.url), 'utf8')
+  );
+  const cacheIn = (at) => JSON.parse(JSON.stringify(caches[kind]).replaceAll('<root>', at()));
+
+  test('is used whole, and is checked', async () => {
+    const at = plantApp(files);
+    const transformed = [];
+    const plugins = [nodeResolve(), { transform: (_code, id) => void transformed.push(id) }];
+    expect([(await build(plugins, { cache: cacheIn(at) })).code, transformed]).toEqual([
+      "console.log('old');\n",
+      []
+    ]);
+    CHANGES[0].change(at);
+    expect((await build(plugins, { cache: cacheIn(at) })).code).toSatisfy(saysNew);
+  });
+});
+
+test('the second pass is skipped when nobody can hear it, and `external` is asked as it would be', async () => {
+  plantApp({ 'src/main.js': "import 'dep'; import './a.js';", 'src/a.js': '', ...installed('dep', {}) });
+  const questionsWith = async (plugin) => {
+    const questions = [];
+    const { code } = await build([plugin], {
+      external: (...question) =>
+        questions.push(question.join()) && question[2] && question[0].includes('node_modules')
+    });
+    return [code, questions.sort()];
+  };
+  const plugin = nodeResolve();
+  const { handler } = plugin.resolveId;
+  const asked = [];
+  plugin.resolveId.handler = function (...question) {
+    asked.push(question[0]);
+    return handler.apply(this, question);
+  };
+  expect(await questionsWith(plugin)).toEqual(await questionsWith(upstream()));
+  expect(asked.filter((id) => /node_modules|src.a/.test(id))).toEqual([]);
+});
