@@ -176,15 +176,14 @@ export interface NodeResolveApi {
   getPackageInfoForId(id: string): PackageInfo | undefined;
 }
 
+/** Optional members that can be used without a check: TypeScript adds no `undefined` to a type that holds `void`. */
+type AlwaysThere<Members> = { [Name in keyof Members]: NonNullable<Members[Name]> & ReturnType<() => void> };
+
 /**
  * Any plugin is assignable to this type, so that `[nodeResolve()]` is a list to which others can be added.
- * That makes each member optional, so they are typed in ways that spare their users a check: `version` as
- * loosely as Rollup types `api`, and the function with `void`, to which TypeScript adds no `undefined`.
+ * That makes each member optional, so `version` is typed as loosely as Rollup types `api`, to spare its users a check.
  */
-export interface NodeResolvePlugin
-  extends
-    Plugin,
-    Partial<{ getPackageInfoForId: NodeResolveApi['getPackageInfoForId'] & ReturnType<() => void> }> {
+export interface NodeResolvePlugin extends Plugin, AlwaysThere<Partial<NodeResolveApi>> {
   /** A string. */
   version?: Plugin['api'];
 }

@@ -9,7 +9,7 @@ import { type Cure, type Diagnosis, guess, option, write } from './cure.js';
 import { diagnoseUnknownAlias, isPackageName } from './missing-alias.js';
 import { diagnoseMissingFile } from './missing-file.js';
 import { likelyMeant } from './spelling.js';
-import { quote } from './text.js';
+import { literal, quote } from './text.js';
 import type { Trial } from './trial.js';
 
 /** Cures for a package that is installed, but not where the search has looked. */
@@ -110,17 +110,6 @@ function diagnoseNotInstalled(trial: Trial, question: Question, specifier: strin
   if (known !== undefined) return known;
 
   const cause = `no package ${quote(name)} is installed`;
-  // Nobody can correct an import inside a dependency.
-  if (isInDependency)
-    return {
-      cause,
-      notes: [`It is undeclared in ${quote(trial.nameOf(importing))}, which imports it.`],
-      cures: install
-    };
-  const aliased = trial.proven(question, [!settings.tsconfig && option('tsconfig', true)]);
-  if (aliased.length > 0) return { cause, notes: ['Your tsconfig maps it to a file.'], cures: aliased };
-  const relative = trial.proven(question, [write(`./${specifier}`)]);
-  if (relative.length > 0) return { cause, notes: ['A file has that name.'], cures: relative };
   const folders = [
     ...layout.searchPathOf(base),
     ...settings.modulePaths.map((folder) => layout.fs.nodeAt(folder))
@@ -129,6 +118,24 @@ function diagnoseNotInstalled(trial: Trial, question: Question, specifier: strin
   const respelt = trial.proven(question, [
     meant !== undefined && meant !== name && guess(meant + specifier.slice(name.length))
   ]);
+  if (isInDependency) {
+    // Only the dependency's author can correct the import.
+    const hint =
+      respelt.length > 0
+        ? [
+            `Did you mean ${quote(meant)}? Then add \`fallback: ${literal({ [specifier]: meant + specifier.slice(name.length) })}\`.`
+          ]
+        : [];
+    return {
+      cause,
+      notes: [`It is undeclared in ${quote(trial.nameOf(importing))}, which imports it.`, ...hint],
+      cures: install
+    };
+  }
+  const aliased = trial.proven(question, [!settings.tsconfig && option('tsconfig', true)]);
+  if (aliased.length > 0) return { cause, notes: ['Your tsconfig maps it to a file.'], cures: aliased };
+  const relative = trial.proven(question, [write(`./${specifier}`)]);
+  if (relative.length > 0) return { cause, notes: ['A file has that name.'], cures: relative };
   return { cause, cures: respelt.length > 0 || !isPackageName(name) ? respelt : install };
 }
 

@@ -27,6 +27,8 @@ export interface Host {
   readonly knowsTreeShaking: boolean;
   /** Whether a warning about an unresolved import can come after `buildEnd`. */
   readonly warnsLate: boolean;
+  /** Whether the caller gets the very error that `buildEnd` is shown. If not, it gets what that hook throws as well. */
+  readonly sharesErrors: boolean;
   /** Whether the commonjs plugin runs beside us. */
   readonly wrapsCommonjs: boolean;
   /** Whether Vite runs this build. */
@@ -134,6 +136,7 @@ export function describeHost(
     hasSyntheticExports: !isRolldown(context),
     knowsTreeShaking: !isRolldown(context),
     warnsLate: isRolldown(context),
+    sharesErrors: !isRolldown(context),
     wrapsCommonjs: isRollup && hasPlugin('commonjs'),
     isVite: vite !== undefined,
     preserveSymlinks: Boolean(

@@ -13,6 +13,9 @@ const TYPESCRIPT_TWINS: Readonly<Record<string, readonly string[]>> = {
   '.cjs': ['.cts']
 };
 
+/** In TypeScript's order. */
+const SOURCES_OF_JS = ['.tsx', '.ts', '.jsx', '.js'];
+
 const PROJECT_EXTENSIONS = ['.ts', '.tsx', '.mjs', '.js', '.jsx', '.json', '.node', '.mts', '.cts'];
 /** Packages often ship their sources beside the built files, which must still win. */
 const INSTALLED_EXTENSIONS = [...new Set([...DEFAULTS.extensions, ...PROJECT_EXTENSIONS])];
@@ -63,12 +66,11 @@ export function loadExactFile(lookup: Lookup, node: Node): Node | undefined {
 export function loadSource(lookup: Lookup, built: Node): Node | undefined {
   const source = lookup.origin.governance?.projects[0]?.sourceOf(built.path);
   if (source === undefined) return undefined;
-  const { twins } = lookup;
-  const node = lookup.fs.nodeAt(source);
-  lookup.twins = 'all';
-  const file = loadTwin(lookup, node) ?? probe(lookup, node);
-  lookup.twins = twins;
-  return file;
+  const extension = path.extname(source);
+  const stem = source.slice(0, source.length - extension.length);
+  const endings = extension === '.js' ? SOURCES_OF_JS : [...(TYPESCRIPT_TWINS[extension] ?? []), extension];
+  const file = endings.map((ending) => lookup.fs.nodeAt(stem + ending)).find((node) => isFile(lookup, node));
+  return file && probe(lookup, file);
 }
 
 /** Node's LOAD_AS_FILE. */

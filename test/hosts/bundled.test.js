@@ -28,6 +28,7 @@ const USE = `globalThis.useTool = async ({ rollup, watch }) => {
 const BUNDLERS = {
   esbuild: (input, file) =>
     esbuild.build({
+      absWorkingDir: process.cwd(),
       entryPoints: [input],
       outfile: file,
       bundle: true,

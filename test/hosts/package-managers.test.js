@@ -105,7 +105,7 @@ test('a pnpm workspace', async () => {
   await runNode([PNPM, 'install', '--no-frozen-lockfile', '--store-dir', at('store')]);
   at.write(OWN_PACKAGE);
   await runNode(['build.js'], { cwd: at('packages/app') });
-  await checkReport(/no package "peer" is installed/);
+  await checkReport(/`dedupe: \['peer'\]`/);
 });
 
 test("a Yarn Plug'n'Play project", async () => {

@@ -10,7 +10,7 @@ const appUsing = (files, specifier = 'dep') =>
     'src/main.js': `import value from '${specifier}'; console.log(value); export default value;`,
     ...files
   });
-const ours = (logs) => logs.filter((line) => line.includes('node-resolve'));
+const ours = (logs) => logs.filter((line) => line.includes('[plugin node-resolve'));
 
 describe.each(VITES)('Vite $version', ({ vite }) => {
   test.each([[[undefined]], [{ name: 'single' }]])(
@@ -137,7 +137,7 @@ describe.each(VITES)('Vite $version', ({ vite }) => {
   test('fallback empties a built-in in a page, and leaves it to a server', async () => {
     appUsing({}, 'node:fs');
     const plugins = () => [nodeResolve({ fallback: { fs: false } })];
-    expect(await viteBuild(vite, plugins())).toMatch(/empty\w* = \{\}|log\(\{\}\)/);
+    expect(await viteBuild(vite, plugins())).toMatch(/ = \{\};|log\(\{\}\)/);
     expect(await (await viteServe(vite, plugins())).crawl()).toContain('export default {}');
     expect(await viteBuild(vite, plugins(), { ssr: true })).toContain('from "node:fs"');
   });

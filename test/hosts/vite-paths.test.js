@@ -95,5 +95,7 @@ describe.each(VITES)('Vite $version', ({ vite }) => {
       .client;
     await depsOptimizer.scanProcessing;
     expect(depsOptimizer.metadata.depInfoList.map(({ id }) => id).sort()).toEqual(['one', 'three', 'two']);
+    // The tree must outlive the pre-bundling that follows.
+    await Promise.all(depsOptimizer.metadata.depInfoList.map(({ processing }) => processing));
   });
 });

@@ -32,7 +32,13 @@ const resetMode = () => delete process.env.NODE_ENV;
 
 export async function viteBuild(vite, plugins, { ssr, logs, build: moreBuild, ...more } = {}) {
   resetMode();
-  const build = { write: false, minify: false, ssr: ssr && 'src/main.js', ...moreBuild };
+  const build = {
+    write: false,
+    minify: false,
+    modulePreload: false,
+    ssr: ssr && 'src/main.js',
+    ...moreBuild
+  };
   const [{ output }] = [await vite.build(configFor(plugins, { build, ...more }, logs))].flat();
   return output.map(({ code, source }) => code ?? source).join('\n');
 }

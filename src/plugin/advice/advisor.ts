@@ -60,8 +60,8 @@ export class Advisor {
 
   explainError(context: PluginContext, error: RollupLog): void {
     if (this.host.advice === 'hidden') return;
+    const { message } = error;
     attempt(() => {
-      const { message } = error;
       for (const failure of culpritsOfError(this.findings, error)) this.deliver(failure, error);
       if (error.code === 'MISSING_EXPORT') this.explainMissingExport(context, error);
       for (const problem of this.findings.ignoredConfigs) {
@@ -70,6 +70,8 @@ export class Advisor {
       }
       this.tellHeld(context);
     });
+    const added = error.message.slice(message.length).trim();
+    if (added !== '' && !this.host.sharesErrors) throw Object.assign(new Error(added), { stack: added });
   }
 
   review(context: PluginContext): void {
@@ -96,7 +98,6 @@ export class Advisor {
   }
 
   reviewChunks(context: PluginContext, chunks: () => Chunk[]): void {
-    if (this.host.warnsLate) attempt(() => this.tellBuiltins(context));
     const { modules } = this;
     if (modules === undefined) return;
     this.modules = undefined;
@@ -154,7 +155,13 @@ export class Advisor {
   private tellHeld(context: PluginContext): void {
     for (const failure of refusedRequires(context, this.findings))
       if (!this.isAccident(failure)) this.deliver(failure, undefined);
-    if (!this.host.warnsLate) this.tellBuiltins(context);
+    if (this.host.warnsLate) {
+      const turnedDown = [...this.findings.failures].flatMap(([specifier, failures]) =>
+        isBuiltin(specifier) ? failures : []
+      );
+      for (const failure of turnedDown) if (isInGraph(context, failure)) this.deliver(failure, undefined);
+    }
+    this.tellBuiltins(context);
   }
 
   private tellBuiltins(context: PluginContext): void {

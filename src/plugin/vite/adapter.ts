@@ -3,7 +3,7 @@ import { PLUGIN_NAME } from '../context.js';
 import { changesRelativeImports, Guide, steeringOptionsOf } from './guide.js';
 import { type FixedLists, handOver } from './hand-over.js';
 import { noticesFor } from './notices.js';
-import { steerOwnResolvers } from './own-resolvers.js';
+import { jailOwnResolvers } from './own-resolvers.js';
 import { addPrebundlingPlugin, sourceOfPrebundled } from './prebundling.js';
 import { steeringPlugin } from './steering-plugin.js';
 import {
@@ -108,8 +108,8 @@ export class Adapter {
       this.noted.add(notice);
     }
     const client = config.environments?.client;
-    if (client && (settings.jail !== undefined || settings.tsconfig))
-      steerOwnResolvers(new Guide(bridge, config, client, true), config);
+    if (client && settings.jail !== undefined)
+      jailOwnResolvers(new Guide(bridge, config, client, true), config);
   }
 
   /** Rolldown calls into JavaScript for each hook without a filter, so an environment gets a leaner copy of the plugin. */

@@ -1,31 +1,49 @@
-// Style sheets, `new URL()`, workers and template `import()` go through resolvers of Vite's own, which no
-// plugin hook sees. They know about partials and the like, so they are given an alias's paths, not a file.
+// Style sheets, `new URL()`, workers and template `import()` go through resolvers of Vite's own, which no plugin hook sees.
+import type { PluginContext } from 'rollup';
+import { PLUGIN_NAME } from '../context.js';
 import type { Guide } from './guide.js';
-import type { ViteConfig, ViteIdResolver } from './types.js';
+import type { ViteConfig, ViteIdResolver, ViteResolveIdOptions, ViteResolveOptions } from './types.js';
 
-function withPaths(guide: Guide, resolve: ViteIdResolver): ViteIdResolver {
-  return async (id, importer, aliasOnly, ssr) => {
-    const alias = importer === undefined || aliasOnly ? undefined : guide.aliasPathsOf(id, importer);
-    if (importer === undefined || alias === undefined) return resolve(id, importer, aliasOnly, ssr);
-    // `resolve.alias` comes first. In a style sheet a bare name is relative too, which a catch-all must not undo.
-    const vites = await resolve(id, importer, !alias.isCatchAll, ssr);
-    if (vites !== undefined) return vites;
-    for (const candidate of alias.paths) {
-      const file = await resolve(candidate, importer, false, ssr);
-      if (file !== undefined) return file;
+const OWN_QUESTION = `${PLUGIN_NAME}:paths`;
+const NOT_RELATIVE = /^(?!\.\.?\/)/;
+
+/**
+ * Those resolvers read an environment's aliases when they are first used, which is after Vite's alias plugin
+ * has. So one more alias reaches them alone. They know of partials and the like, so they are given paths to try.
+ */
+export function addPathsAlias(guide: Guide, resolve: ViteResolveOptions): void {
+  async function customResolver(
+    this: PluginContext,
+    id: string,
+    importer: string | undefined,
+    options: ViteResolveIdOptions
+  ): Promise<string | null> {
+    const alias =
+      importer === undefined || options.scan || options.custom?.[OWN_QUESTION]
+        ? undefined
+        : guide.aliasPathsOf(id, importer);
+    if (importer === undefined || alias === undefined) return null;
+    // In a style sheet a bare name is relative too, which a catch-all must not undo.
+    for (const candidate of alias.isCatchAll ? [id, ...alias.paths] : alias.paths) {
+      const file = await this.resolve(candidate, importer, {
+        ...options,
+        custom: { ...options.custom, [OWN_QUESTION]: true }
+      });
+      if (file) return file.id;
     }
-    return guide.patternFor(id, importer) ?? resolve(id, importer, false, ssr);
-  };
+    return guide.patternFor(id, importer) ?? null;
+  }
+  const others = (resolve.alias ?? []).filter(({ find }) => find !== NOT_RELATIVE);
+  resolve.alias = [...others, { find: NOT_RELATIVE, replacement: '', customResolver }];
 }
 
-export function steerOwnResolvers(guide: Guide, config: ViteConfig): void {
+export function jailOwnResolvers(guide: Guide, config: ViteConfig): void {
   const { createResolver } = config;
   if (createResolver === undefined) return;
   config.createResolver = function (options): ViteIdResolver {
-    const vites = createResolver.call(this, options);
+    const resolve = createResolver.call(this, options);
     // The pre-bundler has a gentler guard of its own.
-    if (options?.scan) return vites;
-    const resolve = withPaths(guide, vites);
+    if (options?.scan) return resolve;
     return async (...question) => {
       const id = await resolve(...question);
       const refusal = id === undefined ? undefined : guide.refusalOf(id);

@@ -5,11 +5,21 @@ import { inspect } from 'node:util';
 import { SCRIPT_EXTENSION } from '../../fs/paths.js';
 import { matchesSpecifier } from '../../options/settings.js';
 import { isRelative } from '../../resolver/specifier.js';
-import { PLUGIN_NAME } from '../context.js';
+import { type HostContext, PLUGIN_NAME } from '../context.js';
+import { buildKeyOf } from '../host.js';
 import { changesRelativeImports, type Guide } from './guide.js';
 import type { ViteEnvironmentOptions, ViteServer } from './types.js';
 
+interface Lineup {
+  plugins?: readonly { name: string }[];
+}
+
+/** The dependency scan is given this plugin too, but asks Vite's own plugins, the steering one among them. */
+const isScan = ({ plugins = [] }: Lineup): boolean =>
+  plugins.some(({ name }) => name.startsWith('vite:dep-scan'));
+
 interface EsbuildApi {
+  initialOptions: Lineup;
   onResolve(
     filter: { filter: RegExp },
     callback: (args: {
@@ -39,8 +49,10 @@ export function addPrebundlingPlugin(
   );
   const name = `${PLUGIN_NAME}:${createHash('sha256').update(described.join()).digest('hex').slice(0, 8)}`;
 
+  // Taken now, before the alias for tsconfig paths is added.
+  const aliases = resolve.alias ?? [];
   const isAliased = (specifier: string): boolean =>
-    (resolve.alias ?? []).some(({ find }) => matchesSpecifier(find, specifier));
+    aliases.some(({ find }) => matchesSpecifier(find, specifier));
 
   function redirect(
     specifier: string,
@@ -68,14 +80,19 @@ export function addPrebundlingPlugin(
     return refusal && `module.exports = {};\nthrow new Error(${JSON.stringify(refusal)});`;
   }
 
+  const scans = new WeakSet<object>();
   const forRolldown = {
     name,
+    buildStart(this: HostContext, lineup: Lineup): void {
+      if (isScan(lineup)) scans.add(buildKeyOf(this) ?? this);
+    },
     resolveId(
+      this: HostContext,
       specifier: string,
       importer: string | undefined,
       { kind }: { kind: string }
     ): object | undefined {
-      const target = redirect(specifier, importer, kind);
+      const target = scans.has(buildKeyOf(this) ?? this) ? undefined : redirect(specifier, importer, kind);
       return target && { id: target.path, external: target.external && 'absolute' };
     },
     load(id: string): object | undefined {
@@ -86,6 +103,7 @@ export function addPrebundlingPlugin(
   const forEsbuild = {
     name,
     setup(build: EsbuildApi): void {
+      if (isScan(build.initialOptions)) return;
       build.onResolve({ filter: /./ }, (args) => redirect(args.path, args.importer, args.kind));
       build.onLoad({ filter: /./, namespace: 'file' }, (args) => {
         const contents = standIn(args.path);

@@ -3,18 +3,15 @@ import type { Plugin, PluginContext, ResolveIdResult } from 'rollup';
 import { isInstalled, SCRIPT_EXTENSION, toSlashes } from '../../fs/paths.js';
 import type { FileOutcome } from '../../resolver/outcome.js';
 import { isPath, packageNameOf } from '../../resolver/specifier.js';
-import { isRequireCall, ownOptionsOf, PLUGIN_NAME, type ResolveOptions } from '../context.js';
+import { isRequireCall, ownOptionsOf, PLUGIN_NAME } from '../context.js';
 import { EMPTY_ID } from '../empty-module.js';
 import { Guide, steeringOptionsOf } from './guide.js';
-import { type Bridge, runsInBrowser, type ViteEnvironment } from './types.js';
-
-type ViteResolveIdOptions = ResolveOptions & { scan?: boolean };
+import { addPathsAlias } from './own-resolvers.js';
+import { type Bridge, runsInBrowser, type ViteEnvironment, type ViteResolveIdOptions } from './types.js';
 
 const STYLE_SHEET = /\.(?:css|less|s[ac]ss|styl|pcss)(?:\?|$)/;
 const CSS_URL = /\burl\(\s*["']?([^"'()\n]+)/g;
 const ASSET_URL = /\bnew URL\(\s*["'`]([^"'`\n]+)["'`]\s*,\s*import\.meta\.url/g;
-/** How the dependency scan marks a script that it has taken out of a component or a page. */
-const SCANNED_SCRIPT = /^(?:virtual-module|html|script):/;
 
 /** A filter expression of Rolldown's. No tsconfig applies inside node_modules. */
 const OWN_IMPORTERS = [
@@ -72,6 +69,7 @@ export function steeringPlugin(
   if (steering.length === 0) return undefined;
   const { config, name } = environment;
   const guide = new Guide(bridge, config, config, runsInBrowser(config, name, config));
+  if (guide.settings.tsconfig) addPathsAlias(guide, config.resolve);
   const rootImporter = toSlashes(path.join(guide.settings.rootDir, 'package.json'));
   const isBuild = config.command === 'build';
   /** What `resolveOnly` has left out of a page's build. */
@@ -101,7 +99,11 @@ export function steeringPlugin(
     const isOverridden = file.found.owner?.rules !== undefined;
     const optimized =
       isOverridden && !isBuild && !options.scan && !isInstalled(importer)
-        ? await prebundled(environment, specifier, file.path)
+        ? await prebundled(
+            (context as { environment?: ViteEnvironment }).environment ?? environment,
+            specifier,
+            file.path
+          )
         : undefined;
     if (optimized !== undefined) return optimized;
     const answer = await askVite(toSlashes(file.path) + file.suffix, importer);
@@ -114,11 +116,10 @@ export function steeringPlugin(
   async function resolveId(
     this: PluginContext,
     specifier: string,
-    importerId: string | undefined,
+    importer: string | undefined,
     options: ViteResolveIdOptions
   ): Promise<ResolveIdResult> {
-    if (importerId === undefined || ownOptionsOf(options)?.resolved) return null;
-    const importer = options.scan ? importerId.replace(SCANNED_SCRIPT, '') : importerId;
+    if (importer === undefined || ownOptionsOf(options)?.resolved) return null;
     const direction = guide.direct(specifier, importer, isRequireCall(options));
     if (direction === undefined) return guide.patternFor(specifier, importer);
     if (direction.kind === 'file') return resolveFile(this, specifier, importer, options, direction);

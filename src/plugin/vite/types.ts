@@ -2,6 +2,7 @@
 import type { Plugin } from 'rollup';
 import type { RollupNodeResolveOptions } from '../../../types/api.cjs';
 import type { Settings } from '../../options/settings.js';
+import type { ResolveOptions } from '../context.js';
 import type { View } from '../view.js';
 
 /** What the plugin lends to this part, which is built apart from the core. */
@@ -12,7 +13,7 @@ export interface Bridge {
 }
 
 export interface ViteResolveOptions {
-  alias?: readonly { find: string | RegExp }[];
+  alias?: readonly { find: string | RegExp; replacement?: string; customResolver?: unknown }[];
   conditions: string[];
   dedupe: string[];
   extensions: string[];
@@ -35,6 +36,8 @@ export interface ViteEnvironmentOptions {
     exclude?: string[];
   };
 }
+
+export type ViteResolveIdOptions = ResolveOptions & { scan?: boolean };
 
 export type ViteIdResolver = (
   id: string,
