@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
+import { transformSync } from 'esbuild';
 import type { Plugin, RollupOptions } from 'rollup';
 import ts from 'typescript';
 
@@ -8,13 +9,16 @@ import ts from 'typescript';
 const LAZY_PARTS: Readonly<Record<string, string>> = {
   'src/explain/index.ts': 'explain',
   'src/fs/json-syntax.ts': 'json-syntax',
+  'src/options/controls.ts': 'controls',
   'src/package/override.ts': 'override',
   'src/plugin/advice/index.ts': 'advice',
   'src/plugin/cache/migrate.ts': 'migrate',
+  'src/plugin/emptied-names.ts': 'emptied-names',
+  'src/plugin/require-order.ts': 'require-order',
   'src/plugin/vite/index.ts': 'vite',
   'src/plugin/watch/watcher.ts': 'watch',
   'src/resolver/module-syntax.ts': 'module-syntax',
-  'src/tsconfig/projects.ts': 'tsconfig'
+  'src/resolver/optional-steps.ts': 'optional-steps'
 };
 
 /** Its main file is UMD, which other bundlers cannot follow, and Node cannot load its ES modules. So it is built in. */
@@ -59,15 +63,12 @@ const typescript: Plugin = {
         return `require('./${partOf(sourceOf(specifier, id)) ?? this.error(`${specifier} in ${id} is not among LAZY_PARTS.`)}.cjs')`;
       });
   },
+  // In an ES bundle made by esbuild, `require` cannot load a built-in.
   renderChunk: (code) =>
-    code
-      // Indentation is much of the file, and Node scans all of it at start-up.
-      .replace(/^(?: {4})+/gm, (indent) => '\t'.repeat(indent.length / 4))
-      // In an ES bundle made by esbuild, `require` cannot load a built-in.
-      .replace(
-        /\brequire\('node:\w+'\)/g,
-        (call) => `(${call.replace('require', 'process.getBuiltinModule?.')} ?? ${call})`
-      )
+    code.replace(
+      /\brequire\('node:\w+'\)/g,
+      (call) => `(${call.replace('require', 'process.getBuiltinModule?.')} ?? ${call})`
+    )
 };
 
 /**
@@ -77,15 +78,49 @@ const typescript: Plugin = {
  */
 const lazyCalls: Plugin = {
   name: 'lazy-calls',
-  renderChunk(code) {
-    const calls = [...new Set(code.match(REQUIRE_CALL))];
+  renderChunk(chunk) {
+    // Importing a built-in as an ES module runs all of its lazy getters.
+    const code = chunk.replace(/^import (.+) from ('node:\w+');$/gm, (_line, names: string, id: string) => {
+      const [, whole, parts] = /^(\w*),? ?(.*)$/.exec(names.replaceAll(' as ', ': ')) ?? [];
+      return [whole, parts]
+        .filter(Boolean)
+        .map((name) => `const ${name} = process.getBuiltinModule?.(${id}) ?? require(${id});`)
+        .join('\n');
+    });
+    const calls = [...new Set(["require('is-module')", ...(code.match(REQUIRE_CALL) ?? [])])];
     const source = `module.exports = [\n${calls.map((call) => `\t() => ${call}`).join(',\n')}\n];\n`;
     this.emitFile({ type: 'asset', fileName: 'lazy.cjs', source });
     return `import lazy from '#lazy';
 let loaders;
-const loadLazily = (index) => (loaders ??= lazy.createRequire?.(import.meta.url)('./lazy.cjs') ?? lazy)[index]();
+function findLoaders() {
+  let module = lazy;
+  if (!lazy.createRequire) {
+    try {
+      lazy[0]();
+      return lazy;
+    } catch {
+      // Vite bundles a config that imports us by path so that no library can be required, but keeps our URL.
+      module = process.getBuiltinModule('node:module');
+    }
+  }
+  return module.createRequire(import.meta.url)('./lazy.cjs');
+}
+const loadLazily = (index) => (loaders ??= findLoaders())[index]();
 ${code.replace(REQUIRE_CALL, (call) => `loadLazily(${calls.indexOf(call)})`)}`;
   }
+};
+
+/** Node scans a whole file before it runs any of it. */
+const minify: Plugin = {
+  name: 'minify',
+  renderChunk: (code, _chunk, { format }) =>
+    transformSync(code, {
+      format: format === 'es' ? 'esm' : 'cjs',
+      platform: 'neutral',
+      minify: true,
+      target: 'es2022',
+      lineLimit: 200
+    }).code
 };
 
 const shared = { plugins: [typescript], makeAbsoluteExternalsRelative: false };
@@ -101,8 +136,8 @@ const main: RollupOptions = {
   ...shared,
   input: 'src/index.ts',
   output: [
-    { file: 'dist/index.js', format: 'es', plugins: [lazyCalls] },
-    { ...commonjs, file: 'dist/index.cjs', esModule: true, footer: CALLABLE_EXPORTS }
+    { file: 'dist/index.js', format: 'es', plugins: [lazyCalls, minify] },
+    { ...commonjs, file: 'dist/index.cjs', plugins: [minify], esModule: true, footer: CALLABLE_EXPORTS }
   ]
 };
 const legacy: RollupOptions = {
@@ -125,7 +160,7 @@ const parts = Object.entries(LAZY_PARTS).map(([input, name]): RollupOptions => {
     name === 'json-syntax'
       ? `/*! Holds jsonc-parser.\n${readFileSync(path.join(JSONC, 'LICENSE.md'), 'utf8')}*/`
       : '';
-  return { ...shared, input, output: { ...commonjs, file: `dist/${name}.cjs`, banner } };
+  return { ...shared, input, output: { ...commonjs, file: `dist/${name}.cjs`, banner, plugins: [minify] } };
 });
 
 export default [main, legacy, ...parts];

@@ -2,7 +2,7 @@
 import fs from 'node:fs';
 import { createRequire, isBuiltin } from 'node:module';
 import path from 'node:path';
-import { EMPTY, plainPlugin, tunedPlugin } from './thin-plugins.js';
+import { barePlugin, EMPTY, plainPlugin, tunedPlugin } from './thin-plugins.js';
 
 const require = createRequire(import.meta.url);
 
@@ -12,6 +12,12 @@ const OURS = path.join(import.meta.dirname, '../dist/index.cjs');
 
 const folderOf = (importer) =>
   importer && !importer.includes('\0') ? path.dirname(importer) : process.cwd();
+
+/** As upstream has it, a built-in wins over a package of its name, but not over a browser map. */
+const fileAnswer = (specifier, id) =>
+  isBuiltin(specifier) && id.includes(`node_modules${path.sep}${specifier}${path.sep}`)
+    ? false
+    : { id, moduleSideEffects: null };
 
 function oxc(thinPlugin, extra) {
   const { ResolverFactory } = require('oxc-resolver');
@@ -30,7 +36,7 @@ function oxc(thinPlugin, extra) {
       extra && importer
         ? resolver.resolveFileSync(importer, specifier)
         : resolver.sync(folderOf(importer), specifier);
-    if (id) return { id, moduleSideEffects: null };
+    if (id) return fileAnswer(specifier, id);
     if (error.startsWith('Path is ignored')) return { id: EMPTY, moduleSideEffects: null };
     return isBuiltin(specifier) ? false : null;
   });
@@ -46,20 +52,20 @@ function enhanced() {
   return tunedPlugin((specifier, importer, isRequire) => {
     try {
       const id = (isRequire ? forRequire : forImport).resolveSync({}, folderOf(importer), specifier);
-      return { id: id || EMPTY, moduleSideEffects: null };
+      return fileAnswer(specifier, id || EMPTY);
     } catch {
       return isBuiltin(specifier) ? false : null;
     }
   });
 }
 
-function table(imports) {
+function table(thinPlugin, imports) {
   const answers = new Map();
   for (const { specifier, importer, isRequire, answer } of imports) {
     if (!answers.has(importer)) answers.set(importer, [new Map(), new Map()]);
     answers.get(importer)[Number(isRequire)].set(specifier, answer);
   }
-  return tunedPlugin(
+  return thinPlugin(
     (specifier, importer, isRequire) => answers.get(importer)?.[Number(isRequire)].get(specifier) ?? null
   );
 }
@@ -73,5 +79,6 @@ export const CONTENDERS = {
     oxc(plainPlugin, { tsconfig: 'auto', extensions: ['.ts', '.tsx', ...SHARED.extensions] }),
   upstream: () => require('upstream').nodeResolve({ browser: true }),
   enhanced,
-  table
+  table: (imports) => table(tunedPlugin, imports),
+  'bare table': (imports) => table(barePlugin, imports)
 };

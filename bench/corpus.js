@@ -3,7 +3,7 @@ import commonjs from '@rollup/plugin-commonjs';
 import json from '@rollup/plugin-json';
 import { rollup } from 'rollup';
 
-const COMMONJS_APPS = ['core-js', 'mixed', 'mui'];
+const COMMONJS_APPS = ['core-js', 'mixed', 'mui', 'packages'];
 
 export function appOptions(app, resolver) {
   const extras = COMMONJS_APPS.includes(app) ? [commonjs(), json()] : [];

@@ -12,8 +12,8 @@ function put(file, content = '') {
 
 const record = (specifier, importer, id) => ({ specifier, importer, isRequire: false, answer: { id } });
 
-/** Packages of 100 modules. Each module imports a sibling, a cousin and another package. */
-export function monorepo(root, modules, isLinked) {
+/** Packages of 100 modules. Each module imports a sibling, a cousin and another package. With `hasFailures`, one import in ten is unresolved. */
+export function monorepo(root, modules, isLinked, hasFailures) {
   const count = modules / 100;
   const homeOf = (index) =>
     path.join(root, 'node_modules', isLinked ? `.pnpm/p${index}@1/node_modules` : '', `p${index}`);
@@ -33,7 +33,9 @@ export function monorepo(root, modules, isLinked) {
       return [
         record(`./m${sibling}`, importer, fileOf(index, sibling)),
         record(`../d${cousin % 10}/m${cousin}.js`, importer, fileOf(index, cousin)),
-        record(`p${other}`, importer, fileOf(other, 0))
+        hasFailures && module % 10 < 3
+          ? { ...record(`absent${index}`, importer), answer: null }
+          : record(`p${other}`, importer, fileOf(other, 0))
       ];
     });
   });
@@ -81,4 +83,46 @@ export function typescriptProject(root, modules) {
       record(`./${path.basename(sibling)}`, importer, fileOf(sibling))
     ];
   });
+}
+
+/** Folders that each import two packages that are not installed. */
+export function missingPackages(root, folders, installed) {
+  put(path.join(root, 'package.json'), {});
+  for (const index of range(installed))
+    put(path.join(root, `node_modules/installed-${index}/package.json`), { name: `installed-${index}` });
+  for (const index of range(folders)) {
+    const own = index % 2 ? index : '';
+    put(path.join(root, `f${index}/index.js`), `import 'absent-a${own}'; import 'absent-b${own}';`);
+  }
+  put(
+    path.join(root, 'main.js'),
+    range(folders)
+      .map((index) => `import './f${index}/index.js';`)
+      .join('\n')
+  );
+}
+
+/** A page whose modules import MUI, and one another through an alias. */
+export function aliasedApp(root, modules) {
+  put(path.join(root, 'package.json'), { type: 'module' });
+  put(path.join(root, 'tsconfig.json'), {
+    include: ['src'],
+    compilerOptions: { paths: { '@/*': ['./src/*'] } }
+  });
+  put(path.join(root, 'index.html'), '<script type="module" src="/src/main.ts"></script>');
+  const aliasOf = (index) => `@/f${index % 20}/m${index}`;
+  for (const index of range(modules)) {
+    const other = index === 0 ? 'const other = 0;' : `import other from '${aliasOf(index >> 1)}';`;
+    put(
+      path.join(root, `src/f${index % 20}/m${index}.ts`),
+      `import { Button } from '@mui/material'; ${other} export default [Button, other];`
+    );
+  }
+  const imports = range(modules).map(
+    (index) => `import m${index} from '${aliasOf(index)}'; console.log(m${index});`
+  );
+  put(
+    path.join(root, 'src/main.ts'),
+    `import * as mui from '@mui/material'; console.log(mui);\n${imports.join('\n')}`
+  );
 }

@@ -6,7 +6,7 @@ import { rollup, watch } from 'rollup';
 import { CONTENDERS } from './contenders.js';
 import { appOptions } from './corpus.js';
 import { deepFolders, manyExports, monorepo, wideFolder } from './generated.js';
-import { printTable, sample, show, summarise } from './measure.js';
+import { NODES, printTable, sample, show, summarise } from './measure.js';
 import { CACHE, saveRecording } from './recordings.js';
 
 const ROOT = path.join(CACHE, 'growth');
@@ -14,17 +14,18 @@ const ROOT = path.join(CACHE, 'growth');
 function measure(generate, ...sizes) {
   fs.rmSync(ROOT, { recursive: true, force: true });
   saveRecording('growth', generate(ROOT, ...sizes));
-  const { ours } = sample('grow', ['ours'], 'growth', 5);
+  const { ours } = sample(NODES[0], 'grow', ['ours'], 'growth', 5);
   fs.rmSync(ROOT, { recursive: true });
   return { time: summarise(ours, 'time'), heap: summarise(ours, 'heap').median };
 }
 
 function monorepos() {
-  const rows = [false, true].flatMap((isLinked) =>
+  const layouts = { flat: [false], linked: [true], 'flat, a tenth unresolved': [false, true] };
+  const rows = Object.entries(layouts).flatMap(([layout, flags]) =>
     [10_000, 30_000, 100_000].map((modules) => {
-      const { time, heap } = measure(monorepo, modules, isLinked);
+      const { time, heap } = measure(monorepo, modules, ...flags);
       return [
-        isLinked ? 'linked' : 'flat',
+        layout,
         modules,
         show(time),
         ((time.median * 1000) / modules).toFixed(0),

@@ -1,19 +1,22 @@
 import { execFileSync, spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
-import { CACHE } from './recordings.js';
+import { CACHE, hostPath } from './recordings.js';
 
 const WORKER = path.join(import.meta.dirname, 'worker.js');
 
+export const NODES = [24, 20];
+export const nodePath = (node) => hostPath(`node${node}/bin/node`);
+
 /** Runs each contender in fresh processes, in an order that rotates. Gives the samples by contender. */
-export function sample(mode, contenders, app, rounds) {
+export function sample(node, mode, contenders, app, rounds) {
   const samples = Object.fromEntries(contenders.map((contender) => [contender, []]));
   for (let round = 0; round < rounds; round++) {
     for (let turn = 0; turn < contenders.length; turn++) {
       const contender = contenders[(round + turn) % contenders.length];
       const flags = mode === 'grow' ? ['--expose-gc'] : [];
       samples[contender].push(
-        JSON.parse(execFileSync(process.execPath, [...flags, WORKER, mode, contender, app]))
+        JSON.parse(execFileSync(nodePath(node), [...flags, WORKER, mode, contender, app]))
       );
     }
   }
@@ -35,7 +38,7 @@ export function printTable(title, heading, rows) {
 }
 
 /** System calls that take a path or list a folder, in a whole build. Undefined without strace. */
-export function countSystemCalls(contender, app) {
+export function countSystemCalls(node, contender, app) {
   const log = path.join(CACHE, 'strace.txt');
   const args = [
     '-f',
@@ -44,7 +47,7 @@ export function countSystemCalls(contender, app) {
     log,
     '-e',
     'trace=%file,getdents64',
-    process.execPath,
+    nodePath(node),
     WORKER,
     'build',
     contender,

@@ -4,6 +4,9 @@ import path from 'node:path';
 export const APPS = ['core-js', 'date-fns', 'lodash', 'mixed', 'mui', 'three'];
 export const CACHE = path.join(import.meta.dirname, '.cache');
 
+/** The Nodes and the Vite that are measured come with the host tests. */
+export const hostPath = (name) => path.join(import.meta.dirname, '../test/hosts/node_modules', name);
+
 const fileOf = (app) => path.join(CACHE, `${app}.json`);
 
 export function saveRecording(app, imports) {
@@ -13,6 +16,9 @@ export function saveRecording(app, imports) {
 
 export const readRecording = (app) => JSON.parse(fs.readFileSync(fileOf(app), 'utf8'));
 
+/** With a second plugin listed, every contender owes the second pass. */
+const LISTENER = { name: 'listener', resolveId() {} };
+
 /** A host that does nothing but run the second pass, so that the time is the resolver's own. */
 export async function startHost(plugin) {
   const { handler } = plugin.resolveId;
@@ -21,7 +27,7 @@ export async function startHost(plugin) {
     warn() {},
     resolve: (id, importer, options) => handler.call(context, id, importer, options)
   };
-  await plugin.buildStart?.call(context, { preserveSymlinks: false, input: [], plugins: [plugin] });
+  await plugin.buildStart?.call(context, { preserveSymlinks: false, input: [], plugins: [plugin, LISTENER] });
   return async function replay(questions) {
     const answers = new Array(questions.length);
     for (let index = 0; index < questions.length; index++) {

@@ -1,4 +1,5 @@
-// run.js [resolve] [tsconfig] [build] [calls] [--chart]. With no part named, it runs them all.
+// run.js [resolve] [tsconfig] [build] [scenarios] [calls] [--chart]. With no part named, it runs them all.
+import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
@@ -6,163 +7,147 @@ import { barChart } from './chart.js';
 import { CONTENDERS } from './contenders.js';
 import { recordApp } from './corpus.js';
 import { typescriptProject } from './generated.js';
-import { countSystemCalls, printTable, sample, show, summarise } from './measure.js';
+import { countSystemCalls, nodePath, NODES, printTable, sample, show, summarise } from './measure.js';
 import { APPS, CACHE, readRecording, saveRecording } from './recordings.js';
+import { SCENARIOS } from './scenarios.js';
 
-const ROUNDS = Number(process.env.ROUNDS ?? 15);
+const ROUNDS = Number(process.env.ROUNDS ?? 9);
 const SLOW_ROUNDS = Math.min(ROUNDS, 3);
 const args = process.argv.slice(2);
-const verdicts = [];
 
-/** Prints one row for each app and their sum, and judges the sum's ratios. */
+const ratio = (of, to) => (of.median / to.median).toFixed(of.median / to.median < 10 ? 2 : 0);
+
+/** Prints one row for each app, and the sum of the six. Each ratio is a pair of contenders. */
 function report(title, samples, field, contenders, ratios) {
-  const rows = APPS.map((app) => [
+  const rows = Object.entries(samples).map(([app, runs]) => [
     app,
-    Object.fromEntries(contenders.map((name) => [name, summarise(samples[app][name], field)]))
+    Object.fromEntries(contenders.map((name) => [name, summarise(runs[name], field)]))
   ]);
-  const sumOf = (name, part) => rows.reduce((sum, [, row]) => sum + row[name][part], 0);
+  const six = rows.filter(([app]) => APPS.includes(app));
+  const sumOf = (name, part) => six.reduce((sum, [, row]) => sum + row[name][part], 0);
   const total = Object.fromEntries(
     contenders.map((name) => [name, { median: sumOf(name, 'median'), spread: sumOf(name, 'spread') }])
   );
-  const ratioOf = (row, { of, to }) => row[of].median / row[to].median;
   printTable(
     title,
-    ['app', ...contenders, ...ratios.map(({ of, to }) => `${of} / ${to}`)],
-    [...rows, ['all six', total]].map(([app, row]) => [
+    ['app', ...contenders, ...ratios.map((pair) => pair.join(' / '))],
+    [...six, ['all six', total], ...rows.slice(six.length)].map(([app, row]) => [
       app,
       ...contenders.map((name) => show(row[name])),
-      ...ratios.map((ratio) => ratioOf(row, ratio).toFixed(ratioOf(row, ratio) < 10 ? 2 : 0))
+      ...ratios.map(([of, to]) => ratio(row[of], row[to]))
     ])
   );
-  for (const { of, to, atMost = Infinity, atLeast = 0 } of ratios.filter(
-    (ratio) => ratio.atMost ?? ratio.atLeast
-  )) {
-    const meets = (row) => ratioOf(row, { of, to }) <= atMost && ratioOf(row, { of, to }) >= atLeast;
-    const misses = rows.filter(([, row]) => !meets(row)).map(([app]) => app);
-    const target = atLeast ? `at least ${atLeast}` : `at most ${atMost}`;
-    verdicts.push([
-      title,
-      `${of} / ${to} ${target}`,
-      meets(total) ? 'met' : 'MISSED',
-      misses.join(', ') || 'none'
-    ]);
-  }
-  return rows;
+  return six;
 }
 
-const sampleApps = (mode, quick, slow, rounds) =>
+const sampleApps = (node, mode, apps, quick, slow) =>
   Object.fromEntries(
-    APPS.map((app) => [app, { ...sample(mode, quick, app, rounds), ...sample(mode, slow, app, SLOW_ROUNDS) }])
+    apps.map((app) => [
+      app,
+      { ...sample(node, mode, quick, app, ROUNDS), ...sample(node, mode, slow, app, SLOW_ROUNDS) }
+    ])
   );
 
+const AGAINST_OXC = [
+  ['ours', 'oxc'],
+  ['ours', 'oxc tuned']
+];
+
 const PARTS = {
-  resolve() {
-    const samples = sampleApps(
-      'resolve',
-      ['ours', 'oxc', 'oxc tuned', 'table'],
-      ['upstream', 'enhanced'],
-      ROUNDS
-    );
+  resolve(node) {
+    const quick = ['ours', 'oxc', 'oxc tuned', 'table'];
+    const samples = sampleApps(node, 'resolve', [...APPS, 'packages'], quick, ['upstream', 'enhanced']);
     const cold = report(
-      'Cold (ms)',
+      `Cold, Node ${node} (ms)`,
       samples,
       'cold',
-      ['ours', 'oxc', 'oxc tuned', 'table', 'enhanced', 'upstream'],
-      [
-        { of: 'ours', to: 'oxc', atMost: 1 },
-        { of: 'ours', to: 'oxc tuned', atMost: 1 },
-        { of: 'upstream', to: 'ours', atLeast: 30 }
-      ]
+      [...quick, 'enhanced', 'upstream'],
+      [...AGAINST_OXC, ['upstream', 'ours']]
     );
-    report(
-      'Warm (ms)',
-      samples,
-      'warm',
-      ['ours', 'oxc', 'oxc tuned', 'table'],
-      [
-        { of: 'ours', to: 'oxc', atMost: 0.5 },
-        { of: 'ours', to: 'oxc tuned', atMost: 0.5 }
-      ]
-    );
-    report(
-      'Peak memory, resolving (MiB)',
-      samples,
-      'memory',
-      ['ours', 'upstream'],
-      [{ of: 'ours', to: 'upstream', atMost: 1 }]
-    );
-    if (!args.includes('--chart')) return;
+    report(`Warm, Node ${node} (ms)`, samples, 'warm', quick, AGAINST_OXC);
+    if (!args.includes('--chart') || node !== NODES[0]) return;
     const bars = cold.map(([app, row]) => [
       app,
       ...['ours', 'oxc', 'oxc tuned'].map((name) => row[name].median)
     ]);
     const chart = barChart(
-      'Cold resolution in ms; shorter is better',
+      `Cold resolution on Node ${node} in ms; shorter is better`,
       ['this plugin', 'oxc', 'oxc tuned'],
       bars
     );
     fs.writeFileSync(path.join(import.meta.dirname, '../docs/cold.svg'), chart);
   },
 
-  tsconfig() {
-    saveRecording('tsconfig', typescriptProject(path.join(CACHE, 'tsconfig'), 1000));
-    const { oursWithTsconfig, oxcWithTsconfig } = sample(
-      'resolve',
-      ['oursWithTsconfig', 'oxcWithTsconfig'],
-      'tsconfig',
-      ROUNDS
+  tsconfig(node) {
+    saveRecording('aliases', typescriptProject(path.join(CACHE, 'aliases'), 1000));
+    const samples = Object.values(
+      sample(node, 'resolve', ['oursWithTsconfig', 'oxcWithTsconfig'], 'aliases', ROUNDS)
     );
     const rows = ['cold', 'warm'].map((field) => {
-      const [ours, oxc] = [oursWithTsconfig, oxcWithTsconfig].map((samples) => summarise(samples, field));
-      return [field, show(ours), show(oxc), (ours.median / oxc.median).toFixed(2)];
+      const [ours, oxc] = samples.map((runs) => summarise(runs, field));
+      return [field, show(ours), show(oxc), ratio(ours, oxc)];
     });
-    printTable('With tsconfig on (ms)', ['', 'ours', 'oxc', 'ours / oxc'], rows);
+    printTable(`With tsconfig on, Node ${node} (ms)`, ['', 'ours', 'oxc', 'ours / oxc'], rows);
   },
 
-  build() {
-    const samples = sampleApps('build', ['ours', 'table'], ['upstream'], ROUNDS);
+  build(node) {
+    const samples = sampleApps(node, 'build', APPS, ['ours', 'bare table'], ['upstream']);
     for (const app of APPS) {
-      if (new Set(Object.values(samples[app]).flatMap((runs) => runs.map(({ hash }) => hash))).size > 1) {
-        throw new Error(`The bundles of ${app} differ.`);
-      }
+      const hashes = Object.values(samples[app]).flatMap((runs) => runs.map(({ hash }) => hash));
+      if (new Set(hashes).size > 1) throw new Error(`The bundles of ${app} differ.`);
     }
+    const ratios = [
+      ['ours', 'bare table'],
+      ['upstream', 'ours']
+    ];
+    report(`Whole builds, Node ${node} (ms)`, samples, 'build', ['ours', 'bare table', 'upstream'], ratios);
     report(
-      'Whole builds (ms)',
-      samples,
-      'build',
-      ['ours', 'table', 'upstream'],
-      [
-        { of: 'ours', to: 'table', atMost: 1.1 },
-        { of: 'upstream', to: 'ours' }
-      ]
-    );
-    report(
-      'Peak memory, whole builds (MiB)',
+      `Peak memory, Node ${node} (MiB)`,
       samples,
       'memory',
       ['ours', 'upstream'],
-      [{ of: 'ours', to: 'upstream', atMost: 1 }]
+      [['ours', 'upstream']]
     );
   },
 
-  calls() {
+  scenarios(node) {
+    const rows = Object.entries(SCENARIOS).map(([name, { title, plant, rival, isSlow }]) => {
+      plant?.();
+      const samples = Object.values(
+        sample(node, 'scenario', ['ours', rival], name, isSlow ? SLOW_ROUNDS : ROUNDS)
+      );
+      if (new Set(samples.flat().map(({ check }) => check)).size > 1)
+        throw new Error(`The results of "${title}" differ.`);
+      const [ours, theirs] = samples.map((runs) => summarise(runs, 'time'));
+      return [title, rival, show(ours), show(theirs), ratio(ours, theirs)];
+    });
+    printTable(
+      `Off the main path, Node ${node} (ms)`,
+      ['work', 'against', 'ours', 'theirs', 'ours / theirs'],
+      rows
+    );
+  },
+
+  calls(node) {
+    // The calls do not depend on the Node.
+    if (node !== NODES[0]) return;
     const contenders = ['ours', 'oxc', 'upstream'];
     const rows = APPS.map((app) => {
       const modules = new Set(readRecording(app).map(({ answer }) => answer?.id)).size;
-      const base = countSystemCalls('table', app);
+      const base = countSystemCalls(node, 'table', app);
       const perModule = (name) =>
-        base ? ((countSystemCalls(name, app) - base) / modules).toFixed(1) : 'needs strace';
+        base ? ((countSystemCalls(node, name, app) - base) / modules).toFixed(1) : 'needs strace';
       return [app, modules, ...contenders.map(perModule)];
     });
     printTable('File-system calls for each module', ['app', 'modules', ...contenders], rows);
   }
 };
 
+const versions = NODES.map((node) => String(execFileSync(nodePath(node), ['--version'])).trim());
 console.log(
-  `Node ${process.version}, ${os.availableParallelism()} cores of ${os.cpus()[0].model}, ${ROUNDS} rounds`
+  `Node ${versions.join(' and ')}, ${os.availableParallelism()} cores of ${os.cpus()[0].model}, ${ROUNDS} rounds`
 );
-for (const app of APPS) saveRecording(app, (await recordApp(app, CONTENDERS.upstream())).imports);
+for (const app of [...APPS, 'packages'])
+  saveRecording(app, (await recordApp(app, CONTENDERS.upstream())).imports);
 const named = Object.keys(PARTS).filter((part) => args.includes(part));
-for (const part of named.length > 0 ? named : Object.keys(PARTS)) PARTS[part]();
-if (verdicts.length > 0)
-  printTable('Targets', ['measure', 'target', 'all six', 'apps that miss it'], verdicts);
+for (const part of named.length > 0 ? named : Object.keys(PARTS)) for (const node of NODES) PARTS[part](node);

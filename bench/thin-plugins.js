@@ -6,6 +6,13 @@ function pluginAround(handler) {
   return { name: 'node-resolve', version: '16.1.0', load, resolveId: { order: 'post', handler } };
 }
 
+/** With no second pass at all. */
+export function barePlugin(find) {
+  return pluginAround((importee, importer, options) =>
+    find(importee, importer, Boolean(options.custom?.['node-resolve']?.isRequire))
+  );
+}
+
 /** As one would write it. */
 export function plainPlugin(find) {
   return pluginAround(async function (importee, importer, options) {

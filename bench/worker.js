@@ -1,14 +1,14 @@
-// One measurement in a fresh process: worker.js resolve|build|grow CONTENDER APP
+// One measurement in a fresh process: worker.js resolve|build|grow|scenario CONTENDER APP
 import fs from 'node:fs';
 import { CONTENDERS } from './contenders.js';
 import { readRecording, startHost, toQuestions } from './recordings.js';
 
 const [mode, contender, app] = process.argv.slice(2);
-const imports = readRecording(app);
+const imports = mode === 'scenario' ? [] : readRecording(app);
 const questions = toQuestions(imports);
 
 // Filling the table is not part of its time.
-const table = contender === 'table' ? CONTENDERS.table(imports) : undefined;
+const table = contender.endsWith('table') ? CONTENDERS[contender](imports) : undefined;
 const create = () => table ?? CONTENDERS[contender]();
 
 function assertAgreement(answers) {
@@ -60,5 +60,6 @@ function peakMemory() {
   return (/VmHWM:\s*(\d+)/.exec(status)?.[1] ?? process.resourceUsage().maxRSS) / 1024;
 }
 
-const MODES = { resolve: measureResolving, build: measureBuild, grow: measureGrowth };
+const scenario = async () => (await import('./scenarios.js')).SCENARIOS[app].run(contender);
+const MODES = { scenario, resolve: measureResolving, build: measureBuild, grow: measureGrowth };
 console.log(JSON.stringify({ ...(await MODES[mode]()), memory: peakMemory() }));

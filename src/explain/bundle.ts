@@ -10,14 +10,6 @@ import { likelyMeant } from './spelling.js';
 import { list, literal, type Log, log, quote } from './text.js';
 import { Trial } from './trial.js';
 
-export function describeShadowedPackage(id: string, file: string): Log {
-  return log(
-    'PREFER_BUILTINS',
-    `The built-in module '${id}' was chosen over the installed ${file}.`,
-    'Set `preferBuiltins: false` to bundle the package, or `preferBuiltins: true` to keep the built-in quietly.'
-  );
-}
-
 export function describeUnreadablePackage(manifest: Manifest, ...more: string[]): Log {
   const { cause, notes = [], cures } = diagnoseBrokenManifest(manifest);
   return log('ERR_INVALID_PACKAGE_CONFIG', `${cause}.`, ...more, ...notes, ...wordCures(cures));

@@ -5,7 +5,6 @@ export {
   describeIgnoredManifest,
   describeJailBreak,
   describeJailedFile,
-  describeShadowedPackage,
   describeUnmetPackage,
   describeUnreadablePackage
 } from './bundle.js';

@@ -10,7 +10,7 @@ const folded = (name: string): string => name.normalize().toLowerCase();
 export function findCaseMismatches({ settings }: Resolver, successes: readonly Success[]): Log[] {
   const listings = new Map<string, Set<string>>();
   const nameOnDisk = (folder: Node, name: string): string => {
-    if (folder.listing?.has(name)) return name;
+    if (folder.listing?.entries.has(name)) return name;
     const names = listings.get(folder.path) ?? new Set(listNames(settings.disk, folder.path));
     listings.set(folder.path, names);
     return names.has(name) ? name : ([...names].find((other) => folded(other) === folded(name)) ?? name);

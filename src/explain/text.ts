@@ -6,8 +6,8 @@ export interface Log {
 const MAX_QUOTED_LENGTH = 300;
 const MAX_LINE_LENGTH = 2000;
 const MAX_LISTED = 12;
-/** Whatever could move a terminal's cursor, break a line or reorder text. */
-const CONTROL_CHARACTER = /[\p{Cc}\p{Bidi_Control}\u2028\u2029]/gu;
+/** Whatever could move a terminal's cursor, break a line or reorder text. Unicode properties would be slow to compile. */
+const CONTROL_CHARACTER = /[^ -~\xa0-\u061b\u061d-\u200d\u2010-\u2027\u202f-\u2065\u206a-\uffff]/g;
 
 function clip(text: string, limit: number): string {
   return text.length > limit ? `${text.slice(0, limit / 2)}…${text.slice(-limit / 2)}` : text;

@@ -1,5 +1,5 @@
-import path from 'node:path';
 import type { Disk } from './disk.js';
+import type { PathNode } from './path-node.js';
 import { stampOf } from './stamp.js';
 
 const MISSING = '';
@@ -31,14 +31,15 @@ export class AwaitedPaths {
     this.disk = disk;
   }
 
-  add(file: string, isLink: boolean): void {
+  add({ path: file, parent, isLink }: PathNode<unknown>): void {
     const state = isLink ? stateOf(this.disk, file) : MISSING;
     // The target of a dangling link appears in some other folder, so watch through the link.
-    const folderPath = isLink && state === MISSING ? file : path.dirname(file);
+    const folderPath = isLink && state === MISSING ? file : (parent?.path ?? file);
     const folder = this.folders.get(folderPath) ?? {
       stamp: undefined,
       paths: new Map<string, string>()
     };
+    if (folder.paths.get(file) === state) return;
     folder.stamp = undefined;
     folder.paths.set(file, state);
     this.folders.set(folderPath, folder);

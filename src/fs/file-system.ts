@@ -1,16 +1,15 @@
 import path from 'node:path';
 import type { Disk } from './disk.js';
 import { throwUnlessAbsent } from './fault.js';
+import { type Entry, Listing } from './listing.js';
 import { type Kind, PathNode } from './path-node.js';
 import { IS_WINDOWS, MAX_PATH_LENGTH, toSlashes } from './paths.js';
 import type { Document, Shelf } from './shelf.js';
 import { stampOf, stampOfStats } from './stamp.js';
 
 type Stats = ReturnType<Disk['statSync']>;
-type Entry = Pick<NonNullable<Stats>, 'isFile' | 'isDirectory'>;
 
 const NO_THROW = { throwIfNoEntry: false } as const;
-const WITH_TYPES = { withFileTypes: true } as const;
 
 /** Listing this many bytes of a directory costs a few `lstat` calls. */
 const DIRECTORY_BYTES_PER_HIT = 1024;
@@ -18,15 +17,12 @@ const MIN_HITS_BEFORE_LISTING = 8;
 /** For systems that report no size for a directory. */
 const HITS_BEFORE_BLIND_LISTING = 64;
 
-function kindOfEntry(entry: Entry): Kind {
+function kindOfEntry(entry: Omit<Entry, 'name'>): Kind {
   if (entry.isFile()) return 'file';
   return entry.isDirectory() ? 'directory' : 'other';
 }
 
-/**
- * The disk, as a tree of interned paths. A listing only ever confirms a name: the system is asked about
- * every other name, since it alone knows whether case and Unicode composition matter.
- */
+/** The disk, as a tree of interned paths. */
 export class FileSystem<Manifest> {
   /** Misses from an earlier epoch are checked again. */
   epoch: number = 0;
@@ -87,7 +83,7 @@ export class FileSystem<Manifest> {
     }
     if (IS_WINDOWS) relative = toSlashes(relative);
     let node = from;
-    for (let start = 0; start < relative.length;) {
+    for (let start = relative.startsWith('./') ? 2 : 0; start < relative.length;) {
       const slash = relative.indexOf('/', start);
       const end = slash < 0 ? relative.length : slash;
       const segment = relative.slice(start, end);
@@ -155,12 +151,13 @@ export class FileSystem<Manifest> {
     const { parent } = node;
     if (parent === undefined) return node;
     const realParent = parent.real ?? this.realOf(parent);
-    if (this.kindOf(node) === 'missing') return realParent.child(node.name);
-    // Stands in while the link is read, which ends a loop made since the last look.
+    if (node.kind !== 'file' && this.kindOf(node) === 'missing') return realParent.child(node.name);
+    // Also stands in while a link is read, which ends a loop made since the last look.
     node.real = node;
+    if (realParent === parent && !node.isLink) return node;
     try {
       if (node.isLink) node.real = this.readLink(node, realParent);
-      else if (realParent !== parent) node.real = this.twinOf(node, realParent);
+      else node.real = this.twinOf(node, realParent);
     } catch (error) {
       node.real = undefined;
       throwUnlessAbsent(error, node.path);
@@ -189,14 +186,20 @@ export class FileSystem<Manifest> {
 
   private probe(node: PathNode<Manifest>): void {
     const folder = node.parent as PathNode<Manifest>;
-    // "other" covers links, which need a look of their own.
-    if ((node.kind = folder.listing?.get(node.name) ?? 'other') !== 'other') return;
-    if (
-      this.stat(node) !== 'missing' &&
-      folder.listing === undefined &&
-      ++folder.hits >= MIN_HITS_BEFORE_LISTING
-    ) {
-      this.listIfCheaper(folder);
+    const { listing } = folder;
+    if (listing === undefined) {
+      this.stat(node);
+      if (++folder.hits >= MIN_HITS_BEFORE_LISTING) this.listIfCheaper(folder);
+      return;
+    }
+    const entry = listing.entries.get(node.name);
+    if (entry === undefined && listing.denies(node.name, this.epoch)) {
+      node.kind = 'missing';
+      node.missedAt = this.epoch;
+      this.onDependency?.(node);
+    } else if (entry === undefined || (node.kind = kindOfEntry(entry)) === 'other') {
+      // That covers links, which need a look of their own.
+      this.stat(node);
     }
   }
 
@@ -228,17 +231,12 @@ export class FileSystem<Manifest> {
   }
 
   private listIfCheaper(folder: PathNode<Manifest>): void {
-    const size = this.sizeOf(folder);
-    if (folder.hits < (size > 0 ? size / DIRECTORY_BYTES_PER_HIT : HITS_BEFORE_BLIND_LISTING)) return;
-    const listing = (folder.listing = new Map<string, Kind>());
-    try {
-      const entries = this.disk.readdirSync(folder.path, WITH_TYPES);
-      for (let index = 0; index < entries.length; index++) {
-        const entry = entries[index] as Entry & { name: string };
-        listing.set(entry.name, kindOfEntry(entry));
-      }
-    } catch {
-      // A folder can be searchable but not listable. An empty listing sends every name to `lstat`.
+    const isWorthIt = (size: number): boolean =>
+      folder.hits >= (size > 0 ? size / DIRECTORY_BYTES_PER_HIT : HITS_BEFORE_BLIND_LISTING);
+    if (folder.kind === 'missing' || (folder.size >= 0 && !isWorthIt(folder.size))) return;
+    const stats = this.statOrNothing(folder.path, 'statSync');
+    if (stats?.isDirectory() && isWorthIt((folder.size = Number(stats.size)))) {
+      folder.listing = new Listing(this.disk, folder.path, stampOfStats(stats), this.epoch);
     }
   }
 }

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import type { Disk } from './disk.js';
 
-/** Whether the file system finds this file under a name in another letter case. Undefined if the name has no case. */
+/** Whether the file system finds this file under a name in another letter case. Undefined if that cannot be told. */
 export function ignoresLetterCase(disk: Disk, file: string): boolean | undefined {
   const name = path.basename(file);
   const upper = name.toUpperCase();
@@ -9,7 +9,7 @@ export function ignoresLetterCase(disk: Disk, file: string): boolean | undefined
   if (other === name) return undefined;
   try {
     return disk.lstatSync(path.join(path.dirname(file), other), { throwIfNoEntry: false }) !== undefined;
-  } catch {
-    return false;
+  } catch (error) {
+    return (error as NodeJS.ErrnoException).code === 'ENOENT' ? false : undefined;
   }
 }

@@ -1,4 +1,7 @@
 import path from 'node:path';
+import type { Listing } from './listing.js';
+
+const SEPARATOR = path.sep;
 
 /** What a path leads to, links followed. */
 export type Kind = 'unknown' | 'missing' | 'file' | 'directory' | 'other';
@@ -24,9 +27,9 @@ export class PathNode<Manifest> {
   real: PathNode<Manifest> | undefined = undefined;
   isModule: boolean | undefined = undefined;
 
-  /** How many children were found one by one. */
+  /** How many children were looked up one by one. */
   hits: number = 0;
-  listing: Map<string, Kind> | undefined = undefined;
+  listing: Listing | undefined = undefined;
 
   /** The package.json in this folder. */
   manifest: Manifest | null | undefined = undefined;
@@ -47,7 +50,7 @@ export class PathNode<Manifest> {
     if (child === undefined) {
       // Only a root ends in a separator.
       child = new PathNode(
-        this.parent === undefined ? this.path + name : this.path + path.sep + name,
+        this.parent === undefined ? this.path + name : this.path + SEPARATOR + name,
         name,
         this
       );

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import type { LegacyOptions, RollupNodeResolveOptions } from '../../types/api.cjs';
 import { toList } from './rules.js';
-import { optionError } from './validate.js';
+import { optionError } from './check.js';
 
 export function translateLegacyOptions(legacy: LegacyOptions): RollupNodeResolveOptions {
   const { module, jsnext, main, only, customResolveOptions, ...current } = legacy;

@@ -1,5 +1,5 @@
-import type { PackageOverride, RollupNodeResolveOptions } from '../../types/api.cjs';
-import { optionError } from './validate.js';
+import type { PackageOverride } from '../../types/api.cjs';
+import { optionError } from './check.js';
 
 /** What chooses among a package's files. The `packages` option gives a package rules of its own. */
 export interface Rules {
@@ -47,26 +47,4 @@ export function rulesOf(options: PackageOverride): Rules {
     mainFields,
     requireConditions: new Set(['default', 'module', options.as ?? 'require', ...conditions])
   };
-}
-
-/** `base` holds the options that an override replaces. */
-export function packageRulesOf(
-  base: PackageOverride,
-  packages: RollupNodeResolveOptions['packages']
-): Map<string, PackageRules> | undefined {
-  const entries = Object.entries(packages ?? {}).flatMap(([name, override]): [string, PackageRules][] => {
-    if (override === undefined) return [];
-    const inherited =
-      override.browser === false && base.mainFields
-        ? [...toList(base.mainFields), 'main'].filter((field) => field !== 'browser')
-        : base.mainFields;
-    const rules = rulesOf({
-      as: override.as,
-      browser: override.browser ?? base.browser,
-      exportConditions: override.exportConditions ?? base.exportConditions,
-      mainFields: override.mainFields ?? inherited
-    });
-    return [[name, { ...rules, name, override }]];
-  });
-  return entries.length > 0 ? new Map(entries) : undefined;
 }

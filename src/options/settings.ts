@@ -1,31 +1,21 @@
 import path from 'node:path';
 import type { RollupNodeResolveOptions } from '../../types/api.cjs';
 import { type Disk, REAL_DISK } from '../fs/disk.js';
+import { optionError } from './check.js';
+import type * as controls from './controls.js';
 import { DEFAULTS } from './defaults.js';
-import { type PackageRules, packageRulesOf, type Rules, rulesOf, toList } from './rules.js';
-import { optionError, validateOptions } from './validate.js';
+import { type Rules, rulesOf, toList } from './rules.js';
+import { validateOptions } from './validate.js';
 
-export type Pattern = string | RegExp;
-
-export interface Externals {
-  readonly from: readonly string[];
-  readonly include: readonly Pattern[];
-  readonly exclude: readonly Pattern[];
-  readonly emit: 'as-written' | 'complete' | 'absolute';
-}
-
-export interface Settings extends Rules {
+export interface Settings extends Rules, controls.Controls {
   /** What these settings were made from. */
   readonly options: RollupNodeResolveOptions;
   readonly allowFolderMapping: boolean;
   /** Whether any import can lead to the empty module. */
   readonly canEmpty: boolean;
   readonly disk: Disk;
-  readonly externals: Externals | undefined;
-  readonly fallback: ReadonlyMap<string, string | false> | undefined;
   /** Whether the browser field is on for any package. */
   readonly hasBrowserMaps: boolean;
-  readonly packages: ReadonlyMap<string, PackageRules> | undefined;
   readonly unresolved: 'warn' | 'error';
   /** Takes the specifier and the name of its package, if it has one. */
   readonly dedupe: ((specifier: string, name: string | undefined) => boolean) | undefined;
@@ -90,30 +80,17 @@ function traceOf({ trace }: RollupNodeResolveOptions): Settings['trace'] {
   return (specifier) => patterns.some((item) => matchesSpecifier(item, specifier));
 }
 
-function externalsOf({ externals }: RollupNodeResolveOptions): Externals | undefined {
-  if (!externals) return undefined;
-  const { from, include = [], exclude = [], emit = 'as-written' } = externals === true ? {} : externals;
-  const fields =
-    from === undefined ? ['dependencies', 'peerDependencies', 'optionalDependencies'] : toList(from);
-  return { from: fields, include: [include].flat(), exclude: [exclude].flat(), emit };
-}
-
-function fallbackOf({ fallback }: RollupNodeResolveOptions): Settings['fallback'] {
-  const entries = Object.entries(fallback ?? {}).filter(
-    (entry): entry is [string, string | false] => entry[1] !== undefined
-  );
-  return entries.length > 0 ? new Map(entries) : undefined;
-}
-
 export function createSettings(options: RollupNodeResolveOptions): Settings {
   validateOptions(options);
   const { allowExportsFolderMapping, jail, preferBuiltins, tsconfig } = options;
   const rootDir = path.resolve(options.rootDir || '.');
   const { browser, exportConditions, mainFields } = options;
   const rules = rulesOf({ browser, exportConditions, mainFields });
-  const packages = options.packages && packageRulesOf(options, options.packages);
+  const { externals, fallback, packages }: Partial<controls.Controls> =
+    options.externals || options.fallback || options.packages
+      ? (require('./controls.js') as typeof controls).controlsOf(options)
+      : {};
   const hasBrowserMaps = rules.browser || [...(packages?.values() ?? [])].some((other) => other.browser);
-  const fallback = fallbackOf(options);
   const choseBuiltins = Object.hasOwn(options, 'preferBuiltins');
   const prefersBuiltins = !choseBuiltins || Boolean(preferBuiltins);
   return Object.freeze({
@@ -121,7 +98,7 @@ export function createSettings(options: RollupNodeResolveOptions): Settings {
     options,
     canEmpty: hasBrowserMaps || [...(fallback?.values() ?? [])].includes(false),
     disk: options.fs ?? REAL_DISK,
-    externals: externalsOf(options),
+    externals,
     fallback,
     hasBrowserMaps,
     packages,

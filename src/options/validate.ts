@@ -1,57 +1,24 @@
 import type { RollupNodeResolveOptions } from '../../types/api.cjs';
+import {
+  check,
+  isFunction,
+  isPatternList,
+  isPlainObject,
+  isString,
+  isStringList,
+  optionError,
+  type Rule
+} from './check.js';
 
-interface Rule {
-  takes: string;
-  /** As lenient as upstream: a config that works there must not throw here. */
-  accepts(value: unknown): boolean;
-}
-
-const isString = (value: unknown): value is string => typeof value === 'string';
-const isFunction = (value: unknown): boolean => typeof value === 'function';
 const isListOrString = (value: unknown): boolean => Array.isArray(value) || isString(value);
-const isStringList = (value: unknown): boolean => Array.isArray(value) && value.every(isString);
 
 const FLAG: Rule = { takes: 'a boolean', accepts: () => true };
 const LIST: Rule = { takes: 'an array of strings', accepts: (value) => !value || isListOrString(value) };
 const PATH: Rule = { takes: 'a path', accepts: (value) => !value || isString(value) };
 
-const oneOf = (...words: string[]): Rule => ({
-  takes: words
-    .map((word) => `'${word}'`)
-    .join(', ')
-    .replace(/, (?=[^,]*$)/, ' or '),
-  accepts: (value) => words.includes(value as string)
-});
-
-// The options that upstream lacks have no sloppy configs to put up with.
-const STRINGS: Rule = { takes: 'an array of strings', accepts: isStringList };
-const PATTERNS: Rule = {
-  takes: 'an array of package names and regular expressions',
-  accepts: (value) => isPatternList([value].flat())
-};
-const OBJECT: Rule = { takes: 'an object', accepts: isPlainObject };
-const EXTERNALS_RULES: Record<string, Rule> = {
-  from: { takes: 'an array of field names', accepts: (value) => isStringList([value].flat()) },
-  include: PATTERNS,
-  exclude: PATTERNS,
-  emit: oneOf('as-written', 'complete', 'absolute')
-};
-const OVERRIDE_RULES: Record<string, Rule> = {
-  exportConditions: STRINGS,
-  mainFields: {
-    takes: 'an array of at least one string',
-    accepts: (value) => isStringList(value) && String(value) !== ''
-  },
-  browser: { takes: 'a boolean', accepts: (value) => typeof value === 'boolean' },
-  as: oneOf('import', 'require'),
-  manifest: OBJECT
-};
-const FALLBACK_TARGET: Rule = {
-  takes: 'a specifier or false',
-  accepts: (value) => value === false || (isString(value) && value !== '')
-};
 const DISK_METHODS = ['lstatSync', 'statSync', 'readFileSync', 'readdirSync', 'readlinkSync'];
 
+/** As lenient as upstream: a config that works there must not throw here. */
 export const OPTION_RULES: Record<keyof RollupNodeResolveOptions, Rule> = {
   allowExportsFolderMapping: FLAG,
   browser: FLAG,
@@ -60,7 +27,10 @@ export const OPTION_RULES: Record<keyof RollupNodeResolveOptions, Rule> = {
     takes: 'an array of package names or a function',
     accepts: (value) => isListOrString(value) || isFunction(value)
   },
-  duplicates: oneOf('ignore', 'warn', 'error'),
+  duplicates: {
+    takes: "'ignore', 'warn' or 'error'",
+    accepts: (value) => value === 'ignore' || value === 'warn' || value === 'error'
+  },
   externals: {
     takes: 'a boolean or an object',
     accepts: (value) => typeof value === 'boolean' || isPlainObject(value)
@@ -72,7 +42,7 @@ export const OPTION_RULES: Record<keyof RollupNodeResolveOptions, Rule> = {
       DISK_METHODS.every((name) => isFunction((value as Record<string, unknown> | null)?.[name]))
   },
   packages: { takes: 'an object of package names', accepts: isPlainObject },
-  unresolved: oneOf('warn', 'error'),
+  unresolved: { takes: "'warn' or 'error'", accepts: (value) => value === 'warn' || value === 'error' },
   exportConditions: LIST,
   extensions: LIST,
   ignoreSideEffectsForRoot: FLAG,
@@ -117,54 +87,11 @@ const REMOVED_CUSTOM_OPTIONS: Record<string, string | null> = {
   packageIterator: null
 };
 
-function isPlainObject(value: unknown): boolean {
-  return Object.prototype.toString.call(value) === '[object Object]';
-}
-
-function isPatternList(value: unknown): boolean {
-  return Array.isArray(value) && value.every((item) => isString(item) || item instanceof RegExp);
-}
-
-function describe(value: unknown): string {
-  if (Array.isArray(value)) return 'an array with other items';
-  if (isString(value)) return `the string ${JSON.stringify(value)}`;
-  if (isFunction(value)) return 'a function';
-  if (value instanceof RegExp) return `the regular expression ${String(value)}`;
-  return typeof value === 'object' && value !== null ? 'an object' : String(value);
-}
-
-export function optionError(message: string): TypeError {
-  return new TypeError(`node-resolve: ${message}`);
-}
-
-function check(name: string, value: unknown, rule: Rule): void {
-  if (value !== undefined && !rule.accepts(value))
-    throw optionError(`\`${name}\` takes ${rule.takes}, but got ${describe(value)}.`);
-}
-
-function checkFields(name: string, fields: object, rules: Record<string, Rule>): void {
-  for (const [field, value] of Object.entries(fields)) {
-    if (!Object.hasOwn(rules, field))
-      throw optionError(`\`${name}\` has no field \`${field}\`. It takes ${Object.keys(rules).join(', ')}.`);
-    check(`${name}.${field}`, value, rules[field] as Rule);
-  }
-}
-
-function validateNested({ externals, fallback = {}, packages = {} }: RollupNodeResolveOptions): void {
-  if (typeof externals === 'object') checkFields('externals', externals, EXTERNALS_RULES);
-  for (const [key, target] of Object.entries(fallback)) check(`fallback['${key}']`, target, FALLBACK_TARGET);
-  for (const [name, override] of Object.entries(packages)) {
-    check(`packages['${name}']`, override, OBJECT);
-    checkFields(`packages['${name}']`, override ?? {}, OVERRIDE_RULES);
-  }
-}
-
 export function validateOptions(options: RollupNodeResolveOptions): void {
   for (const [name, value] of Object.entries(options)) {
     if (Object.hasOwn(OPTION_RULES, name))
       check(name, value, OPTION_RULES[name as keyof RollupNodeResolveOptions]);
   }
-  if (options.externals || options.fallback || options.packages) validateNested(options);
   for (const [name, value] of Object.entries(options.customResolveOptions ?? {})) {
     if (!value || !Object.hasOwn(REMOVED_CUSTOM_OPTIONS, name)) continue;
     const successor = REMOVED_CUSTOM_OPTIONS[name];

@@ -33,8 +33,9 @@ export class Manifest {
   /** Set when the `packages` option names the package that this manifest belongs to. */
   readonly rules: PackageRules | undefined;
 
-  /** Null when it has none. */
+  /** Its own map, and the nearest in its package. Null when there is none. */
   browserMap: BrowserMap | null | undefined = undefined;
+  packageMap: BrowserMap | null | undefined = undefined;
   info: PackageInfo | undefined = undefined;
 
   constructor(directory: PathNode<Manifest>, content: ManifestContent, rules: PackageRules | undefined) {

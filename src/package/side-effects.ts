@@ -24,14 +24,8 @@ function segmentsInside(directory: PathNode<unknown>, file: PathNode<unknown>): 
 
 export function compileSideEffects(list: readonly unknown[]): SideEffects {
   const globs = compileGlobs(list);
-  const answers = new WeakMap<PathNode<unknown>, boolean>();
   return (directory, file) => {
-    if (globs === null) return null;
-    let answer = answers.get(file);
-    if (answer === undefined) {
-      const segments = segmentsInside(directory, file);
-      answers.set(file, (answer = globs.some((matches) => matches(segments))));
-    }
-    return answer;
+    const segments = segmentsInside(directory, file);
+    return globs && globs.some((matches) => matches(segments));
   };
 }

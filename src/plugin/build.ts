@@ -9,7 +9,7 @@ import { Receipts } from './cache/receipts.js';
 import { Findings } from './findings.js';
 import type { Host } from './host.js';
 import type { PackageOwners } from './package-owners.js';
-import { RequireOrder } from './require-order.js';
+import type * as order from './require-order.js';
 import { View } from './view.js';
 import type { Watcher } from './watch/watcher.js';
 
@@ -27,8 +27,10 @@ export class Build {
   /** Set only where we hear of the build's end. */
   readonly findings: Findings | undefined;
   readonly receipts: Receipts | undefined;
-  readonly requireOrder: RequireOrder | undefined;
+  readonly requireOrder: order.RequireOrder | undefined;
   readonly watcher: Watcher | undefined;
+  /** Whether the host can tell that an importer is still being transformed. */
+  readonly seesProbes: boolean;
   isOver: boolean = false;
   private readonly view: View;
   private advisor: advice.Advisor | undefined = undefined;
@@ -38,13 +40,14 @@ export class Build {
     this.host = host;
     this.settings = settings;
     this.watcher = watcher;
+    this.seesProbes = host.role !== 'server' && host.showsProgress;
     this.findings = host.role === 'listed' ? new Findings() : undefined;
     this.receipts =
       host.receiptKey === undefined
         ? undefined
         : new Receipts(host.receiptKey, Boolean(host.watched ?? host.config?.hasCache));
     this.requireOrder = host.wrapsCommonjs
-      ? new RequireOrder((id) => readText(settings.disk, id))
+      ? new (require('./require-order.js') as typeof order).RequireOrder((id) => readText(settings.disk, id))
       : undefined;
     this.view = new View(new Resolver(settings, host.preserveSymlinks, shelf, this.observer(owners)));
     if (host.role !== 'server') this.view.keep();
@@ -64,7 +67,6 @@ export class Build {
 
   /** A plugin that asks while the importer is still being transformed may be about to write a file for it. */
   expectWritesAfterProbe(context: Partial<PluginContext>, importerId: string): void {
-    if (this.host.resolvesAfterUs || this.host.role === 'server') return;
     if (context.getModuleInfo?.(importerId)?.code === null) this.view.resolver.forgetMisses();
   }
 

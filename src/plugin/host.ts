@@ -29,6 +29,8 @@ export interface Host {
   readonly warnsLate: boolean;
   /** Whether the caller gets the very error that `buildEnd` is shown. If not, it gets what that hook throws as well. */
   readonly sharesErrors: boolean;
+  /** Whether a module's info tells, cheaply, that it is not transformed yet. */
+  readonly showsProgress: boolean;
   /** Whether the commonjs plugin runs beside us. */
   readonly wrapsCommonjs: boolean;
   /** Whether Vite runs this build. */
@@ -137,6 +139,7 @@ export function describeHost(
     knowsTreeShaking: !isRolldown(context),
     warnsLate: isRolldown(context),
     sharesErrors: !isRolldown(context),
+    showsProgress: !isRolldown(context) && context?.getModuleInfo !== undefined,
     wrapsCommonjs: isRollup && hasPlugin('commonjs'),
     isVite: vite !== undefined,
     preserveSymlinks: Boolean(
@@ -147,7 +150,7 @@ export function describeHost(
     watched: isListed && watchMode ? (vite ?? watchedRollupConfig ?? config ?? api) : undefined,
     isRestless: watchMode,
     config,
-    entries: isBuild ? Object.values(options.input ?? []) : [],
+    entries: Object.values(options.input ?? []),
     isExternal:
       isRollup && typeof options.external === 'function'
         ? askingLikeHost(context, options.external as IsExternal)

@@ -20,6 +20,8 @@ export class Instance implements Lender {
   private readonly watchers: WeakMap<object, watch.Watcher> = new WeakMap();
   /** For callers that are no build, by whether they preserve links and whether they are restless. */
   private readonly idle: Map<string, Build> = new Map();
+  /** Rollup gives most calls the same context. */
+  private last: { context: HostContext | undefined; build: Build } | undefined = undefined;
   /** Calls that come with no sign of their origin are taken to be from the latest host. */
   private latestPreservesSymlinks: boolean = false;
 
@@ -48,11 +50,16 @@ export class Instance implements Lender {
 
   /** The build that answers a question. */
   buildOf(context: HostContext | undefined): Build {
+    if (context === this.last?.context && this.last !== undefined) return this.last.build;
     const build = this.find(context);
-    if (build !== undefined && !build.isOver) return build;
+    if (build !== undefined && !build.isOver) {
+      if (build.host.role === 'listed') this.last = { context, build };
+      return build;
+    }
     const host = describeHost(context, this.api);
-    const preserveSymlinks =
-      host.preserveSymlinks || (build?.host.preserveSymlinks ?? this.latestPreservesSymlinks);
+    const preserveSymlinks = host.isVite
+      ? host.preserveSymlinks
+      : (build?.host.preserveSymlinks ?? this.latestPreservesSymlinks);
     const kind = [preserveSymlinks, host.isRestless, host.resolvesAfterUs, host.takesLogs].join();
     let idle = this.idle.get(kind);
     if (idle === undefined) this.idle.set(kind, (idle = new Build(this, { ...host, preserveSymlinks })));
@@ -60,6 +67,7 @@ export class Instance implements Lender {
   }
 
   end(build: Build): void {
+    this.last = undefined;
     const index = this.running.indexOf(build);
     if (index >= 0) this.running.splice(index, 1);
   }
@@ -70,6 +78,7 @@ export class Instance implements Lender {
     const build = new Build(this, host, watcher);
     if (host.role === 'listed') this.running.push(build);
     this.latestPreservesSymlinks = host.preserveSymlinks;
+    this.last = undefined;
     this.idle.clear();
     return build;
   }

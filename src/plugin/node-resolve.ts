@@ -13,7 +13,8 @@ import { deservesAdvice } from '../options/validate.js';
 import type * as migrate from './cache/migrate.js';
 import { attachCallerConfig, type RawOptions } from './caller-config.js';
 import { importerFileOf, PLUGIN_NAME } from './context.js';
-import { findEmptiedSources, loadEmptyModule, redirectNamedImports } from './empty-module.js';
+import type * as emptied from './emptied-names.js';
+import { findEmptiedSources, loadEmptyModule } from './empty-module.js';
 import { callerTakesLogs, startsBuild } from './host.js';
 import { Instance } from './instance.js';
 import { createResolveId } from './resolve-id.js';
@@ -36,7 +37,14 @@ function emptiedNamesHook(instance: Instance): Plugin['transform'] {
       const { rawId, moduleType } = (more ?? {}) as { rawId?: string; moduleType?: string };
       const importer = importerFileOf(id, rawId);
       const sources = findEmptiedSources(code, (specifier) => resolver.isEmptied(specifier, importer));
-      return sources.length === 0 ? null : redirectNamedImports(this, code, id, sources, moduleType);
+      if (sources.length === 0) return null;
+      return (require('./emptied-names.js') as typeof emptied).redirectNamedImports(
+        this,
+        code,
+        id,
+        sources,
+        moduleType
+      );
     }
   };
 }

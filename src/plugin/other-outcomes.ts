@@ -1,6 +1,7 @@
 // What `resolveId` answers when the resolver has no file for it.
 import type { ResolveIdResult } from 'rollup';
 import type { Log } from '../explain/index.js';
+import { describeShadowedPackage } from '../explain/shadowed-package.js';
 import type { BuiltinOutcome, ExternalOutcome, Question, Unresolved } from '../resolver/outcome.js';
 import { isPath } from '../resolver/specifier.js';
 import type { Build } from './build.js';
@@ -49,20 +50,16 @@ function answerBuiltin(call: Call, { id, shadowed }: BuiltinOutcome): ResolveIdR
   // Upstream is silent about `#` imports, and a quiet build must stay free of warnings.
   const isWarning = call.question.specifier[0] !== '#';
   if (shadowed !== undefined && (isWarning || call.build.host.advice === 'logs')) {
-    const brief = {
-      message: `The built-in module '${id}' was chosen over ${shadowed}.`,
-      pluginCode: 'PREFER_BUILTINS'
-    };
-    const log = worded((explain) => explain.describeShadowedPackage(id, shadowed), brief);
+    const log = describeShadowedPackage(id, shadowed);
     if (isWarning) call.context.warn(log);
     else call.context.info?.(log);
   }
   return externalAs(id, call);
 }
 
-function answerExternal(call: Call, { id, isPath }: ExternalOutcome): ResolveIdResult {
+function answerExternal(call: Call, { id, isPath, option }: ExternalOutcome): ResolveIdResult {
   // An entry cannot be external, so leave it to Rollup.
-  if (call.build.host.entries.includes(call.question.specifier) && call.importerId === undefined) return null;
+  if (option === 'resolveOnly' && call.build.host.entries.includes(call.question.specifier)) return null;
   return isPath ? { id, external: 'absolute' } : externalAs(id, call);
 }
 

@@ -24,10 +24,10 @@ function resolveId(
   context: HostContext,
   specifier: string,
   importerId: string | undefined,
-  options: ResolveOptions
+  options: ResolveOptions,
+  isRequire: boolean
 ): ResolveIdResult | Promise<ResolveIdResult> {
   const importer = importerFileOf(importerId, options.importerRawId);
-  const isRequire = isRequireCall(options);
   const isEntry = options.isEntry ?? importerId === undefined;
   const build = instance.buildOf(context);
   const { resolver, requireOrder } = build;
@@ -35,7 +35,8 @@ function resolveId(
   build.receipts?.record(importerId, specifier, isRequire, outcome);
   build.watcher?.flush(context);
   requireOrder?.noteActivity(importerId);
-  if (!isRequire && importerId !== undefined) build.expectWritesAfterProbe(context, importerId);
+  if (!isRequire && importerId !== undefined && build.seesProbes)
+    build.expectWritesAfterProbe(context, importerId);
   if (build.settings.trace?.(specifier))
     logTrace(context, build, { specifier, importer, isRequire, isEntry });
 
@@ -70,9 +71,13 @@ export function createResolveId(instance: Instance): ResolveIdHandler {
   // Always a promise, but not `async`: that allocates more than a remembered answer costs.
   return function (specifier, importer, options) {
     try {
-      const resolved = options && ownOptionsOf(options)?.resolved;
+      const given = options ?? {};
+      const own = ownOptionsOf(given);
+      if (specifier === own?.resolved?.id) return Promise.resolve(own.resolved);
       if (specifier.includes('\0')) return Promise.resolve(resolveEmptyModule(specifier));
-      return Promise.resolve(resolved ?? resolveId(instance, this, specifier, importer, options ?? {}));
+      return Promise.resolve(
+        own?.resolved ?? resolveId(instance, this, specifier, importer, given, isRequireCall(given, own))
+      );
     } catch (error) {
       return Promise.reject(error as Error);
     }

@@ -1,7 +1,7 @@
 // The `externals` option: which packages it leaves out, and how it writes their imports.
 import path from 'node:path';
 import { toSlashes } from '../fs/paths.js';
-import type { Pattern } from '../options/settings.js';
+import type { Pattern } from '../options/controls.js';
 import { lists } from '../package/manifest.js';
 import { loadPackage, nearestManifest, placesOf } from './load-package.js';
 import type { Lookup } from './lookup.js';

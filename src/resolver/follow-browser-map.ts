@@ -97,7 +97,7 @@ function promiseTarget(lookup: Lookup, failure: Unresolved, { manifest, rule }: 
 
 /** Replaces a found file as the browser map of its own package says. */
 export function mapFile(lookup: Lookup, result: Result, resolve: Resolve): Result {
-  if (result.kind !== 'found' || !lookup.settings.hasBrowserMaps) return result;
+  if (result.kind !== 'found' || lookup.layout.packageMapOf(result.owner) === undefined) return result;
   const upstreams = lookup.failsUpstream ? undefined : upstreamsKeyForFile(lookup, result);
   const verbatim = upstreams && followVerbatim(lookup, upstreams, result);
   if (verbatim !== undefined) return verbatim;
@@ -119,7 +119,7 @@ export function mapSpecifier(
   base: Node,
   resolve: Resolve
 ): Result | undefined {
-  if (!lookup.settings.hasBrowserMaps) return undefined;
+  if (lookup.origin.packageMap === undefined && lookup.origin.carriedMap === undefined) return undefined;
   const upstreams = upstreamsKeyForSpecifier(lookup, specifier, base);
   if (upstreams === undefined) {
     const peers = peersKeyForPackage(lookup, specifier);

@@ -67,9 +67,12 @@ export class Layout {
     if (directory.manifest !== undefined && grounds === undefined) return directory.manifest;
     if (this.fs.kindOf(directory) !== 'directory') return null;
     const canonical = this.canonical(directory);
-    grounds?.add(canonical.child('package.json'));
-    if (canonical.manifest === undefined || (grounds && !canonical.manifest))
-      canonical.manifest = this.readManifest(canonical);
+    const file = canonical.child('package.json');
+    grounds?.add(file);
+    if (canonical.manifest === undefined || (grounds && !canonical.manifest)) {
+      // Reading anything but a plain file, such as a FIFO, could block for ever.
+      canonical.manifest = this.fs.kindOf(file) === 'file' ? this.readManifest(canonical, file) : null;
+    }
     return (directory.manifest = canonical.manifest);
   }
 
@@ -119,10 +122,13 @@ export class Layout {
   /** The nearest browser map in the package that a manifest belongs to. */
   packageMapOf(manifest: Manifest | null): BrowserMap | undefined {
     if (manifest === null || !(manifest.rules ?? this.settings).browser) return undefined;
-    return (
-      this.browserMapOf(manifest) ??
-      this.packageMapOf(this.enclosingManifest(manifest.directory, manifest.json))
-    );
+    if (manifest.packageMap === undefined) {
+      manifest.packageMap =
+        this.browserMapOf(manifest) ??
+        this.packageMapOf(this.enclosingManifest(manifest.directory, manifest.json)) ??
+        null;
+    }
+    return manifest.packageMap ?? undefined;
   }
 
   /** The manifest at the root of the package that a folder belongs to. */
@@ -150,10 +156,7 @@ export class Layout {
       : null;
   }
 
-  private readManifest(directory: Node): Manifest | null {
-    const file = directory.child('package.json');
-    // Reading anything but a plain file, such as a FIFO, could block for ever.
-    if (this.fs.kindOf(file) !== 'file') return null;
+  private readManifest(directory: Node, file: Node): Manifest | null {
     if (this.fs.sizeOf(file) > MAX_MANIFEST_MEBIBYTES * 1024 * 1024) {
       const message = `${file.path} is larger than the limit of ${MAX_MANIFEST_MEBIBYTES} MiB for a manifest.`;
       throw fault('ERR_INVALID_PACKAGE_CONFIG', message);

@@ -1,7 +1,8 @@
 import path from 'node:path';
 import { isInstalled, SCRIPT_EXTENSION } from '../fs/paths.js';
 import { DEFAULTS } from '../options/defaults.js';
-import type { Lookup } from './lookup.js';
+import type { Settings } from '../options/settings.js';
+import type { Lookup, Origin } from './lookup.js';
 import type { Node } from './outcome.js';
 
 export const DECLARATION_FILE: RegExp = /\.d\.(?:[cm]|[^.]+\.)?ts$/;
@@ -20,7 +21,7 @@ const PROJECT_EXTENSIONS = ['.ts', '.tsx', '.mjs', '.js', '.jsx', '.json', '.nod
 /** Packages often ship their sources beside the built files, which must still win. */
 const INSTALLED_EXTENSIONS = [...new Set([...DEFAULTS.extensions, ...PROJECT_EXTENSIONS])];
 
-function extensionsAt({ origin, settings }: Lookup, node: Node): readonly string[] {
+export function extensionsAt(settings: Settings, origin: Origin, node: Node): readonly string[] {
   if (origin.governance === undefined || !settings.usesDefaultExtensions) return settings.extensions;
   return isInstalled(node.path) ? INSTALLED_EXTENSIONS : PROJECT_EXTENSIONS;
 }
@@ -48,7 +49,7 @@ function loadTwin(lookup: Lookup, node: Node): Node | undefined {
   const extension = path.extname(node.name);
   const twins = TYPESCRIPT_TWINS[extension];
   if (twins === undefined) return undefined;
-  const listed = twins.filter((twin) => extensionsAt(lookup, node).includes(twin));
+  const listed = twins.filter((twin) => extensionsAt(lookup.settings, lookup.origin, node).includes(twin));
   const stem = node.name.slice(0, -extension.length);
   for (const twin of lookup.twins === 'all' ? new Set([...listed, ...twins]) : listed) {
     const file = probe(lookup, (node.parent as Node).child(stem + twin));
@@ -69,15 +70,14 @@ export function loadSource(lookup: Lookup, built: Node): Node | undefined {
   const extension = path.extname(source);
   const stem = source.slice(0, source.length - extension.length);
   const endings = extension === '.js' ? SOURCES_OF_JS : [...(TYPESCRIPT_TWINS[extension] ?? []), extension];
-  const file = endings.map((ending) => lookup.fs.nodeAt(stem + ending)).find((node) => isFile(lookup, node));
-  return file && probe(lookup, file);
+  return endings.map((ending) => lookup.fs.nodeAt(stem + ending)).find((node) => isFile(lookup, node));
 }
 
 /** Node's LOAD_AS_FILE. */
 export function loadAsFile(lookup: Lookup, node: Node): Node | undefined {
   let file = loadExactFile(lookup, node);
   if (file !== undefined) return file;
-  const extensions = extensionsAt(lookup, node);
+  const extensions = extensionsAt(lookup.settings, lookup.origin, node);
   for (let index = 0; file === undefined && index < extensions.length; index++) {
     const extension = extensions[index] as string;
     if (lookup.addsJson || extension !== '.json') file = probe(lookup, node.plus(extension));

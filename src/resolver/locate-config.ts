@@ -1,5 +1,6 @@
 // Finds the config that a tsconfig's `extends` names, as TypeScript does.
 import type { Manifest } from '../package/manifest.js';
+import { Projects } from '../tsconfig/projects.js';
 import type { Layout } from './layout.js';
 import { loadMapped } from './load-mapped.js';
 import { placesOf } from './load-package.js';
@@ -50,7 +51,7 @@ function loadBare(lookup: Lookup, specifier: string): Node | undefined {
   return undefined;
 }
 
-export function locateConfig(layout: Layout, written: string, directory: Node): Node | undefined {
+function locateConfig(layout: Layout, written: string, directory: Node): Node | undefined {
   const origin: Origin = {
     directory,
     hasImporter: true,
@@ -66,4 +67,19 @@ export function locateConfig(layout: Layout, written: string, directory: Node): 
     return loadConfig(lookup, layout.fs.resolve(directory, specifier), /(?:^|\/)\.{0,2}$/.test(specifier));
   const file = loadBare(lookup, specifier);
   return file && layout.canonical(file);
+}
+
+export function createProjects(layout: Layout): Projects {
+  const { fs, observer, settings } = layout;
+  return new Projects(
+    {
+      fs,
+      canonical: (node) => layout.canonical(node),
+      locate: (specifier, directory) => locateConfig(layout, specifier, directory),
+      onRead: (file, text) => observer.onConfig?.(file, text),
+      onIgnored: (problem) => observer.onIgnoredConfig?.(problem)
+    },
+    settings.rootDir,
+    typeof settings.tsconfig === 'string' ? settings.tsconfig : undefined
+  );
 }

@@ -3,10 +3,11 @@ import { IS_WINDOWS, isInstalled } from '../fs/paths.js';
 import type { BrowserMap } from '../package/manifest.js';
 import type * as tsconfig from '../tsconfig/projects.js';
 import type { Layout } from './layout.js';
-import { locateConfig } from './locate-config.js';
+import { optionalSteps } from './load-optional-steps.js';
+import { hasPlainPaths } from './load-plain-file.js';
 import type { Origin } from './lookup.js';
 import { Memos } from './memos.js';
-import type { FileOutcome, Node } from './outcome.js';
+import type { Node } from './outcome.js';
 
 const TYPESCRIPT_FILE = /\.(?:[cm]?ts|tsx)$/;
 const NOT_PLAIN_SCRIPT = /[?#]|tsx?$/;
@@ -16,6 +17,8 @@ const SLASH = 47;
 /** An origin with the answers that hold for it. */
 export interface KnownOrigin extends Origin {
   family: Family;
+  /** Whether `loadPlainFile` may answer for it. */
+  hasPlainPaths: boolean;
   own: Memos;
   /** For "../x", which means the same in all sibling folders. */
   upward: Memos | undefined;
@@ -70,11 +73,6 @@ export class Origins {
   constructor(layout: Layout) {
     this.layout = layout;
     this.carriers = layout.observer.carriers;
-  }
-
-  noteAnswer({ path: file, found: { carriesMap, owner } }: FileOutcome): void {
-    if (carriesMap && this.layout.browserMapOf(owner) !== undefined)
-      this.carriers?.set(file, owner?.directory.path as string);
   }
 
   of(importer: string | undefined): KnownOrigin {
@@ -149,10 +147,17 @@ export class Origins {
   /** Most importers carry the map of the nearest manifest. Any other gets an origin to itself. */
   private withCarriedMap(origin: KnownOrigin, importer: string): KnownOrigin {
     if (this.carriers === undefined) return origin;
-    const carriedMap = this.mapAt(this.carriers.get(importer));
-    if (carriedMap === origin.carriedMap) return origin;
+    const folder = this.carriers.get(importer);
+    if (folder === origin.carriedMap?.manifest.directory.path) return origin;
     const own = new Memos();
-    return { ...origin, carriedMap, own, upward: own, packages: own };
+    return {
+      ...origin,
+      carriedMap: this.mapAt(folder),
+      hasPlainPaths: false,
+      own,
+      upward: own,
+      packages: own
+    };
   }
 
   private mapAt(folder: string | undefined): BrowserMap | undefined {
@@ -166,28 +171,14 @@ export class Origins {
   private familyByConfig(folder: string, name: string): Family | undefined {
     const directory = this.layout.canonicalAt(folder);
     if (isInstalled(directory.path + path.sep)) return undefined;
-    const governance = (this.projects ??= this.loadProjects()).governing(directory, name || undefined);
+    const governance = (this.projects ??= optionalSteps().createProjects(this.layout)).governing(
+      directory,
+      name || undefined
+    );
     let family = this.byGovernance.get(governance);
     // TypeScript lets JavaScript importers reach twins too.
     if (family === undefined) this.byGovernance.set(governance, (family = createFamily(true, governance)));
     return family;
-  }
-
-  private loadProjects(): tsconfig.Projects {
-    const { layout } = this;
-    const { fs, observer, settings } = layout;
-    const { Projects } = require('../tsconfig/projects.js') as typeof tsconfig;
-    return new Projects(
-      {
-        fs,
-        canonical: (node) => layout.canonical(node),
-        locate: (specifier, directory) => locateConfig(layout, specifier, directory),
-        onRead: (file, text) => observer.onConfig?.(file, text),
-        onIgnored: (problem) => observer.onIgnoredConfig?.(problem)
-      },
-      settings.rootDir,
-      typeof settings.tsconfig === 'string' ? settings.tsconfig : undefined
-    );
   }
 
   private create(folder: string, hasImporter: boolean, family: Family): KnownOrigin {
@@ -202,6 +193,7 @@ export class Origins {
       carriedMap: layout.browserMapOf(scope),
       packageMap: layout.packageMapOf(scope),
       family,
+      hasPlainPaths: hasImporter && hasPlainPaths(layout, family.governance),
       own: new Memos(),
       upward: undefined,
       packages: undefined

@@ -1,5 +1,6 @@
 import { isInside } from '../fs/paths.js';
 import { type Manifest, sideEffectsOf } from '../package/manifest.js';
+import type { Layout } from './layout.js';
 import type { Lookup } from './lookup.js';
 import { type FileOutcome, type Found, type Node, unresolved, type Unresolved } from './outcome.js';
 import { isPath, packageNameOf } from './specifier.js';
@@ -25,7 +26,8 @@ export function baseOf(lookup: Lookup, specifier: string, directory: Node): Node
   return lookup.layout.canonicalAt(rootDir);
 }
 
-function sideEffectsFor({ layout, settings }: Lookup, owner: Manifest | null, file: Node): boolean | null {
+export function sideEffectsFor(layout: Layout, owner: Manifest | null, file: Node): boolean | null {
+  const { settings } = layout;
   if (owner === null) return null;
   if (settings.ignoreSideEffectsForRoot && owner.directory === layout.canonicalAt(settings.rootDir))
     return null;
@@ -43,7 +45,7 @@ export function admit(lookup: Lookup, found: Found, suffix: string): FileOutcome
     kind: 'file',
     path: file.path,
     suffix,
-    sideEffects: sideEffectsFor(lookup, found.owner, file),
+    sideEffects: sideEffectsFor(lookup.layout, found.owner, file),
     found
   };
 }
@@ -52,6 +54,6 @@ export function admit(lookup: Lookup, found: Found, suffix: string): FileOutcome
 export function admitPromise(lookup: Lookup, failure: Unresolved, suffix: string): Unresolved {
   if (failure.promised === undefined) return failure;
   const { id, file, owner } = failure.promised;
-  const promised = { id: id + suffix, file, owner, sideEffects: sideEffectsFor(lookup, owner, file) };
+  const promised = { id: id + suffix, file, owner, sideEffects: sideEffectsFor(lookup.layout, owner, file) };
   return { ...failure, promised: isInJail(lookup, file) ? promised : undefined };
 }

@@ -7,12 +7,21 @@ import type { Shelf } from '../fs/shelf.js';
 import { createSettings, type Settings } from '../options/settings.js';
 import { mayMatch } from '../package/browser-map.js';
 import type { Manifest } from '../package/manifest.js';
-import { fallBack } from './fallback.js';
 import { Layout, type Observer } from './layout.js';
+import { optionalSteps } from './load-optional-steps.js';
 import { nearestManifest, placesOf } from './load-package.js';
+import { loadPlainFile } from './load-plain-file.js';
 import { Lookup, type Step } from './lookup.js';
-import { Origins } from './origins.js';
-import { type Node, type Outcome, type Question, unresolved, type Unresolved } from './outcome.js';
+import type { Memos } from './memos.js';
+import { type KnownOrigin, Origins } from './origins.js';
+import {
+  type FileOutcome,
+  type Node,
+  type Outcome,
+  type Question,
+  unresolved,
+  type Unresolved
+} from './outcome.js';
 import { baseOf } from './policy.js';
 import { resolveRequest } from './resolve-request.js';
 import { isPath, packageNameOf } from './specifier.js';
@@ -46,7 +55,7 @@ export class Resolver {
     if (outcome.kind === 'file') return outcome;
     const question = { specifier, importer, isRequire, isEntry };
     if (outcome.kind === 'unresolved') outcome = this.confirmFailure(question);
-    return this.settings.fallback ? this.withFallback(question, outcome, undefined) : outcome;
+    return this.withFallback(question, outcome, undefined);
   }
 
   /** Whether an import leads to the empty module. A failure is not checked against the disk for this alone. */
@@ -109,33 +118,46 @@ export class Resolver {
   ): Outcome {
     try {
       const { fs } = this.layout;
-      fs.question++;
       const origin = this.origins.of(importer);
       const shared = this.origins.memosFor(origin, specifier);
-      const known = isEntry
-        ? undefined
-        : (shared.recall(specifier, isRequire, fs.epoch) ??
-          origin.own.recall(specifier, isRequire, fs.epoch));
-      if (known !== undefined) return known;
-
-      const { misses } = fs;
-      const lookup = new Lookup(this.layout, origin, importer, isRequire, isEntry);
-      const outcome = resolveRequest(lookup, specifier);
-      this.announce(outcome, specifier, importer);
-      if (outcome.kind !== 'unresolved' && origin.hasImporter && !isEntry && !lookup.isPersonal) {
-        // Browser keys are matched from the importer's own folder.
-        const memos = origin.packageMap && mayMatch(origin.packageMap, specifier) ? origin.own : shared;
-        memos.remember(specifier, isRequire, outcome, fs.misses === misses ? undefined : fs.epoch);
-      }
-      return outcome;
+      const known = isEntry ? undefined : shared.recall(specifier, isRequire, fs.epoch);
+      return known ?? this.answerAnew(origin, shared, { specifier, importer, isRequire, isEntry });
     } catch (error) {
       return faultOutcome(error);
     }
   }
 
-  private announce(outcome: Outcome, specifier: string, importer: string | undefined): void {
-    if (outcome.kind !== 'file') return;
-    this.origins.noteAnswer(outcome);
+  private answerAnew(
+    origin: KnownOrigin,
+    shared: Memos,
+    { specifier, importer, isRequire, isEntry }: Question
+  ): Outcome {
+    const { layout } = this;
+    const { fs } = layout;
+    const { misses } = fs;
+    fs.question++;
+    let memos: Memos | undefined = origin.hasImporter && !isEntry ? shared : undefined;
+    let outcome: Outcome | undefined = origin.hasPlainPaths
+      ? loadPlainFile(layout, origin, specifier)
+      : undefined;
+    if (outcome === undefined) {
+      // Browser keys are matched from the importer's own folder.
+      if (memos !== undefined && origin.packageMap && mayMatch(origin.packageMap, specifier))
+        memos = origin.own;
+      const known = memos === shared ? undefined : memos?.recall(specifier, isRequire, fs.epoch);
+      if (known !== undefined) return known;
+      const lookup = new Lookup(layout, origin, importer, isRequire, isEntry);
+      outcome = resolveRequest(lookup, specifier);
+      if (outcome.kind === 'unresolved' || lookup.isPersonal) memos = undefined;
+    }
+    if (outcome.kind === 'file') this.announce(outcome, specifier, importer);
+    memos?.remember(specifier, isRequire, outcome, fs.misses === misses ? undefined : fs.epoch);
+    return outcome;
+  }
+
+  private announce(outcome: FileOutcome, specifier: string, importer: string | undefined): void {
+    const { carriesMap, owner } = outcome.found;
+    if (carriesMap && owner?.browserMap) this.observer.carriers?.set(outcome.path, owner.directory.path);
     this.observer.onFile?.(outcome, specifier, importer);
   }
 
@@ -167,7 +189,8 @@ export class Resolver {
   }
 
   private withFallback(question: Question, outcome: Outcome, steps: Step[] | undefined): Outcome {
-    const replacement = fallBack(this.settings, question, outcome, steps, (target) => {
+    if (this.settings.fallback === undefined) return outcome;
+    const replacement = optionalSteps().fallBack(this.settings, question, outcome, steps, (target) => {
       const ask = (): Outcome => {
         const lookup = new Lookup(
           this.layout,
@@ -189,7 +212,7 @@ export class Resolver {
         return faultOutcome(error);
       }
     });
-    if (replacement !== outcome && steps === undefined)
+    if (replacement !== outcome && replacement.kind === 'file' && steps === undefined)
       this.announce(replacement, question.specifier, undefined);
     return replacement;
   }

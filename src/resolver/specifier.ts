@@ -1,13 +1,12 @@
-import { builtinModules } from 'node:module';
+import { isBuiltin as isKnownBuiltin } from 'node:module';
 import path from 'node:path';
 import { IS_WINDOWS } from '../fs/paths.js';
 
-const BUILTINS: ReadonlySet<string> = new Set(builtinModules);
 const RELATIVE = IS_WINDOWS ? /^\.\.?(?:[/\\]|$)/ : /^\.\.?(?:\/|$)/;
 const PACKAGE_NAME = IS_WINDOWS ? /^(?:@[^/\\]*[/\\])?[^/\\]*/ : /^(?:@[^/]*\/)?[^/]*/;
 
 export function isBuiltin(specifier: string): boolean {
-  return BUILTINS.has(specifier) || specifier.startsWith('node:');
+  return isKnownBuiltin(specifier) || specifier.startsWith('node:');
 }
 
 export function isRelative(specifier: string): boolean {

@@ -8,9 +8,10 @@ import type {
   StandaloneResolver
 } from '../../types/api.cjs';
 import type * as explain from '../explain/index.js';
+import { describeShadowedPackage } from '../explain/shadowed-package.js';
 import { Shelf } from '../fs/shelf.js';
 import { createSettings } from '../options/settings.js';
-import { optionError } from '../options/validate.js';
+import { optionError } from '../options/check.js';
 import { packageInfoOf } from '../package/package-info.js';
 import type { Layout } from '../resolver/layout.js';
 import type { Node, Outcome, Question } from '../resolver/outcome.js';
@@ -76,7 +77,7 @@ function fieldsOf(resolver: Resolver, question: Question, outcome: Outcome): obj
 /** What the plugin would log beside this answer. */
 function logsOf({ layout }: Resolver, outcome: Outcome): explain.Log[] {
   if (outcome.kind === 'builtin' && outcome.shadowed)
-    return [loadExplain().describeShadowedPackage(outcome.id, outcome.shadowed)];
+    return [describeShadowedPackage(outcome.id, outcome.shadowed)];
   const owner = outcome.kind === 'file' ? outcome.found.owner : null;
   if (owner === null) return [];
   const broken = owner.isBroken ? owner : layout.packageOf(owner.directory);

@@ -28,7 +28,7 @@ export class Projects {
   private readonly rootDir: string;
   private readonly namedPath: string | undefined;
   private readonly byConfig: Map<Node, Project> = new Map();
-  private readonly byFolder: Map<Node, readonly Project[]> = new Map();
+  private readonly byFolder: Map<Node, readonly Node[][]> = new Map();
   private readonly solutions: Map<Project, Project[]> = new Map();
   private readonly governances: Map<Project | string, Governance> = new Map();
 
@@ -49,9 +49,8 @@ export class Projects {
       return claimant ? this.claimedBy(claimant) : this.unclaimed([named], [], []);
     }
     let nearest: readonly Project[] = [];
-    for (let above: Node | undefined = folder; above !== undefined; above = above.parent) {
-      const roots = this.projectsIn(above);
-      if (roots.length === 0) continue;
+    for (const configs of this.configsFrom(folder)) {
+      const roots = this.loadAll(configs);
       const [first] = roots as [Project];
       if (nearest.length === 0) {
         if (first.isUnreadable) stop(first.problem as string);
@@ -64,7 +63,9 @@ export class Projects {
       if (name === undefined) break;
     }
     // An imported file is part of the program even if `include` misses it. A built library is not.
-    const app = this.nearestTo(this.host.canonical(this.host.fs.nodeAt(this.rootDir)));
+    const app = this.loadAll(
+      this.configsFrom(this.host.canonical(this.host.fs.nodeAt(this.rootDir)))[0] ?? []
+    );
     return PLAIN_JAVASCRIPT.test(name ?? '')
       ? this.unclaimed(nearest, [], app)
       : this.unclaimed(nearest, app, []);
@@ -74,11 +75,6 @@ export class Projects {
     const project =
       this.projectAt(file) ?? stop(`${file} does not exist, but the \`tsconfig\` option names it`);
     return project.problem === undefined ? this.restOn(project) : stop(project.problem);
-  }
-
-  private nearestTo(folder: Node): readonly Project[] {
-    const projects = this.projectsIn(folder);
-    return projects.length > 0 || folder.parent === undefined ? projects : this.nearestTo(folder.parent);
   }
 
   /** Only a config that includes the importer itself may stop the build. */
@@ -151,16 +147,18 @@ export class Projects {
     return project;
   }
 
-  private projectsIn(folder: Node): readonly Project[] {
+  /** The configs of each folder that has any, from this one up. */
+  private configsFrom(folder: Node): readonly Node[][] {
     const { fs } = this.host;
-    let projects = fs.grounds === undefined ? this.byFolder.get(folder) : undefined;
-    if (projects === undefined) {
+    let levels = fs.grounds === undefined ? this.byFolder.get(folder) : undefined;
+    if (levels === undefined) {
       const configs = CONFIG_NAMES.map((name) => folder.child(name)).filter(
         (node) => fs.kindOf(node) === 'file'
       );
-      this.byFolder.set(folder, (projects = configs.map((config) => this.restOn(this.load(config)))));
+      const above = folder.parent ? this.configsFrom(folder.parent) : [];
+      this.byFolder.set(folder, (levels = configs.length > 0 ? [configs, ...above] : above));
     }
-    return projects;
+    return levels;
   }
 
   /** The projects that a config references, at any depth, and then itself. */
@@ -182,6 +180,10 @@ export class Projects {
     const node = fs.nodeAt(fileOrFolder);
     const config = fs.kindOf(node) === 'directory' ? node.child('tsconfig.json') : node;
     return fs.kindOf(config) === 'file' ? this.load(config) : undefined;
+  }
+
+  private loadAll(configs: readonly Node[]): Project[] {
+    return configs.map((config) => this.restOn(this.load(config)));
   }
 
   private load(link: Node): Project {

@@ -25,6 +25,9 @@ const USE = `globalThis.useTool = async ({ rollup, watch }) => {
   console.log(JSON.stringify({ code: output[0].code, logs: logs.join(), last }));
 };`;
 
+/** What tools put before an ES bundle that holds CommonJS, as they must for upstream. */
+const BANNER = "import { createRequire } from 'node:module'; const require = createRequire(import.meta.url);";
+
 const BUNDLERS = {
   esbuild: (input, file) =>
     esbuild.build({
@@ -36,6 +39,18 @@ const BUNDLERS = {
       format: 'cjs',
       logLevel: 'silent'
     }),
+  async 'esbuild, as an ES module,'(input, file) {
+    await esbuild.build({
+      absWorkingDir: process.cwd(),
+      entryPoints: [input],
+      outfile: 'bundle.mjs',
+      bundle: true,
+      platform: 'node',
+      format: 'esm',
+      banner: { js: BANNER }
+    });
+    fs.writeFileSync(file, "module.exports = import('./bundle.mjs');");
+  },
   async webpack(input, file) {
     const output = { path: process.cwd(), filename: file };
     const stats = await promisify(require('webpack'))({

@@ -1,6 +1,10 @@
-import { describe, expect, test } from 'vitest';
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import fs from 'node:fs';
+import { describe, expect, onTestFinished, test } from 'vitest';
 import { nodeResolve } from '../../dist/index.js';
 import { installed, plantApp } from '../support/tree.js';
+import { hostPath, PROJECT } from './programs.js';
 import { PAGE, viteBuild, VITES, viteServe } from './vite-support.js';
 
 const SIDES = { 'web.js': "export default 'WEB';", 'node.js': "export default 'NODE';" };
@@ -12,7 +16,25 @@ const appUsing = (files, specifier = 'dep') =>
   });
 const ours = (logs) => logs.filter((line) => line.includes('[plugin node-resolve'));
 
-describe.each(VITES)('Vite $version', ({ vite }) => {
+describe.each(VITES)('Vite $version', ({ vite, version }) => {
+  test('Ctrl-C in a watched build leaves nothing behind', async () => {
+    const at = appUsing({
+      ...installed('dep', {}),
+      'temporary/keep': '',
+      'vite.config.mjs': `import plugin from '${PROJECT}/dist/index.js'; export default { plugins: [plugin()] };`
+    });
+    const watcher = spawn(process.execPath, [hostPath(`vite${version}/bin/vite.js`), 'build', '--watch'], {
+      env: { ...process.env, TMPDIR: at('temporary') }
+    });
+    onTestFinished(() => void watcher.kill());
+    const signalFolders = () => fs.readdirSync('temporary').filter((name) => name.startsWith('node-resolve'));
+    await expect.poll(() => fs.existsSync('dist/index.html'), { timeout: 20_000 }).toBe(true);
+    expect(signalFolders()).toHaveLength(1);
+    watcher.kill('SIGINT');
+    await once(watcher, 'exit');
+    expect(signalFolders()).toEqual([]);
+  });
+
   test.each([[[undefined]], [{ name: 'single' }]])(
     'the dev server starts with rollupOptions.plugins %j',
     async (plugins) => {

@@ -196,14 +196,20 @@ test('every difference from upstream is a listed correction', async () => {
     const ourAnswers = await ask(nodeResolve(options), questions, { preserveSymlinks });
     const tracer = createResolver({ ...options, preserveSymlinks });
     questions.forEach((question, index) => {
+      // A trace takes no shortcut and uses no remembered answer.
+      const {
+        kind,
+        path: file,
+        suffix,
+        steps
+      } = tracer.explain(question.specifier, path.resolve(question.importer), question);
+      if (kind === 'file') expect(steps.at(-1)).toBe(`chose ${file}${suffix}`);
       const [theirs, ours] = [theirAnswers[index], ourAnswers[index]];
       const isSame = theirs.result === ours.result && theirs.sideEffects === ours.sideEffects;
       const gainsWarning =
         isSame && theirs.result !== 'unresolved' && ours.warnings.length > theirs.warnings.length;
       if (isSame && !gainsWarning) return agreed++;
-      const trace = tracer
-        .explain(question.specifier, path.resolve(question.importer), question)
-        .steps.join('\n');
+      const trace = steps.join('\n');
       if (gainsWarning || !correctionFor({ world, question, theirs, ours, trace })) {
         const { warnings, ...brief } = ours;
         unexplained.push({

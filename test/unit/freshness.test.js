@@ -1,6 +1,7 @@
+import fs from 'node:fs';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import commonjs from '@rollup/plugin-commonjs';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { nodeResolve } from '../../dist/index.js';
 import { CHANGES } from '../support/changes.js';
 import { build } from '../support/rollup.js';
@@ -88,4 +89,22 @@ test('builds that share an instance may overlap', async () => {
   const quick = build([plugin]);
   const slow = build([plugin, { load: async () => void (await quick) }], { input: 'src/slow.js' });
   expect((await slow).infos).toMatchObject([{ pluginCode: 'ERR_MODULE_NOT_FOUND' }]);
+});
+
+test('a listing does not deny a better candidate that appears in a later turn', async () => {
+  const names = Array.from({ length: 20 }, (_, index) => `f${index}`);
+  const at = plantApp({
+    ...Object.fromEntries([...names, 'a'].map((name) => [`src/${name}.js`, ''])),
+    'src/main.js': [...names, 'late'].map((name) => `import './${name}';`).join(''),
+    'src/late.js': "import './a';"
+  });
+  // A folder that has been at rest is trusted for as long as its times stay the same.
+  const clock = vi.spyOn(Date, 'now').mockReturnValue(Date.now() + 5000);
+  onTestFinished(() => clock.mockRestore());
+  fs.utimesSync(at('src'), 1, 1);
+  const generator = {
+    transform: (_code, id) =>
+      void (id.endsWith('late.js') && at.write({ 'src/a.mjs': "console.log('new');" }))
+  };
+  expect((await build([nodeResolve(), generator])).code).toSatisfy(saysNew);
 });

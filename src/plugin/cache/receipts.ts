@@ -93,22 +93,30 @@ export class Receipts {
   }
 
   write(context: PluginContext): void {
-    const receipts = new Map<string | undefined, Receipt>();
+    const answered = new Map<string | undefined, Receipt['answers']>();
+    for (const { importerId, specifier, isRequire, outcome } of this.answers.splice(0)) {
+      let answers = answered.get(importerId);
+      if (answers === undefined) answered.set(importerId, (answers = {}));
+      answers[keyOf(specifier, isRequire)] = fingerprint(outcome);
+    }
     for (const id of context.getModuleIds()) {
       const module = context.getModuleInfo(id);
       if (!module || module.isExternal) continue;
+      // A receipt is never changed, because the cache that it came from may be used again.
       const known = this.kept.get(id) ?? (module.meta[this.key] as Receipt | undefined);
-      // A copy, because the cache that this build came from may be used again.
-      const receipt: Receipt = { answers: known ? { ...known.answers } : {} };
+      const fresh = answered.get(id);
+      const receipt: Receipt = {
+        answers: known && fresh ? { ...known.answers, ...fresh } : (fresh ?? known?.answers ?? {})
+      };
       const flag = known?.sideEffects !== undefined ? known.sideEffects : this.flagOf(id);
       if (flag !== undefined) receipt.sideEffects = flag;
-      receipts.set(id, receipt);
       if (this.expectsReuse) module.meta[this.key] = receipt;
-      else Object.defineProperties(module.meta, { [this.key]: hidden(receipt), toJSON: SAVE_HIDDEN });
-    }
-    for (const { importerId, specifier, isRequire, outcome } of this.answers.splice(0)) {
-      const receipt = receipts.get(importerId);
-      if (receipt) receipt.answers[keyOf(specifier, isRequire)] = fingerprint(outcome);
+      else
+        Object.defineProperty(
+          Object.defineProperty(module.meta, this.key, hidden(receipt)),
+          'toJSON',
+          SAVE_HIDDEN
+        );
     }
   }
 

@@ -120,7 +120,7 @@ export function steeringPlugin(
     options: ViteResolveIdOptions
   ): Promise<ResolveIdResult> {
     if (importer === undefined || ownOptionsOf(options)?.resolved) return null;
-    const direction = guide.direct(specifier, importer, isRequireCall(options));
+    const direction = guide.direct(specifier, importer, isRequireCall(options, ownOptionsOf(options)));
     if (direction === undefined) return guide.patternFor(specifier, importer);
     if (direction.kind === 'file') return resolveFile(this, specifier, importer, options, direction);
     // The scanner only looks for dependencies to pre-bundle; an error comes when the page asks.

@@ -73,7 +73,7 @@ export class Watcher {
 
   notePath(node: Node): void {
     if (isOutOfTheQuestion(node)) return;
-    if (this.signal) this.awaited.add(node.path, node.isLink);
+    if (this.signal) this.awaited.add(node);
     else if (!node.isLink && !isLayoutName(node) && !isInstalled(node.path)) this.pending.push(node.path);
   }
 

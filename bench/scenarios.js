@@ -1,0 +1,95 @@
+// Whole builds off the main path. Each has a tree to plant, and contenders that give what they have measured.
+import fs from 'node:fs';
+import { createRequire } from 'node:module';
+import path from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { CONTENDERS } from './contenders.js';
+import { aliasedApp, missingPackages } from './generated.js';
+import { CACHE, hostPath } from './recordings.js';
+
+const require = createRequire(import.meta.url);
+const rootOf = (name) => path.join(CACHE, name);
+
+async function timed(work) {
+  const start = performance.now();
+  const result = await work();
+  return { time: performance.now() - start, result };
+}
+
+/** Half of the folders import the same two missing packages, as a real project would; the others two of their own. */
+async function buildWithMissing(contender) {
+  const { rollup } = await import('rollup');
+  const input = path.join(rootOf('missing'), 'main.js');
+  let warnings = 0;
+  const onLog = (level) => void (level === 'warn' && warnings++);
+  const { time } = await timed(() => rollup({ input, onLog, plugins: [CONTENDERS[contender]()] }));
+  return { time, check: warnings };
+}
+
+async function buildWithVite(contender) {
+  const vite = await import(hostPath('vite8/dist/node/index.js'));
+  const { time, result } = await timed(() =>
+    vite.build({
+      root: rootOf('vite'),
+      configFile: false,
+      logLevel: 'silent',
+      build: { write: false },
+      resolve: { tsconfigPaths: contender === 'vite' },
+      plugins: contender === 'vite' ? [] : [require('..').nodeResolve({ tsconfig: true })]
+    })
+  );
+  return { time, check: result.output[0].code.length };
+}
+
+/** The median of five rebuilds after an edit of the entry, as Rollup times them. */
+const rebuild = (app) => async (contender) => {
+  const { watch } = await import('rollup');
+  const { appOptions } = await import('./corpus.js');
+  const options = appOptions(app, CONTENDERS[contender]());
+  const input = path.join(CACHE, `watched-${app}.js`);
+  const edit = (number) =>
+    fs.writeFileSync(input, `export * from ${JSON.stringify(options.input)}; console.log(${number});`);
+  edit(0);
+  const watcher = watch({ ...options, input, output: {}, watch: { skipWrite: true } });
+  const next = () =>
+    new Promise((resolve, reject) =>
+      watcher.on('event', (event) => (event.error ? reject(event.error) : event.result && resolve(event)))
+    );
+  const { result } = await next();
+  const times = [];
+  for (let number = 1; number <= 5; number++) {
+    await sleep(300);
+    const rebuilt = next();
+    edit(number);
+    times.push((await rebuilt).duration);
+  }
+  await watcher.close();
+  return { time: times.sort((a, b) => a - b)[2], check: result.cache.modules.length };
+};
+
+export const SCENARIOS = {
+  missing: {
+    title: '500 folders that each import two missing packages, beside 1,000 installed',
+    plant: () => missingPackages(rootOf('missing'), 500, 1000),
+    rival: 'upstream',
+    run: buildWithMissing
+  },
+  vite: {
+    title: 'Vite 8: MUI and 200 aliased modules, with `tsconfig`',
+    plant: () => aliasedApp(rootOf('vite'), 200),
+    rival: 'vite',
+    run: buildWithVite
+  },
+  'rebuild-lodash': {
+    title: 'A watch rebuild of lodash',
+    rival: 'upstream',
+    isSlow: true,
+    run: rebuild('lodash')
+  },
+  'rebuild-core-js': {
+    title: 'A watch rebuild of core-js, with commonjs',
+    rival: 'upstream',
+    isSlow: true,
+    run: rebuild('core-js')
+  }
+};
