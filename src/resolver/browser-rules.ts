@@ -77,6 +77,15 @@ export function peersKeyForPackage({ origin }: Lookup, specifier: string): Brows
   return map && specifier[0] !== '#' ? matchOf(map, packageKey(map, specifier)) : undefined;
 }
 
+/** The key of the same map for a target that names a package. */
+export function peersKeyForTarget(
+  { layout }: Lookup,
+  { manifest, rule }: BrowserMatch
+): BrowserMatch | undefined {
+  const map = layout.browserMapOf(manifest);
+  return map && rule.target !== false ? matchOf(map, packageKey(map, rule.target)) : undefined;
+}
+
 /** `"crypto": false` is about the built-in, and must not empty a ./crypto.js that wraps it. */
 function namesFile({ fs, layout }: Lookup, { manifest }: BrowserMap, { key }: BrowserRule): boolean {
   const name = packageNameOf(key);

@@ -3,6 +3,7 @@ import {
   type BrowserMatch,
   peersKeyForFile,
   peersKeyForPackage,
+  peersKeyForTarget,
   upstreamsKeyForFile,
   upstreamsKeyForSpecifier
 } from './browser-rules.js';
@@ -13,8 +14,10 @@ import {
   type Found,
   missingTarget,
   type Node,
+  NOT_FOUND,
   promising,
   type Result,
+  unresolved,
   type Unresolved
 } from './outcome.js';
 import { baseOf } from './policy.js';
@@ -64,21 +67,24 @@ function followAsPeers(
   resolve: Resolve
 ): Result {
   const { manifest, rule } = match;
-  const result = loadTarget(lookup, match, manifest.directory, resolve);
-  if (rule.target === false) return result;
-  if (!isRelative(rule.target)) {
-    // Only for an entry does esbuild read a target without "./" as a file.
-    const isMissing = result.kind === 'unresolved' || result.kind === 'external';
-    const asFile =
-      isMissing && replaced?.field !== undefined ? loadTargetFile(lookup, match, rule.target) : undefined;
-    return asFile?.kind === 'found' ? { ...asFile, owner: manifest } : result;
+  if (rule.target !== false && !isRelative(rule.target) && (replaced?.field ?? replaced?.mapping)) {
+    // Only for an entry does esbuild read a target without "./" as a file. Else webpack has the say, and maps it again.
+    const asFile = replaced?.field === undefined ? undefined : loadTargetFile(lookup, match, rule.target);
+    const again = peersKeyForTarget(lookup, match);
+    if (asFile?.kind === 'found' || again !== undefined) noteKey(lookup, match);
+    if (asFile?.kind === 'found') return { ...asFile, owner: manifest };
+    if (again !== undefined) return followAsPeers(lookup, again, undefined, resolve);
   }
-  if (result.kind !== 'found') return result;
+  const result = loadTarget(lookup, match, manifest.directory, resolve);
+  if (result.kind !== 'found' || !isRelative(rule.target as string)) return result;
   // A target is not mapped again, unless it is a folder whose index is a key.
-  const isIndex = result.node.parent === result.asked;
-  const next = isIndex ? peersKeyForFile(lookup, result, true) : undefined;
-  if (next !== undefined) return followAsPeers(lookup, next, result, resolve);
-  return replaced ? { ...replaced, node: result.node, asked: result.asked } : result;
+  const next = result.node.parent === result.asked ? peersKeyForFile(lookup, result, true) : undefined;
+  if (next === undefined) return replaced ? { ...replaced, node: result.node, asked: result.asked } : result;
+  // Only webpack follows that, and it knows no map but the nearest manifest's.
+  const isNearest = (replaced?.owner ?? lookup.layout.scopeOf(lookup.origin.directory)) === manifest;
+  return isNearest
+    ? followAsPeers(lookup, next, result, resolve)
+    : missingTarget(manifest, 'browser', rule.key, result.asked);
 }
 
 /** Upstream's answer stands against a correction whose target is missing, or is the shim that is asking. */
@@ -107,9 +113,11 @@ export function mapFile(lookup: Lookup, result: Result, resolve: Resolve): Resul
   const corrected = peers && followAsPeers(lookup, peers, result, resolve);
   result.carriesMap = worksUpstream;
   if (worksUpstream) return unlessWorse(lookup, corrected) ?? result;
-  if (corrected?.kind !== 'unresolved') return corrected ?? result;
-  if (upstreams !== undefined) return promiseTarget(lookup, corrected, upstreams);
-  return result.mapping ? promising(corrected, result.mapping.manifest, result.node) : corrected;
+  if (corrected === undefined ? result.node.kind === 'file' : corrected.kind !== 'unresolved')
+    return corrected ?? result;
+  const failure = (corrected ??
+    unresolved(NOT_FOUND, { reason: 'no-file', file: result.node })) as Unresolved;
+  return upstreams === undefined ? failure : promiseTarget(lookup, failure, upstreams);
 }
 
 /** Replaces a specifier as the importer's browser map says. Undefined means that it stays. */

@@ -70,7 +70,9 @@ export function loadSource(lookup: Lookup, built: Node): Node | undefined {
   const extension = path.extname(source);
   const stem = source.slice(0, source.length - extension.length);
   const endings = extension === '.js' ? SOURCES_OF_JS : [...(TYPESCRIPT_TWINS[extension] ?? []), extension];
-  return endings.map((ending) => lookup.fs.nodeAt(stem + ending)).find((node) => isFile(lookup, node));
+  const file = endings.map((ending) => lookup.fs.nodeAt(stem + ending)).find((node) => isFile(lookup, node));
+  // TypeScript applies `moduleSuffixes` here only to a JavaScript source.
+  return file?.name.endsWith(extension) ? probe(lookup, file) : file;
 }
 
 /** Node's LOAD_AS_FILE. */

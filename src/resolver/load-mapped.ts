@@ -1,7 +1,6 @@
 import { type Manifest, subpathMapOf } from '../package/manifest.js';
 import type { KeyMatch, MapField, SubpathMap } from '../package/subpath-map.js';
 import { TargetSearch } from '../package/target.js';
-import { findBrowserKey } from './browser-rules.js';
 import { loadAsFile, loadExactFile, loadIndex, loadSource } from './load-file.js';
 import type { Lookup } from './lookup.js';
 import {
@@ -49,7 +48,12 @@ function loadTarget(lookup: Lookup, target: string, mapping: Mapping): Found | U
   const isInFolder = match.key.endsWith('/') && target.endsWith(`/${match.rest}`);
   if (isInFolder) file = loadAsFile(lookup, node) ?? loadIndex(lookup, node);
   else if (!target.endsWith('/')) file = loadExactFile(lookup, node);
-  if (file === undefined && field === 'exports' && findBrowserKey(lookup, node)?.node === node) file = node;
+  if (
+    file === undefined &&
+    field === 'exports' &&
+    lookup.layout.browserMapOf(manifest)?.byDottedPath.has(node)
+  )
+    file = node;
   if (file !== undefined) return found(file, node, manifest, mapping);
   lookup.fs.kindOf(node);
   return promising(missingTarget(manifest, field, match.key, node), manifest, node);

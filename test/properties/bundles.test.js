@@ -1,3 +1,4 @@
+import path from 'node:path';
 import commonjs from '@rollup/plugin-commonjs';
 import { nodeResolve as upstream } from 'upstream';
 import { expect, test } from 'vitest';
@@ -23,10 +24,54 @@ async function differingImports(questions, options) {
     .filter(({ ours, theirs }) => ours !== theirs && !(ours === 'unresolved' && theirs === 'throws'));
 }
 
+/** The imports that the two builds themselves have answered differently. A failed build may have been cut short. */
+function differingAnswers(ours, theirs) {
+  return [...ours.answers]
+    .filter(
+      ([question, answer]) =>
+        (theirs.answers.get(question) ?? answer) !== answer &&
+        !(theirs.error && theirs.answers.get(question) === 'unresolved')
+    )
+    .filter(([, answer]) => !(ours.error && answer === 'unresolved'))
+    .map(([question, answer]) => ({
+      question: JSON.parse(question),
+      ours: answer,
+      theirs: theirs.answers.get(question)
+    }));
+}
+
+/** Upstream maps a file by whichever route has reached it in time. So with two routes, it has two answers of its own. */
+async function isUpstreamsByOtherRoute({ question, ours }, { answers }, options) {
+  const routes = [...answers].filter(([, file]) => file === question.importer);
+  for (const [route] of routes.length > 1 ? routes : []) {
+    const [, answer] = await ask(upstream(options), [JSON.parse(route), question], {
+      reachesImporter: false
+    });
+    if (answer.result === ours) return true;
+  }
+  return false;
+}
+
 async function bundle(plugin) {
+  const answers = new Map();
+  const { handler } = plugin.resolveId;
+  plugin.resolveId.handler = function (id, importer, options) {
+    const { resolved, importee, isRequire = false } = options.custom?.['node-resolve'] ?? {};
+    if (importer?.startsWith('/')) {
+      const question = JSON.stringify({
+        specifier: importee ?? id,
+        importer: path.relative('', importer),
+        isRequire
+      });
+      if (resolved) answers.set(question, id[0] === '\0' ? 'empty' : path.relative('', id));
+      else if (!answers.has(question)) answers.set(question, 'unresolved');
+    }
+    return handler.call(this, id, importer, options);
+  };
   const { code, warnings, error } = await build([plugin, commonjs()]);
   // Which cycle Rollup meets first, and so how many it reports, depends on timing.
   return {
+    answers,
     error,
     warnings,
     text: error ? 'fails' : JSON.stringify([code, [...new Set(warnings.map(({ code }) => code))].sort()])
@@ -35,13 +80,17 @@ async function bundle(plugin) {
 
 test('a generated project bundles as with upstream, or a peer picks each file that differs', async () => {
   const counts = { same: 0, bothFail: 0, namedImport: 0, peerAgrees: 0 };
+  let races = 0;
   const faults = new Set();
-  for (const project of samples(projects, Number(process.env.RUNS ?? 150))) {
+  for (const project of samples(projects, 150)) {
     const { options } = project;
     const { files, questions } = layOut(project);
     plant(files);
     const [ours, theirs] = [await bundle(nodeResolve(options)), await bundle(upstream(options))];
-    const differences = ours.text === theirs.text ? [] : await differingImports(questions, options);
+    const differences =
+      ours.text === theirs.text
+        ? []
+        : [...(await differingImports(questions, options)), ...differingAnswers(ours, theirs)];
     const fault = (what) =>
       faults.add(JSON.stringify({ what, ...project, sources: undefined }).replaceAll('"', ''));
 
@@ -55,12 +104,14 @@ test('a generated project bundles as with upstream, or a peer picks each file th
         theirs: theirs.error?.message ?? theirs.warnings.join()
       });
     for (const difference of differences) {
-      if (!(await peerThatPicks(difference.ours, difference.question, options))) fault(difference);
+      if (await peerThatPicks(difference.ours, difference.question, options)) continue;
+      if (await isUpstreamsByOtherRoute(difference, ours, options)) races++;
+      else fault(difference);
     }
     process.chdir('..');
     removeTrees();
   }
-  if (process.env.LONG) console.log(counts, `${faults.size} faults`);
+  if (process.env.LONG) console.log(counts, `${races} races of upstream's, ${faults.size} faults`);
   expect([...faults].slice(0, 20)).toEqual([]);
   expect(counts.same).toBeGreaterThan(2 * counts.peerAgrees);
   expect(Object.values(counts)).not.toContain(0);

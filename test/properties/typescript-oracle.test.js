@@ -3,7 +3,7 @@ import ts from 'typescript';
 import { expect, test } from 'vitest';
 import { createResolver } from '../../dist/index.js';
 import { oneOf, samples, some } from '../support/seeded.js';
-import { installed, plant, removeTrees } from '../support/tree.js';
+import { installed, plant, removeTrees, under } from '../support/tree.js';
 import { typescriptResolves } from '../support/typescript.js';
 
 const FOLDERS = ['', 'src/', 'src/lib/', 'gen/', 'config/src/'];
@@ -103,7 +103,7 @@ test('generated projects resolve as in TypeScript', () => {
   const differences = [];
   let found = 0;
   for (const { files, own, first, second, parents } of samples(projects, 100)) {
-    const at = plant({
+    const tree = {
       ...Object.fromEntries([...files, 'src/main.ts'].map((file) => [file, ''])),
       ...installed('dep', { exports: { source: './source.js', default: './built.js' } }, [
         'source.js',
@@ -119,7 +119,10 @@ test('generated projects resolve as in TypeScript', () => {
       'tsconfig.json': { extends: parents, compilerOptions: { ...own, rootDir: 'src' } },
       'config/first.json': { compilerOptions: first },
       'second.json': { compilerOptions: second }
-    });
+    };
+    // Some paths lead above the project, where nothing of the machine's may lie.
+    const top = plant(under('top/app', tree));
+    const at = (name) => top(`top/app/${name}`);
     const resolver = createResolver({ tsconfig: true });
     const oracle = typescriptResolves(at('tsconfig.json'), at('src/main.ts'));
     for (const specifier of SPECIFIERS) {
