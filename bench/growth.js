@@ -91,7 +91,12 @@ async function watchedPaths() {
   ];
   printTable(
     'Watching mui',
-    ['files that Rollup watches anyway', 'files that we add', 'folders polled', 'idle use of one core'],
+    [
+      'files that Rollup watches anyway',
+      'files that we add',
+      'folders and manifests polled',
+      'idle use of one core'
+    ],
     [row]
   );
 }

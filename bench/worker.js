@@ -13,7 +13,7 @@ const create = () => table ?? CONTENDERS[contender]();
 
 function assertAgreement(answers) {
   imports.forEach(({ specifier, importer, answer }, index) => {
-    const [expected, actual] = [answer, answers[index]].map((result) => (result ? result.id : result));
+    const [expected, actual] = [answer, answers[index]].map((result) => result?.id ?? result);
     if (expected !== actual)
       throw new Error(`${contender} gave ${actual} for "${specifier}" in ${importer}, not ${expected}`);
   });

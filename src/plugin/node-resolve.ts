@@ -115,9 +115,9 @@ export function nodeResolve(userOptions?: RollupNodeResolveOptions): NodeResolve
       handler(module): true | null {
         const { resolver, host, receipts, requireOrder, watcher } = instance.buildOf(this);
         requireOrder?.noteActivity(module.id);
-        const isStale = receipts?.isStale(resolver, module, () => {
+        const isStale = receipts?.isStale(resolver, module, (old) => {
           const { migrateModule } = require('./cache/migrate.js') as typeof migrate;
-          return migrateModule(resolver, host, module, receipts.flagOf(module.id));
+          return migrateModule(resolver, host, module, old, receipts.flagOf(module.id));
         });
         watcher?.flush(this);
         return isStale || null;

@@ -127,6 +127,19 @@ describe.each(['plain', 'cached'])('the cache that the first release saved from 
   });
 });
 
+test("the first release's empty module, which had every name, does not outlive its cache", async () => {
+  const { files, cache } = JSON.parse(
+    fs.readFileSync(new URL('../../fixtures/cache-v1-emptied.json', import.meta.url), 'utf8')
+  );
+  const at = plantApp(files);
+  const plugins = [nodeResolve({ browser: true })];
+  const { code } = await build(plugins, {
+    cache: JSON.parse(JSON.stringify(cache).replaceAll('<root>', at()))
+  });
+  expect(code).toContain('.open');
+  expect(code).toBe((await build(plugins)).code);
+});
+
 test('the second pass is skipped when nobody can hear it, and `external` is asked as it would be', async () => {
   plantApp({ 'src/main.js': "import 'dep'; import './a.js';", 'src/a.js': '', ...installed('dep', {}) });
   const questionsWith = async (plugin) => {

@@ -1,13 +1,16 @@
-// Makes a receipt from what Rollup itself has cached. Upstream leaves none, and neither did our first
-// release in a build that was given no cache.
+// Opens the caches of others. Upstream leaves no receipt, and version 1 left one only if the build was given
+// a cache, so one is made from what Rollup itself has cached.
 import type { NormalizedInputOptions, ResolvedId, ResolvedIdMap } from 'rollup';
 import type { Outcome } from '../../resolver/outcome.js';
 import type { Resolver } from '../../resolver/resolver.js';
 import { importerFileOf, PLUGIN_NAME } from '../context.js';
+import { EMPTY_ID, findEmptiedSources } from '../empty-module.js';
 import type { Host } from '../host.js';
 import { type CachedModule, fingerprint, keyOf, type Receipt } from './receipts.js';
 
-export interface UnreceiptedModule extends CachedModule {
+export interface OlderModule extends CachedModule {
+  code: string;
+  syntheticNamedExports: boolean | string;
   moduleSideEffects: boolean | 'no-treeshake';
   resolvedSources: ResolvedIdMap;
 }
@@ -35,13 +38,22 @@ function fits(
   return id === cached.id && fitsFlag(outcome.sideEffects, id, cached.moduleSideEffects, treeshake);
 }
 
+/** In version 1 the empty module itself had every name, and its importers were not rewritten. */
+function takesSyntheticNames({ id, code, resolvedSources, syntheticNamedExports }: OlderModule): boolean {
+  if (id === EMPTY_ID) return Boolean(syntheticNamedExports);
+  return findEmptiedSources(code, (specifier) => resolvedSources[specifier]?.id === EMPTY_ID).length > 0;
+}
+
 /** Gives undefined if the module must be transformed again. `flag` is what this build says of its side effects. */
 export function migrateModule(
   resolver: Resolver,
   host: Host,
-  module: UnreceiptedModule,
+  module: OlderModule,
+  old: Receipt | undefined,
   flag: boolean | null | undefined
 ): Receipt | undefined {
+  if (takesSyntheticNames(module)) return undefined;
+  if (old?.answers !== undefined) return old;
   const { id, rawId, moduleSideEffects, resolvedSources } = module;
   if (flag !== undefined && !fitsFlag(flag, id, moduleSideEffects, host.treeshake)) return undefined;
   const importer = importerFileOf(id, rawId);

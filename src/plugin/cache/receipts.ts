@@ -7,6 +7,8 @@ import { importerFileOf, PLUGIN_NAME } from '../context.js';
 
 /** A stored format: users save Rollup's cache to disk. */
 export interface Receipt {
+  /** Version 1 has no such field. */
+  version?: 2;
   /** By "i" for an import or "r" for a `require()`, and the specifier. */
   answers: Record<string, string>;
   /** The flag that the module was transformed with. */
@@ -64,11 +66,15 @@ export class Receipts {
     this.noteFlag(outcome);
   }
 
-  /** `migrate` makes a receipt for a module that was cached without one, or gives undefined if it cannot. */
-  isStale(resolver: Resolver, module: CachedModule, migrate: () => Receipt | undefined): boolean {
+  /** `migrate` brings an older receipt, or the lack of one, up to date. It gives undefined if it cannot. */
+  isStale(
+    resolver: Resolver,
+    module: CachedModule,
+    migrate: (old: Receipt | undefined) => Receipt | undefined
+  ): boolean {
     let receipt = module.meta[this.key] as Receipt | undefined;
-    if (receipt?.answers === undefined) {
-      receipt = migrate();
+    if (receipt?.version !== 2) {
+      receipt = migrate(receipt);
       if (receipt === undefined) return true;
     }
     const flag = this.flagOf(module.rawId ?? module.id);
@@ -106,6 +112,7 @@ export class Receipts {
       const known = this.kept.get(id) ?? (module.meta[this.key] as Receipt | undefined);
       const fresh = answered.get(id);
       const receipt: Receipt = {
+        version: 2,
         answers: known && fresh ? { ...known.answers, ...fresh } : (fresh ?? known?.answers ?? {})
       };
       const flag = known?.sideEffects !== undefined ? known.sideEffects : this.flagOf(id);

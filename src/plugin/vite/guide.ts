@@ -68,7 +68,8 @@ export class Guide {
     const target = [specifier, specifier.replace(/^node:/, ''), `node:${specifier}`]
       .map((key) => fallback?.get(key))
       .find(Boolean);
-    if (target && !isPath(target) && isBuiltin(specifier) && !target.startsWith('node:')) return target;
+    // Vite takes a built-in's name for the built-in, unless it ends in a slash.
+    if (target && !isPath(target) && isBuiltin(specifier)) return isBuiltin(target) ? `${target}/` : target;
     return dedupe?.(specifier, packageNameOf(specifier)) ? specifier : undefined;
   }
 

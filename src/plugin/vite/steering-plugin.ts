@@ -85,16 +85,7 @@ export function steeringPlugin(
     const askVite = (id: string, from: string): ReturnType<PluginContext['resolve']> =>
       context.resolve(id, from, { ...options, skipSelf: true });
     const atRoot = guide.nameAtRoot(specifier, file);
-    // Vite takes a built-in's name for the built-in, unless it ends in a slash.
-    const byName =
-      atRoot === undefined
-        ? null
-        : await askVite(
-            atRoot === specifier.replace(/^node:/, '') && !guide.settings.dedupe?.(atRoot, atRoot)
-              ? `${atRoot}/`
-              : atRoot,
-            rootImporter
-          );
+    const byName = atRoot === undefined ? null : await askVite(atRoot, rootImporter);
     if (byName) return byName;
     const isOverridden = file.found.owner?.rules !== undefined;
     const optimized =
