@@ -110,7 +110,7 @@ ${code.replace(REQUIRE_CALL, (call) => `loadLazily(${calls.indexOf(call)})`)}`;
   }
 };
 
-/** Node scans a whole file before it runs any of it. */
+/** Node scans a whole file before it runs any of it. Lines stay long: the commonjs plugin would indent a split string. */
 const minify: Plugin = {
   name: 'minify',
   renderChunk: (code, _chunk, { format }) =>
@@ -118,8 +118,7 @@ const minify: Plugin = {
       format: format === 'es' ? 'esm' : 'cjs',
       platform: 'neutral',
       minify: true,
-      target: 'es2022',
-      lineLimit: 200
+      target: 'es2022'
     }).code
 };
 
