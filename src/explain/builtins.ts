@@ -1,5 +1,6 @@
 // Node's built-ins, in a build whose `preferBuiltins` turns them down.
 import type { Question } from '../resolver/outcome.js';
+import { withoutNodePrefix } from '../resolver/specifier.js';
 import { type Cure, type Diagnosis, option } from './cure.js';
 import { list, quote } from './text.js';
 import type { Trial } from './trial.js';
@@ -14,11 +15,9 @@ const POLYFILLS: Readonly<Record<string, string>> = {
 const EMPTY_NOTE =
   'In `fallback`, `false` bundles an empty module. If the code needs the real thing, name a polyfill there.';
 
-const withoutPrefix = (specifier: string): string => specifier.replace(/^node:/, '');
-
 /** An installed package that can stand in for a built-in, else `false`. */
 function standInFor(trial: Trial, specifier: string): string | false {
-  const name = withoutPrefix(specifier);
+  const name = withoutNodePrefix(specifier);
   const candidates = [
     name,
     `${name}-browserify`,
@@ -33,7 +32,7 @@ function curesFor(
   specifiers: readonly string[]
 ): Omit<Diagnosis, 'cause'> {
   const targets = Object.fromEntries(
-    specifiers.map((specifier) => [withoutPrefix(specifier), standInFor(trial, specifier)])
+    specifiers.map((specifier) => [withoutNodePrefix(specifier), standInFor(trial, specifier)])
   );
   const isCovered = !Object.values(targets).includes(false);
   const fallback = option('fallback', targets);
@@ -45,7 +44,7 @@ function curesFor(
 }
 
 export function diagnoseBuiltin(trial: Trial, question: Question, specifier: string): Diagnosis {
-  const name = withoutPrefix(specifier);
+  const name = withoutNodePrefix(specifier);
   const isPassedOver = name !== specifier && standInFor(trial, specifier) === name;
   const cause = isPassedOver
     ? `the "node:" prefix always means the built-in, never the installed ${quote(name)}, and \`preferBuiltins\` turns the built-in down`
@@ -71,7 +70,8 @@ export function diagnoseBuiltins(trial: Trial, questions: readonly Question[]): 
     (specifier) => `${quote(specifier)}, imported by ${list([...(importers.get(specifier) ?? [])].sort())}`
   );
   const hasPrefix = specifiers.some(
-    (specifier) => specifier.startsWith('node:') && standInFor(trial, specifier) === withoutPrefix(specifier)
+    (specifier) =>
+      specifier.startsWith('node:') && standInFor(trial, specifier) === withoutNodePrefix(specifier)
   );
   return {
     cause: `${specifiers.length} Node built-ins are imported, but \`preferBuiltins\` turns them down and no package replaces them`,

@@ -1,15 +1,13 @@
 import type { Settings } from '../options/settings.js';
 import type { Step } from './lookup.js';
 import { NOT_FOUND, type Outcome, type Question, unresolved } from './outcome.js';
-import { isBuiltin } from './specifier.js';
-
-const withoutPrefix = (name: string): string => name.replace(/^node:/, '');
+import { isBuiltin, withoutNodePrefix } from './specifier.js';
 
 /** A key that names a built-in stands for both of its spellings. */
-function keyFor(fallback: ReadonlyMap<string, unknown>, name: string): string | undefined {
-  const other = name.startsWith('node:') ? withoutPrefix(name) : `node:${name}`;
+export function fallbackKeyFor(fallback: ReadonlyMap<string, unknown>, name: string): string | undefined {
+  const other = name.startsWith('node:') ? withoutNodePrefix(name) : `node:${name}`;
   if (fallback.has(name)) return name;
-  return isBuiltin(withoutPrefix(name)) && fallback.has(other) ? other : undefined;
+  return isBuiltin(withoutNodePrefix(name)) && fallback.has(other) ? other : undefined;
 }
 
 /** Applies the `fallback` option to a built-in, or to an import that would stay unresolved. */
@@ -23,7 +21,7 @@ export function fallBack(
   const isOpen =
     outcome.kind === 'builtin' || (outcome.kind === 'unresolved' && outcome.cause.reason !== 'fault');
   if (fallback === undefined || !isOpen || isEntry) return outcome;
-  const key = keyFor(fallback, outcome.kind === 'builtin' ? outcome.id : specifier);
+  const key = fallbackKeyFor(fallback, outcome.kind === 'builtin' ? outcome.id : specifier);
   if (key === undefined) return outcome;
   const target = fallback.get(key) as string | false;
   steps?.push({ step: 'key', field: 'fallback', key, conditions: [], target });
@@ -31,7 +29,7 @@ export function fallBack(
   const replacement = resolveTarget(target);
   if (replacement.kind !== 'unresolved') return replacement;
   // With no package of that name, one built-in may stand in for another.
-  if (isBuiltin(target) && withoutPrefix(target) !== withoutPrefix(key))
+  if (isBuiltin(target) && withoutNodePrefix(target) !== withoutNodePrefix(key))
     return { kind: 'builtin', id: target, shadowed: undefined };
   return unresolved(NOT_FOUND, { reason: 'no-fallback', key, target, failure: replacement });
 }

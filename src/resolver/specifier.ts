@@ -9,6 +9,10 @@ export function isBuiltin(specifier: string): boolean {
   return isKnownBuiltin(specifier) || specifier.startsWith('node:');
 }
 
+export function withoutNodePrefix(specifier: string): string {
+  return specifier.replace(/^node:/, '');
+}
+
 export function isRelative(specifier: string): boolean {
   return RELATIVE.test(specifier);
 }

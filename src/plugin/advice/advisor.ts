@@ -7,7 +7,7 @@ import type { HostContext } from '../context.js';
 import type { Failure, Findings } from '../findings.js';
 import type { Host } from '../host.js';
 import type { View } from '../view.js';
-import { culpritsOfError, culpritsOfLog, isInGraph, refusedRequires } from './culprits.js';
+import { culpritsOfError, culpritsOfLog, isInGraph, refusedRequires, wrapperOf } from './culprits.js';
 import { reviewBundle } from './review.js';
 
 export interface Chunk {
@@ -210,7 +210,7 @@ export class Advisor {
       const isLeftOut =
         failures.some((failure) => failure.isOrphan && !failure.question.isRequire) ||
         !this.host.wrapsCommonjs;
-      const isRetry = ({ importerId }: Failure): boolean => importerId === `\0${specifier}?commonjs-external`;
+      const isRetry = ({ importerId }: Failure): boolean => importerId === wrapperOf(specifier);
       for (const failure of isLeftOut ? failures : []) {
         if (isRetry(failure) || !this.isAccident(failure) || !isInGraph(context, failure)) continue;
         messages.add(

@@ -6,7 +6,8 @@ import type { Failure, Findings } from '../findings.js';
 /** Rollup 2 has names of its own for these. */
 type HostLog = RollupLog & { source?: string; importer?: string };
 
-const wrapperOf = (specifier: string): string => `\0${specifier}?commonjs-external`;
+/** The virtual module from which the commonjs plugin retries a failed `require()`. */
+export const wrapperOf = (specifier: string): string => `\0${specifier}?commonjs-external`;
 
 function spellingsOf(id: string): string[] {
   return path.isAbsolute(id) ? [id, path.relative('', id).replaceAll('\\', '/')] : [id];

@@ -2,7 +2,7 @@
 import path from 'node:path';
 import type { PluginContext } from 'rollup';
 import * as explain from '../../explain/index.js';
-import { isInside } from '../../fs/paths.js';
+import { isInside, toSlashes } from '../../fs/paths.js';
 import type { Success } from '../../resolver/outcome.js';
 import type { Resolver } from '../../resolver/resolver.js';
 import { isBuiltin } from '../../resolver/specifier.js';
@@ -31,7 +31,7 @@ export function reviewBundle(context: PluginContext, resolver: Resolver, finding
   }
   // Vite resolves most imports itself, so the bundle may hold a package that we never met.
   const isInBundle = (name: string): boolean =>
-    ids.some((id) => id.replaceAll('\\', '/').includes(`/node_modules/${name}/`));
+    ids.some((id) => toSlashes(id).includes(`/node_modules/${name}/`));
   for (const name of resolver.settings.packages?.keys() ?? []) {
     if (!findings.overridden.has(name) && !isInBundle(name))
       logs.push(explain.describeUnmetPackage(resolver, name));

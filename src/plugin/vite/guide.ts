@@ -3,6 +3,7 @@ import { REAL_DISK } from '../../fs/disk.js';
 import { isFault } from '../../fs/fault.js';
 import { isInside, toSlashes } from '../../fs/paths.js';
 import type { Settings } from '../../options/settings.js';
+import { fallbackKeyFor } from '../../resolver/fallback.js';
 import type { ExternalOutcome, FileOutcome, Outcome } from '../../resolver/outcome.js';
 import { isBuiltin, isPath, isRelative, packageNameOf } from '../../resolver/specifier.js';
 import type { View } from '../view.js';
@@ -65,9 +66,8 @@ export class Guide {
   nameAtRoot(specifier: string, { found }: FileOutcome): string | undefined {
     const { dedupe, fallback } = this.settings;
     if (isPath(specifier) || found.owner?.rules) return undefined;
-    const target = [specifier, specifier.replace(/^node:/, ''), `node:${specifier}`]
-      .map((key) => fallback?.get(key))
-      .find(Boolean);
+    const key = fallback && fallbackKeyFor(fallback, specifier);
+    const target = key === undefined ? undefined : fallback?.get(key);
     // Vite takes a built-in's name for the built-in, unless it ends in a slash.
     if (target && !isPath(target) && isBuiltin(specifier)) return isBuiltin(target) ? `${target}/` : target;
     return dedupe?.(specifier, packageNameOf(specifier)) ? specifier : undefined;
