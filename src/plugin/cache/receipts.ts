@@ -3,7 +3,7 @@
 import type { CustomPluginOptions, PluginContext } from 'rollup';
 import type { Outcome } from '../../resolver/outcome.js';
 import type { Resolver } from '../../resolver/resolver.js';
-import { importerFileOf, PLUGIN_NAME } from '../context.js';
+import { importerFileOf } from '../context.js';
 
 /** A stored format: users save Rollup's cache to disk. */
 export interface Receipt {
@@ -37,24 +37,32 @@ export function fingerprint(outcome: Outcome): string {
   return 'id' in outcome ? `${outcome.kind}:${outcome.id}` : outcome.kind;
 }
 
-const hidden = (value: unknown): PropertyDescriptor => ({ value, configurable: true, writable: true });
-
 /** Any build's cache may be used later, but in a plain build other plugins should see the `meta` that upstream leaves. */
-const SAVE_HIDDEN = hidden(function (this: Record<string, unknown>): object {
-  const names = Object.getOwnPropertyNames(this).filter((name) => name.startsWith(PLUGIN_NAME));
-  return { ...this, ...Object.fromEntries(names.map((name) => [name, this[name]])) };
-});
+function hideIn(meta: CustomPluginOptions, key: string, receipt: () => Receipt): void {
+  const earlier = meta.toJSON as (() => object) | undefined;
+  Object.defineProperty(meta, 'toJSON', {
+    value: () => ({ ...(earlier?.call(meta) ?? meta), [key]: receipt() }),
+    configurable: true,
+    writable: true
+  });
+}
 
-/** The receipts of one build. */
+function receiptIn(meta: CustomPluginOptions, key: string): Receipt | undefined {
+  return (meta[key] ?? (meta.toJSON as (() => CustomPluginOptions) | undefined)?.()[key]) as
+    Receipt | undefined;
+}
+
+/** The receipts of one build. Most builds' are never read, so answers are only listed until someone asks. */
 export class Receipts {
   private readonly key: string;
-  private readonly answers: Answer[] = [];
+  private readonly expectsReuse: boolean;
+  private readonly unsorted: Answer[] = [];
+  private readonly answered: Map<string | undefined, Receipt['answers']> = new Map();
+  private readonly fingerprints: Map<Outcome, string> = new Map();
   /** The first flag that each file was given. */
   private readonly flags: Map<string, boolean | null> = new Map();
   /** Those of the cached modules that were used as they were. */
   private readonly kept: Map<string, Receipt> = new Map();
-
-  private readonly expectsReuse: boolean;
 
   constructor(key: string, expectsReuse: boolean) {
     this.key = key;
@@ -62,8 +70,7 @@ export class Receipts {
   }
 
   record(importerId: string | undefined, specifier: string, isRequire: boolean, outcome: Outcome): void {
-    this.answers.push({ importerId, specifier, isRequire, outcome });
-    this.noteFlag(outcome);
+    this.unsorted.push({ importerId, specifier, isRequire, outcome });
   }
 
   /** `migrate` brings an older receipt, or the lack of one, up to date. It gives undefined if it cannot. */
@@ -72,7 +79,7 @@ export class Receipts {
     module: CachedModule,
     migrate: (old: Receipt | undefined) => Receipt | undefined
   ): boolean {
-    let receipt = module.meta[this.key] as Receipt | undefined;
+    let receipt = receiptIn(module.meta, this.key);
     if (receipt?.version !== 2) {
       receipt = migrate(receipt);
       if (receipt === undefined) return true;
@@ -82,11 +89,10 @@ export class Receipts {
     const importer = importerFileOf(module.id, module.rawId);
     // A strict build must meet each unresolved import again.
     const isStrict = resolver.settings.unresolved === 'error';
-    for (const key in receipt.answers) {
+    const { answers } = receipt;
+    for (const key in answers) {
       const outcome = resolver.resolve(key.slice(1), importer, key[0] === 'r', false);
-      this.noteFlag(outcome);
-      if (fingerprint(outcome) !== receipt.answers[key] || (isStrict && outcome.kind === 'unresolved'))
-        return true;
+      if (this.note(outcome) !== answers[key] || (isStrict && outcome.kind === 'unresolved')) return true;
     }
     this.kept.set(module.id, receipt);
     return false;
@@ -94,41 +100,53 @@ export class Receipts {
 
   /** Proxies such as "\0FILE?commonjs-proxy" carry the flag of their file. */
   flagOf(id: string): boolean | null | undefined {
+    this.sortAnswers();
     const flag = this.flags.get(id);
     return flag !== undefined ? flag : this.flags.get(id.replace(/^\0|(?:\?|#[^/\\]*$).*/gs, ''));
   }
 
   write(context: PluginContext): void {
-    const answered = new Map<string | undefined, Receipt['answers']>();
-    for (const { importerId, specifier, isRequire, outcome } of this.answers.splice(0)) {
-      let answers = answered.get(importerId);
-      if (answers === undefined) answered.set(importerId, (answers = {}));
-      answers[keyOf(specifier, isRequire)] = fingerprint(outcome);
-    }
+    const { key } = this;
     for (const id of context.getModuleIds()) {
       const module = context.getModuleInfo(id);
       if (!module || module.isExternal) continue;
-      // A receipt is never changed, because the cache that it came from may be used again.
-      const known = this.kept.get(id) ?? (module.meta[this.key] as Receipt | undefined);
-      const fresh = answered.get(id);
-      const receipt: Receipt = {
-        version: 2,
-        answers: known && fresh ? { ...known.answers, ...fresh } : (fresh ?? known?.answers ?? {})
-      };
-      const flag = known?.sideEffects !== undefined ? known.sideEffects : this.flagOf(id);
-      if (flag !== undefined) receipt.sideEffects = flag;
-      if (this.expectsReuse) module.meta[this.key] = receipt;
-      else
-        Object.defineProperty(
-          Object.defineProperty(module.meta, this.key, hidden(receipt)),
-          'toJSON',
-          SAVE_HIDDEN
-        );
+      const { meta } = module;
+      const known = this.kept.get(id) ?? (meta[key] as Receipt | undefined);
+      if (this.expectsReuse || known !== undefined) meta[key] = this.receiptFor(id, known);
+      else hideIn(meta, key, () => this.receiptFor(id, undefined));
     }
   }
 
-  private noteFlag(outcome: Outcome): void {
-    if (outcome.kind === 'file' && !this.flags.has(outcome.path))
-      this.flags.set(outcome.path, outcome.sideEffects);
+  /** A receipt is never changed, because the cache that it came from may be used again. */
+  private receiptFor(id: string, known: Receipt | undefined): Receipt {
+    this.sortAnswers();
+    const fresh = this.answered.get(id);
+    const receipt: Receipt = {
+      version: 2,
+      answers: known && fresh ? { ...known.answers, ...fresh } : (fresh ?? known?.answers ?? {})
+    };
+    const flag = known?.sideEffects !== undefined ? known.sideEffects : this.flagOf(id);
+    if (flag !== undefined) receipt.sideEffects = flag;
+    return receipt;
+  }
+
+  private sortAnswers(): void {
+    if (this.unsorted.length === 0) return;
+    for (const { importerId, specifier, isRequire, outcome } of this.unsorted.splice(0)) {
+      let answers = this.answered.get(importerId);
+      if (answers === undefined) this.answered.set(importerId, (answers = {}));
+      answers[keyOf(specifier, isRequire)] = this.note(outcome);
+    }
+  }
+
+  /** Notes an outcome's flag, and gives its fingerprint. */
+  private note(outcome: Outcome): string {
+    let known = this.fingerprints.get(outcome);
+    if (known === undefined) {
+      this.fingerprints.set(outcome, (known = fingerprint(outcome)));
+      if (outcome.kind === 'file' && !this.flags.has(outcome.path))
+        this.flags.set(outcome.path, outcome.sideEffects);
+    }
+    return known;
   }
 }
