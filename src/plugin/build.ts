@@ -24,6 +24,7 @@ export interface Lender {
 export class Build {
   readonly host: Host;
   readonly settings: Settings;
+  readonly view: View;
   /** Set only where we hear of the build's end. */
   readonly findings: Findings | undefined;
   readonly receipts: Receipts | undefined;
@@ -32,7 +33,6 @@ export class Build {
   /** Whether the host can tell that an importer is still being transformed. */
   readonly seesProbes: boolean;
   isOver: boolean = false;
-  private readonly view: View;
   private advisor: advice.Advisor | undefined = undefined;
   private hasListeners: boolean | undefined = undefined;
 
@@ -49,15 +49,9 @@ export class Build {
     this.requireOrder = host.wrapsCommonjs
       ? new (require('./require-order.js') as typeof order).RequireOrder((id) => readText(settings.disk, id))
       : undefined;
-    this.view = new View(new Resolver(settings, host.preserveSymlinks, shelf, this.observer(owners)));
-    if (host.role !== 'server') this.view.keep();
+    const resolver = new Resolver(settings, host.preserveSymlinks, shelf, this.observer(owners));
+    this.view = new View(resolver, host.role !== 'server' ? 'build' : host.isRestless ? 'call' : 'turn');
     if (host.config) host.config.onWarning = (warning): void => this.hearWarning(warning);
-  }
-
-  /** The resolver, as fresh as the host needs. */
-  get resolver(): Resolver {
-    if (this.host.role === 'server' && this.host.isRestless) this.view.resolver.forgetAll();
-    return this.view.current();
   }
 
   /** Whether a plugin could hear the second pass. */
@@ -91,7 +85,7 @@ export class Build {
       this.isOver = true;
       if (!error) this.receipts?.write(context);
       this.watcher?.endBuild(context);
-      this.view.release();
+      this.view.reset('turn');
     }
   }
 

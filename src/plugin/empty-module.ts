@@ -7,7 +7,9 @@ const ANY_NAME_ID = '\0node-resolve:empty-names.js';
 /** No specifier is shorter, so it can be written over any other without moving the code around it. */
 export const ANY_NAME_SPECIFIER = '\0';
 
-const SPECIFIER_AFTER_NAMES = /\}\s*from\s*["']([^"'\n]+)/g;
+export const TAKES_NAMES: RegExp = /\}\s*from\s*["']/;
+/** Starts with the word, for which V8 can skip ahead. */
+const SPECIFIER_AFTER_NAMES = /from(?<=\}\s*from)\s*["']([^"'\n]+)/g;
 
 export function resolveEmptyModule(specifier: string): string | null {
   if (specifier === ANY_NAME_SPECIFIER) return ANY_NAME_ID;

@@ -27,7 +27,9 @@ export class Instance implements Lender {
 
   constructor(settings: Settings) {
     this.settings = settings;
-    this.api = { getPackageInfoForId: (id) => this.owners.infoFor(this.buildOf(undefined).resolver, id) };
+    this.api = {
+      getPackageInfoForId: (id) => this.owners.infoFor(this.buildOf(undefined).view.current(), id)
+    };
   }
 
   /** Gives undefined for a build that has started before: the alias plugin calls `buildStart` too. */
@@ -36,7 +38,7 @@ export class Instance implements Lender {
     const started = this.builds.get(options);
     const isAgain = started !== undefined && !started.isOver && started.host.role === 'listed';
     const build = isAgain ? started : this.create(context, describeHost(context, this.api, options));
-    if (isAgain) build.resolver.forgetAll();
+    if (isAgain) build.view.reset('build');
     if (key !== undefined) this.builds.set(key, build);
     this.builds.set(options, build);
     return isAgain ? undefined : build;
@@ -50,7 +52,11 @@ export class Instance implements Lender {
 
   /** The build that answers a question. */
   buildOf(context: HostContext | undefined): Build {
-    if (context === this.last?.context && this.last !== undefined) return this.last.build;
+    const { last } = this;
+    return last !== undefined && last.context === context ? last.build : this.findOrLend(context);
+  }
+
+  private findOrLend(context: HostContext | undefined): Build {
     const build = this.find(context);
     if (build !== undefined && !build.isOver) {
       if (build.host.role === 'listed') this.last = { context, build };

@@ -14,7 +14,7 @@ import type * as migrate from './cache/migrate.js';
 import { attachCallerConfig, type RawOptions } from './caller-config.js';
 import { importerFileOf, PLUGIN_NAME } from './context.js';
 import type * as emptied from './emptied-names.js';
-import { findEmptiedSources, loadEmptyModule } from './empty-module.js';
+import { findEmptiedSources, loadEmptyModule, TAKES_NAMES } from './empty-module.js';
 import { callerTakesLogs, startsBuild } from './host.js';
 import { Instance } from './instance.js';
 import { createResolveId } from './resolve-id.js';
@@ -31,9 +31,11 @@ const MODULE_DIRECTORY_WARNING = {
 function emptiedNamesHook(instance: Instance): Plugin['transform'] {
   return {
     order: 'post',
+    filter: { code: TAKES_NAMES },
     handler(code, id, more): TransformResult | Promise<TransformResult> {
-      const { resolver, host } = instance.buildOf(this);
+      const { view, host } = instance.buildOf(this);
       if (host.role !== 'listed') return null;
+      const resolver = view.current();
       const { rawId, moduleType } = (more ?? {}) as { rawId?: string; moduleType?: string };
       const importer = importerFileOf(id, rawId);
       const sources = findEmptiedSources(code, (specifier) => resolver.isEmptied(specifier, importer));
@@ -113,7 +115,8 @@ export function nodeResolve(userOptions?: RollupNodeResolveOptions): NodeResolve
       // The first answer counts, and the commonjs plugin always gives one.
       order: 'pre',
       handler(module): true | null {
-        const { resolver, host, receipts, requireOrder, watcher } = instance.buildOf(this);
+        const { view, host, receipts, requireOrder, watcher } = instance.buildOf(this);
+        const resolver = view.current();
         requireOrder?.noteActivity(module.id);
         const isStale = receipts?.isStale(resolver, module, (old) => {
           const { migrateModule } = require('./cache/migrate.js') as typeof migrate;

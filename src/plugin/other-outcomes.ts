@@ -18,11 +18,11 @@ export interface Call {
   options: ResolveOptions;
 }
 
-export function logTrace(context: HostContext, { host, resolver }: Build, question: Question): void {
+export function logTrace(context: HostContext, { host, view }: Build, question: Question): void {
   const log =
     host.advice === 'hidden'
       ? undefined
-      : worded((explain) => explain.describeTrace(resolver, question), undefined);
+      : worded((explain) => explain.describeTrace(view.current(), question), undefined);
   if (log === undefined) return;
   if (host.takesLogs) context.info?.(log);
   else console.error(`[plugin ${PLUGIN_NAME}] ${log.message}`);
@@ -30,7 +30,7 @@ export function logTrace(context: HostContext, { host, resolver }: Build, questi
 
 function explained({ build, question }: Call, outcome: Unresolved): Log {
   return worded(
-    (explain) => explain.explainFailure(build.resolver, question, outcome),
+    (explain) => explain.explainFailure(build.view.current(), question, outcome),
     bareFailure(question, outcome)
   );
 }
@@ -88,7 +88,7 @@ async function answerFailure(call: Call, outcome: Unresolved): Promise<ResolveId
     const describe = failure.isExplained ? 'explainFailure' : 'describeFailure';
     context.warn(
       worded(
-        (explain) => explain[describe](build.resolver, question, outcome),
+        (explain) => explain[describe](build.view.current(), question, outcome),
         bareFailure(question, outcome)
       )
     );

@@ -10,7 +10,7 @@ import {
 import { EMPTY_ID, resolveEmptyModule } from './empty-module.js';
 import type { Instance } from './instance.js';
 import { answerWithoutFile, logTrace } from './other-outcomes.js';
-import { externalAlias, runSecondPass, weighExternal } from './second-pass.js';
+import { externalAlias, isLeftExternal, runSecondPass } from './second-pass.js';
 
 export type ResolveIdHandler = (
   this: HostContext,
@@ -30,8 +30,8 @@ function resolveId(
   const importer = importerFileOf(importerId, options.importerRawId);
   const isEntry = options.isEntry ?? importerId === undefined;
   const build = instance.buildOf(context);
-  const { resolver, requireOrder } = build;
-  const outcome = resolver.resolve(specifier, importer, isRequire, isEntry);
+  const { requireOrder } = build;
+  const outcome = build.view.current().resolve(specifier, importer, isRequire, isEntry);
   build.receipts?.record(importerId, specifier, isRequire, outcome);
   build.watcher?.flush(context);
   requireOrder?.noteActivity(importerId);
@@ -41,8 +41,12 @@ function resolveId(
     logTrace(context, build, { specifier, importer, isRequire, isEntry });
 
   let resolved: Resolved;
+  let ifExternal: ResolveIdResult = false;
   if (outcome.kind === 'file') {
-    resolved = { id: outcome.path + outcome.suffix, moduleSideEffects: outcome.sideEffects };
+    const { suffix } = outcome;
+    const { aliasOf } = outcome.found;
+    resolved = { id: outcome.path + suffix, moduleSideEffects: outcome.sideEffects };
+    if (aliasOf !== undefined) ifExternal = externalAlias(aliasOf + suffix);
   } else if (outcome.kind === 'empty') {
     resolved = { id: EMPTY_ID, moduleSideEffects: null };
   } else {
@@ -55,16 +59,13 @@ function resolveId(
   }
 
   const { isExternal } = build.host;
-  const answer =
-    isExternal === undefined || isEntry || build.isOverheard
-      ? runSecondPass(context, resolved, specifier, importer && importerId, options, isEntry)
-      : weighExternal(isExternal, resolved, importer && importerId, options);
+  const from = importer && importerId;
+  let answer: ResolveIdResult | Promise<ResolveIdResult>;
+  if (isExternal === undefined || isEntry || build.isOverheard)
+    answer = runSecondPass(context, resolved, specifier, from, options, isEntry ? resolved : ifExternal);
+  else answer = isLeftExternal(isExternal, resolved.id, from, options) ? ifExternal : resolved;
   const hold = requireOrder?.noteAnswer(context as PluginContext, resolved.id, importerId, isRequire);
-  const aliasOf = outcome.kind === 'file' && outcome.found.aliasOf && outcome.found.aliasOf + outcome.suffix;
-  if (hold === undefined && !aliasOf) return answer;
-  return Promise.all([answer, hold]).then(([result]) =>
-    result === false && aliasOf ? externalAlias(aliasOf) : result
-  );
+  return hold === undefined ? answer : Promise.all([answer, hold]).then(([result]) => result);
 }
 
 export function createResolveId(instance: Instance): ResolveIdHandler {

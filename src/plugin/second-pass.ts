@@ -33,10 +33,10 @@ function askOthers(
 function weighAnswer(
   resolved: Resolved,
   answer: ResolvedId | null | undefined,
-  isEntry: boolean
+  ifExternal: ResolveIdResult
 ): ResolveIdResult {
   if (!answer) return resolved;
-  if (answer.external) return isEntry ? resolved : false;
+  if (answer.external) return ifExternal;
   // @web/dev-server answers with a URL of its own for a virtual id, which it cannot take back.
   if (resolved.id === EMPTY_ID && !answer.resolvedBy) return resolved;
   // Rollup 5 adds the import attributes to the id.
@@ -50,23 +50,20 @@ export function runSecondPass(
   importee: string,
   importer: string | undefined,
   options: ResolveOptions,
-  isEntry: boolean
+  ifExternal: ResolveIdResult
 ): Promise<ResolveIdResult> {
   const asked = Promise.resolve(askOthers(context, resolved, importee, importer, options));
-  return asked.then((answer) => weighAnswer(resolved, answer, isEntry));
+  return asked.then((answer) => weighAnswer(resolved, answer, ifExternal));
 }
 
 /** All that is left of the second pass when no plugin listens: the two calls that Rollup would make. */
-export function weighExternal(
+export function isLeftExternal(
   isExternal: IsExternal,
-  resolved: Resolved,
+  id: string,
   importer: string | undefined,
   options: ResolveOptions
-): ResolveIdResult {
-  const { id } = resolved;
-  return isExternal(id, importer, false, options) || isExternal(id, importer, true, options)
-    ? false
-    : resolved;
+): boolean {
+  return Boolean(isExternal(id, importer, false, options) || isExternal(id, importer, true, options));
 }
 
 /** Nothing can load a tsconfig alias as it is written, so an external one is emitted as a relative import would be. */

@@ -17,7 +17,7 @@ export function viteHooks(
       settings: instance.settings,
       createPlugin,
       createView: (settings, preserveSymlinks) =>
-        new View(new Resolver(settings, preserveSymlinks, instance.shelf))
+        new View(new Resolver(settings, preserveSymlinks, instance.shelf), 'turn')
     }));
   const hooks = {
     // Puts the steering plugin after Vite's aliases and before its resolver. `resolveId` here stays last.

@@ -59,7 +59,7 @@ export class Guide {
 
   /** In a build, what is known of the disk is kept to its end. */
   setBuilding(isBuilding: boolean): void {
-    for (const view of [this.withOptions, this.withoutOptions]) view[isBuilding ? 'keep' : 'release']();
+    for (const view of [this.withOptions, this.withoutOptions]) view.reset(isBuilding ? 'build' : 'turn');
   }
 
   /** The name under which Vite finds the same file from the root, and so can still pre-bundle it or leave it to Node. */
