@@ -19,7 +19,7 @@ export function forgetPath<Manifest>(fileSystem: FileSystem<Manifest>, file: str
       fileSystem.forgetText(node);
     }
     // A manifest takes after those above it. It is made again from the text, which stays unless it is in doubt.
-    node.real = node.manifest = node.scope = node.searchPath = undefined;
+    node.real = node.answer = node.manifest = node.scope = node.searchPath = undefined;
     for (const child of node.children?.values() ?? []) pending.push({ node: child, isDoubtful });
   }
 }

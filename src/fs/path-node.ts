@@ -26,6 +26,8 @@ export class PathNode<Manifest> {
   askedIn: number = 0;
   real: PathNode<Manifest> | undefined = undefined;
   isModule: boolean | undefined = undefined;
+  /** What the resolver answers for this file, where that is the same for all who ask. */
+  answer: unknown = undefined;
 
   /** How many children were looked up one by one. */
   hits: number = 0;

@@ -1,15 +1,20 @@
-// Most imports are relative and name a file that no map or option has a say about. This answers those in
-// one step. It gives undefined for all else, and the whole algorithm, which would answer the same, takes over.
+// Most imports name a file that no map or option has a say about, by a relative path or a tsconfig alias. This
+// answers those in one step. It gives undefined for all else, and the whole algorithm, which would answer the
+// same, takes over.
 import { MAX_PATH_LENGTH } from '../fs/paths.js';
 import { mayMatch } from '../package/browser-map.js';
+import type { Project } from '../tsconfig/project.js';
 import type { Layout } from './layout.js';
-import { extensionsAt } from './load-file.js';
+import { DECLARATION_FILE, extensionsAt } from './load-file.js';
 import type { Origin } from './lookup.js';
-import { type FileOutcome, found } from './outcome.js';
+import { type FileOutcome, found, type Node } from './outcome.js';
 import { sideEffectsFor } from './policy.js';
+import { isBuiltin, namesDirectory } from './specifier.js';
 
 /** No query, fragment, escape or backslash, and a name at the end. */
 const PLAIN_PATH = /^\.\.?\/[^?#%\\]*[^?#%\\/.]$/;
+/** Likewise, and neither a path nor a URL. */
+const PLAIN_NAME = /^[^?#%\\:./][^?#%\\:]*$/;
 
 /** Whether the options and the importer's tsconfig leave its relative imports alone. */
 export function hasPlainPaths({ settings }: Layout, governance: Origin['governance']): boolean {
@@ -21,40 +26,65 @@ export function hasPlainPaths({ settings }: Layout, governance: Origin['governan
   );
 }
 
-export function loadPlainFile(layout: Layout, origin: Origin, specifier: string): FileOutcome | undefined {
-  const { fs, settings } = layout;
-  if (
-    specifier.length > MAX_PATH_LENGTH ||
-    !PLAIN_PATH.test(specifier) ||
-    settings.dedupe?.(specifier, undefined)
-  )
-    return undefined;
-  if (origin.packageMap !== undefined && mayMatch(origin.packageMap, specifier)) return undefined;
+/** Null if a browser map may replace the file. */
+function describeFile(layout: Layout, node: Node): FileOutcome | null {
+  const folder = node.parent as Node;
+  const owner = folder.scope ?? layout.scopeOf(folder);
+  const map = layout.packageMapOf(owner);
+  if (map !== undefined && mayMatch(map, node.name)) return null;
+  const file = layout.canonical(node);
+  const result = found(node, node, owner);
+  result.carriesMap = map !== undefined;
+  const sideEffects = sideEffectsFor(layout, owner, file);
+  return { kind: 'file', path: file.path, suffix: '', sideEffects, found: result };
+}
 
-  const asked = fs.join(origin.directory, specifier);
-  const folder = asked.parent ?? asked;
+function loadFileAt(layout: Layout, origin: Origin, asked: Node): FileOutcome | undefined {
+  const { fs } = layout;
   let node = asked;
   if (fs.kindOf(asked) !== 'file') {
-    const extensions = extensionsAt(settings, origin, asked);
+    const extensions = extensionsAt(layout.settings, origin, asked);
     let index = 0;
     do {
       if (index === extensions.length) return undefined;
-      node = folder.child(asked.name + (extensions[index++] as string));
+      node = asked.plus(extensions[index++] as string);
     } while (fs.kindOf(node) !== 'file');
   }
+  if (node.answer === undefined) node.answer = describeFile(layout, node);
+  return (node.answer as FileOutcome | null) ?? undefined;
+}
 
-  const owner = folder.scope ?? layout.scopeOf(folder);
-  const map = settings.hasBrowserMaps ? layout.packageMapOf(owner) : undefined;
-  if (map !== undefined && (map !== origin.packageMap || node !== asked) && mayMatch(map, node.name))
-    return undefined;
-  const file = layout.canonical(node);
+/** The first candidate of the first config, where no twin, package or built-in could come before it. */
+function loadAlias(
+  layout: Layout,
+  origin: Origin,
+  project: Project,
+  specifier: string
+): FileOutcome | undefined {
+  const alias =
+    PLAIN_NAME.test(specifier) && !isBuiltin(specifier) ? project.aliasFor(specifier, false) : undefined;
+  const candidate = alias?.candidates[0];
+  if (alias === undefined || candidate === undefined || namesDirectory(candidate)) return undefined;
+  const asked = layout.fs.resolve(layout.fs.nodeAt(alias.folder), candidate);
+  if (asked.name.includes('.') || asked.path.includes('node_modules')) return undefined;
+  const outcome = loadFileAt(layout, origin, asked);
+  if (outcome === undefined) return undefined;
+  const { node, owner, carriesMap } = outcome.found;
+  if (node.name.endsWith('.json') || DECLARATION_FILE.test(node.name)) return undefined;
   const result = found(node, asked, owner);
-  result.carriesMap = map !== undefined;
-  return {
-    kind: 'file',
-    path: file.path,
-    suffix: '',
-    sideEffects: sideEffectsFor(layout, owner, file),
-    found: result
-  };
+  result.carriesMap = carriesMap;
+  result.aliasOf = outcome.path;
+  return { ...outcome, found: result };
+}
+
+export function loadPlainFile(layout: Layout, origin: Origin, specifier: string): FileOutcome | undefined {
+  const { packageMap } = origin;
+  if (specifier.length > MAX_PATH_LENGTH || (packageMap !== undefined && mayMatch(packageMap, specifier)))
+    return undefined;
+  if (!PLAIN_PATH.test(specifier)) {
+    const project = origin.governance?.projects[0];
+    return project && loadAlias(layout, origin, project, specifier);
+  }
+  if (layout.settings.dedupe?.(specifier, undefined)) return undefined;
+  return loadFileAt(layout, origin, layout.fs.join(origin.directory, specifier));
 }

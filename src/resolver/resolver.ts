@@ -137,9 +137,8 @@ export class Resolver {
     const { misses } = fs;
     fs.question++;
     let memos: Memos | undefined = origin.hasImporter && !isEntry ? shared : undefined;
-    let outcome: Outcome | undefined = origin.hasPlainPaths
-      ? loadPlainFile(layout, origin, specifier)
-      : undefined;
+    let outcome: Outcome | undefined =
+      origin.hasPlainPaths && !isEntry ? loadPlainFile(layout, origin, specifier) : undefined;
     if (outcome === undefined) {
       // Browser keys are matched from the importer's own folder.
       if (memos !== undefined && origin.packageMap && mayMatch(origin.packageMap, specifier))

@@ -15,6 +15,12 @@ export interface Governance {
   readonly moduleSuffixes: readonly string[];
 }
 
+/** The configs of one folder. They are read only when the search gets that far. */
+interface Level {
+  configs: readonly Node[];
+  read: { roots: readonly Project[]; solution: readonly Project[] } | undefined;
+}
+
 const CONFIG_NAMES = ['tsconfig.json', 'jsconfig.json'];
 const PLAIN_JAVASCRIPT = /\.[cm]?js$/;
 
@@ -28,7 +34,7 @@ export class Projects {
   private readonly rootDir: string;
   private readonly namedPath: string | undefined;
   private readonly byConfig: Map<Node, Project> = new Map();
-  private readonly byFolder: Map<Node, readonly Node[][]> = new Map();
+  private readonly byFolder: Map<Node, readonly Level[]> = new Map();
   private readonly solutions: Map<Project, Project[]> = new Map();
   private readonly governances: Map<Project | string, Governance> = new Map();
 
@@ -49,23 +55,21 @@ export class Projects {
       return claimant ? this.claimedBy(claimant) : this.unclaimed([named], [], []);
     }
     let nearest: readonly Project[] = [];
-    for (const configs of this.configsFrom(folder)) {
-      const roots = this.loadAll(configs);
-      const [first] = roots as [Project];
-      if (nearest.length === 0) {
+    const levels = this.levelsFrom(folder);
+    for (let index = 0; index < levels.length; index++) {
+      const { roots, solution } = this.read(levels[index] as Level);
+      if (index === 0) {
+        const first = roots[0] as Project;
         if (first.isUnreadable) stop(first.problem as string);
         nearest = roots;
       }
-      const solution =
-        roots.length === 1 ? this.solutionOf(first) : roots.flatMap((root) => this.solutionOf(root));
       const claimant = this.claimant(solution, file, likeness);
       if (claimant !== undefined) return this.claimedBy(claimant);
       if (name === undefined) break;
     }
     // An imported file is part of the program even if `include` misses it. A built library is not.
-    const app = this.loadAll(
-      this.configsFrom(this.host.canonical(this.host.fs.nodeAt(this.rootDir)))[0] ?? []
-    );
+    const [appLevel] = this.levelsFrom(this.host.canonical(this.host.fs.nodeAt(this.rootDir)));
+    const app = this.loadAll(appLevel?.configs ?? []);
     return PLAIN_JAVASCRIPT.test(name ?? '')
       ? this.unclaimed(nearest, [], app)
       : this.unclaimed(nearest, app, []);
@@ -84,8 +88,9 @@ export class Projects {
     likeness: () => string
   ): Project | undefined {
     let faulty: Project | undefined;
-    for (const project of file === undefined ? [] : solution) {
-      if (!project.includes(file as string)) continue;
+    for (let index = 0; file !== undefined && index < solution.length; index++) {
+      const project = solution[index] as Project;
+      if (!project.includes(file)) continue;
       if (project.problem === undefined) return project;
       faulty ??= project;
     }
@@ -148,17 +153,26 @@ export class Projects {
   }
 
   /** The configs of each folder that has any, from this one up. */
-  private configsFrom(folder: Node): readonly Node[][] {
+  private levelsFrom(folder: Node): readonly Level[] {
     const { fs } = this.host;
     let levels = fs.grounds === undefined ? this.byFolder.get(folder) : undefined;
     if (levels === undefined) {
       const configs = CONFIG_NAMES.map((name) => folder.child(name)).filter(
         (node) => fs.kindOf(node) === 'file'
       );
-      const above = folder.parent ? this.configsFrom(folder.parent) : [];
-      this.byFolder.set(folder, (levels = configs.length > 0 ? [configs, ...above] : above));
+      const above = folder.parent ? this.levelsFrom(folder.parent) : [];
+      this.byFolder.set(
+        folder,
+        (levels = configs.length > 0 ? [{ configs, read: undefined }, ...above] : above)
+      );
     }
     return levels;
+  }
+
+  private read(level: Level): NonNullable<Level['read']> {
+    if (level.read !== undefined) return level.read;
+    const roots = this.loadAll(level.configs);
+    return (level.read = { roots, solution: roots.flatMap((root) => this.solutionOf(root)) });
   }
 
   /** The projects that a config references, at any depth, and then itself. */
