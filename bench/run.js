@@ -13,6 +13,7 @@ import { SCENARIOS } from './scenarios.js';
 
 const ROUNDS = Number(process.env.ROUNDS ?? 9);
 const SLOW_ROUNDS = Math.min(ROUNDS, 3);
+const RECORDED = [...APPS, 'packages'];
 const args = process.argv.slice(2);
 
 const ratio = (of, to) => (of.median / to.median).toFixed(of.median / to.median < 10 ? 2 : 0);
@@ -56,7 +57,8 @@ const AGAINST_OXC = [
 const PARTS = {
   resolve(node) {
     const quick = ['ours', 'oxc', 'oxc tuned', 'table'];
-    const samples = sampleApps(node, 'resolve', [...APPS, 'packages'], quick, ['upstream', 'enhanced']);
+    const apps = [...RECORDED, 'together'];
+    const samples = sampleApps(node, 'resolve', apps, quick, ['upstream', 'enhanced']);
     const cold = report(
       `Cold, Node ${node} (ms)`,
       samples,
@@ -147,7 +149,7 @@ const versions = NODES.map((node) => String(execFileSync(nodePath(node), ['--ver
 console.log(
   `Node ${versions.join(' and ')}, ${os.availableParallelism()} cores of ${os.cpus()[0].model}, ${ROUNDS} rounds`
 );
-for (const app of [...APPS, 'packages'])
-  saveRecording(app, (await recordApp(app, CONTENDERS.upstream())).imports);
+for (const app of RECORDED) saveRecording(app, (await recordApp(app, CONTENDERS.upstream())).imports);
+saveRecording('together', RECORDED.flatMap(readRecording));
 const named = Object.keys(PARTS).filter((part) => args.includes(part));
 for (const part of named.length > 0 ? named : Object.keys(PARTS)) for (const node of NODES) PARTS[part](node);
