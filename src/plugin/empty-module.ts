@@ -7,9 +7,10 @@ const ANY_NAME_ID = '\0node-resolve:empty-names.js';
 /** No specifier is shorter, so it can be written over any other without moving the code around it. */
 export const ANY_NAME_SPECIFIER = '\0';
 
-export const TAKES_NAMES: RegExp = /\}\s*from\s*["']/;
+/** Both pass over virtual ids, of which the commonjs plugin writes one, escaped, for each `require()`. */
+export const TAKES_NAMES: RegExp = /\}\s*from\s*["'][^\\]/;
 /** Starts with the word, for which V8 can skip ahead. */
-const SPECIFIER_AFTER_NAMES = /from(?<=\}\s*from)\s*["']([^"'\n]+)/g;
+const SPECIFIER_AFTER_NAMES = /from(?<=\}\s*from)\s*["'](?![\0\\])([^"'\n]+)/g;
 
 export function resolveEmptyModule(specifier: string): string | null {
   if (specifier === ANY_NAME_SPECIFIER) return ANY_NAME_ID;

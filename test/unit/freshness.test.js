@@ -1,4 +1,5 @@
 import fs from 'node:fs';
+import path from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import commonjs from '@rollup/plugin-commonjs';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
@@ -107,4 +108,18 @@ test('a listing does not deny a better candidate that appears in a later turn', 
       void (id.endsWith('late.js') && at.write({ 'src/a.mjs': "console.log('new');" }))
   };
   expect((await build([nodeResolve(), generator])).code).toSatisfy(saysNew);
+});
+
+test("the disk is not searched for the commonjs plugin's virtual modules", async () => {
+  const at = plantApp({
+    'src/main.js': "require('./a');",
+    'src/a.js': "exports.a = require('dep');",
+    ...installed('dep', {}, { 'index.js': 'exports.dep = 1;' })
+  });
+  const lstatSync = vi.fn(fs.lstatSync);
+  const plugin = nodeResolve({ browser: true, fs: { ...fs, lstatSync } });
+  expect((await build([plugin, commonjs()])).code).toContain('.dep = 1');
+  const names = lstatSync.mock.calls.map(([file]) => at.strip(file));
+  expect(names).toContain(path.join('node_modules', 'dep'));
+  expect(names.filter((name) => /^node_modules.*(commonjs|u0000)/.test(name))).toEqual([]);
 });
