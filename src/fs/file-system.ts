@@ -14,6 +14,8 @@ const NO_THROW = { throwIfNoEntry: false } as const;
 /** Listing this many bytes of a directory costs a few `lstat` calls. */
 const DIRECTORY_BYTES_PER_HIT = 1024;
 const MIN_HITS_BEFORE_LISTING = 8;
+/** Whoever leaves out one extension leaves out more. */
+const HITS_FORETOLD_BY_MISS = 3;
 /** For systems that report no size for a directory. */
 const HITS_BEFORE_BLIND_LISTING = 64;
 
@@ -105,6 +107,29 @@ export class FileSystem<Manifest> {
     if (node.kind === 'missing') this.misses++;
     this.grounds?.add(node);
     return node.kind;
+  }
+
+  /** The file of this name, or of this name with the first extension that there is one for. */
+  findFile(
+    folder: PathNode<Manifest>,
+    name: string,
+    extensions: readonly string[]
+  ): PathNode<Manifest> | undefined {
+    let file = this.fileIn(folder, name);
+    if (file === undefined) folder.hits += HITS_FORETOLD_BY_MISS;
+    for (let index = 0; file === undefined && index < extensions.length; index++)
+      file = this.fileIn(folder, name + (extensions[index] as string));
+    return file;
+  }
+
+  private fileIn(folder: PathNode<Manifest>, name: string): PathNode<Manifest> | undefined {
+    // Only a watcher has a use for the node of a name that is missing.
+    if (this.onDependency === undefined && folder.listing?.denies(name, this.epoch)) {
+      this.misses++;
+      return undefined;
+    }
+    const node = folder.child(name);
+    return this.kindOf(node) === 'file' ? node : undefined;
   }
 
   sizeOf(node: PathNode<Manifest>): number {

@@ -40,8 +40,9 @@ export class Listing {
     }
   }
 
-  /** Whether a name that is not listed is missing for certain. Only the system knows whether letter case matters. */
+  /** Whether a name is missing for certain. Only the system knows whether letter case matters. */
   denies(name: string, epoch: number): boolean {
+    if (this.entries.has(name)) return false;
     if (this.comparedIn !== epoch && this.isCurrent) {
       this.comparedIn = epoch;
       this.isCurrent = this.stamp !== undefined && stampOf(this.disk, this.folder) === this.stamp;

@@ -14,6 +14,8 @@ export class PathNode<Manifest> {
   readonly path: string;
   readonly name: string;
   readonly parent: PathNode<Manifest> | undefined;
+  /** Whether it is a node_modules folder or lies below one. */
+  readonly isInModules: boolean;
   children: Map<string, PathNode<Manifest>> | undefined = undefined;
 
   kind: Kind = 'unknown';
@@ -44,6 +46,7 @@ export class PathNode<Manifest> {
     this.path = fullPath;
     this.name = name;
     this.parent = parent;
+    this.isInModules = parent !== undefined && (parent.isInModules || name === 'node_modules');
   }
 
   child(name: string): PathNode<Manifest> {

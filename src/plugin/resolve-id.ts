@@ -43,10 +43,9 @@ function resolveId(
   let resolved: Resolved;
   let ifExternal: ResolveIdResult = false;
   if (outcome.kind === 'file') {
-    const { suffix } = outcome;
     const { aliasOf } = outcome.found;
-    resolved = { id: outcome.path + suffix, moduleSideEffects: outcome.sideEffects };
-    if (aliasOf !== undefined) ifExternal = externalAlias(aliasOf + suffix);
+    resolved = { id: outcome.path + outcome.suffix, moduleSideEffects: outcome.sideEffects };
+    if (aliasOf !== undefined) ifExternal = externalAlias(outcome, aliasOf);
   } else if (outcome.kind === 'empty') {
     resolved = { id: EMPTY_ID, moduleSideEffects: null };
   } else {

@@ -1,6 +1,6 @@
 // Each result is shown to `external` and to the other plugins before it is final.
-import path from 'node:path';
 import type { CustomPluginOptions, ResolvedId, ResolveIdResult } from 'rollup';
+import type { FileOutcome } from '../resolver/outcome.js';
 import {
   type HostContext,
   ownOptionsOf,
@@ -67,6 +67,6 @@ export function isLeftExternal(
 }
 
 /** Nothing can load a tsconfig alias as it is written, so an external one is emitted as a relative import would be. */
-export function externalAlias(id: string): ResolveIdResult {
-  return { id, external: path.isAbsolute(id) ? 'relative' : true };
+export function externalAlias({ path, suffix }: FileOutcome, aliasOf: string): ResolveIdResult {
+  return { id: aliasOf + suffix, external: aliasOf === path ? 'relative' : true };
 }

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { isInstalled, SCRIPT_EXTENSION } from '../fs/paths.js';
+import { SCRIPT_EXTENSION } from '../fs/paths.js';
 import { DEFAULTS } from '../options/defaults.js';
 import type { Settings } from '../options/settings.js';
 import type { Lookup, Origin } from './lookup.js';
@@ -21,9 +21,13 @@ const PROJECT_EXTENSIONS = ['.ts', '.tsx', '.mjs', '.js', '.jsx', '.json', '.nod
 /** Packages often ship their sources beside the built files, which must still win. */
 const INSTALLED_EXTENSIONS = [...new Set([...DEFAULTS.extensions, ...PROJECT_EXTENSIONS])];
 
-export function extensionsAt(settings: Settings, origin: Origin, node: Node): readonly string[] {
+export function extensionsIn(
+  settings: Settings,
+  origin: Origin,
+  folder: Node | undefined
+): readonly string[] {
   if (origin.governance === undefined || !settings.usesDefaultExtensions) return settings.extensions;
-  return isInstalled(node.path) ? INSTALLED_EXTENSIONS : PROJECT_EXTENSIONS;
+  return folder?.isInModules ? INSTALLED_EXTENSIONS : PROJECT_EXTENSIONS;
 }
 
 function isFile(lookup: Lookup, node: Node): boolean {
@@ -37,7 +41,7 @@ function probe(lookup: Lookup, node: Node): Node | undefined {
   const suffixes = lookup.origin.governance?.moduleSuffixes;
   if (!suffixes?.length || !SCRIPT_EXTENSION.test(node.name)) return isFile(lookup, node) ? node : undefined;
   // Entries and packages are named for Rollup and Node, which know of no suffixes.
-  const allowsPlain = !lookup.origin.hasImporter || isInstalled(node.path);
+  const allowsPlain = !lookup.origin.hasImporter || node.isInModules;
   return (allowsPlain ? [...suffixes, ''] : suffixes)
     .map((suffix) =>
       (node.parent as Node).child(node.name.replace(SCRIPT_EXTENSION, (ending) => suffix + ending))
@@ -49,7 +53,9 @@ function loadTwin(lookup: Lookup, node: Node): Node | undefined {
   const extension = path.extname(node.name);
   const twins = TYPESCRIPT_TWINS[extension];
   if (twins === undefined) return undefined;
-  const listed = twins.filter((twin) => extensionsAt(lookup.settings, lookup.origin, node).includes(twin));
+  const listed = twins.filter((twin) =>
+    extensionsIn(lookup.settings, lookup.origin, node.parent).includes(twin)
+  );
   const stem = node.name.slice(0, -extension.length);
   for (const twin of lookup.twins === 'all' ? new Set([...listed, ...twins]) : listed) {
     const file = probe(lookup, (node.parent as Node).child(stem + twin));
@@ -79,7 +85,7 @@ export function loadSource(lookup: Lookup, built: Node): Node | undefined {
 export function loadAsFile(lookup: Lookup, node: Node): Node | undefined {
   let file = loadExactFile(lookup, node);
   if (file !== undefined) return file;
-  const extensions = extensionsAt(lookup.settings, lookup.origin, node);
+  const extensions = extensionsIn(lookup.settings, lookup.origin, node.parent);
   for (let index = 0; file === undefined && index < extensions.length; index++) {
     const extension = extensions[index] as string;
     if (lookup.addsJson || extension !== '.json') file = probe(lookup, node.plus(extension));

@@ -5,16 +5,18 @@ import { MAX_PATH_LENGTH } from '../fs/paths.js';
 import { mayMatch } from '../package/browser-map.js';
 import type { Project } from '../tsconfig/project.js';
 import type { Layout } from './layout.js';
-import { DECLARATION_FILE, extensionsAt } from './load-file.js';
+import { DECLARATION_FILE, extensionsIn } from './load-file.js';
 import type { Origin } from './lookup.js';
 import { type FileOutcome, found, type Node } from './outcome.js';
 import { sideEffectsFor } from './policy.js';
-import { isBuiltin, namesDirectory } from './specifier.js';
+import { isBuiltin } from './specifier.js';
 
 /** No query, fragment, escape or backslash, and a name at the end. */
 const PLAIN_PATH = /^\.\.?\/[^?#%\\]*[^?#%\\/.]$/;
 /** Likewise, and neither a path nor a URL. */
 const PLAIN_NAME = /^[^?#%\\:./][^?#%\\:]*$/;
+/** Ends in a name with no extension, so that it has no twin. */
+const PLAIN_CANDIDATE = /(?:^|\/)[^/\\:.]+$/;
 
 /** Whether the options and the importer's tsconfig leave its relative imports alone. */
 export function hasPlainPaths({ settings }: Layout, governance: Origin['governance']): boolean {
@@ -39,17 +41,13 @@ function describeFile(layout: Layout, node: Node): FileOutcome | null {
   return { kind: 'file', path: file.path, suffix: '', sideEffects, found: result };
 }
 
-function loadFileAt(layout: Layout, origin: Origin, asked: Node): FileOutcome | undefined {
+/** `written` ends in a name. */
+function loadFileFrom(layout: Layout, origin: Origin, base: Node, written: string): FileOutcome | undefined {
   const { fs } = layout;
-  let node = asked;
-  if (fs.kindOf(asked) !== 'file') {
-    const extensions = extensionsAt(layout.settings, origin, asked);
-    let index = 0;
-    do {
-      if (index === extensions.length) return undefined;
-      node = asked.plus(extensions[index++] as string);
-    } while (fs.kindOf(node) !== 'file');
-  }
+  const slash = written.lastIndexOf('/');
+  const folder = slash === 1 && written[0] === '.' ? base : fs.resolve(base, written.slice(0, slash + 1));
+  const node = fs.findFile(folder, written.slice(slash + 1), extensionsIn(layout.settings, origin, folder));
+  if (node === undefined) return undefined;
   if (node.answer === undefined) node.answer = describeFile(layout, node);
   return (node.answer as FileOutcome | null) ?? undefined;
 }
@@ -64,17 +62,17 @@ function loadAlias(
   const alias =
     PLAIN_NAME.test(specifier) && !isBuiltin(specifier) ? project.aliasFor(specifier, false) : undefined;
   const candidate = alias?.candidates[0];
-  if (alias === undefined || candidate === undefined || namesDirectory(candidate)) return undefined;
-  const asked = layout.fs.resolve(layout.fs.nodeAt(alias.folder), candidate);
-  if (asked.name.includes('.') || asked.path.includes('node_modules')) return undefined;
-  const outcome = loadFileAt(layout, origin, asked);
+  if (alias === undefined || candidate === undefined || !PLAIN_CANDIDATE.test(candidate)) return undefined;
+  const outcome = loadFileFrom(layout, origin, layout.fs.nodeAt(alias.folder), candidate);
   if (outcome === undefined) return undefined;
   const { node, owner, carriesMap } = outcome.found;
-  if (node.name.endsWith('.json') || DECLARATION_FILE.test(node.name)) return undefined;
-  const result = found(node, asked, owner);
+  if (node.path.includes('node_modules') || node.name.endsWith('.json') || DECLARATION_FILE.test(node.name))
+    return undefined;
+  const { path, sideEffects } = outcome;
+  const result = found(node, node, owner);
   result.carriesMap = carriesMap;
-  result.aliasOf = outcome.path;
-  return { ...outcome, found: result };
+  result.aliasOf = path;
+  return { kind: 'file', path, suffix: '', sideEffects, found: result };
 }
 
 export function loadPlainFile(layout: Layout, origin: Origin, specifier: string): FileOutcome | undefined {
@@ -86,5 +84,5 @@ export function loadPlainFile(layout: Layout, origin: Origin, specifier: string)
     return project && loadAlias(layout, origin, project, specifier);
   }
   if (layout.settings.dedupe?.(specifier, undefined)) return undefined;
-  return loadFileAt(layout, origin, layout.fs.join(origin.directory, specifier));
+  return loadFileFrom(layout, origin, origin.directory, specifier);
 }

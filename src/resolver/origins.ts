@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { IS_WINDOWS, isInstalled } from '../fs/paths.js';
+import { IS_WINDOWS } from '../fs/paths.js';
 import type { BrowserMap } from '../package/manifest.js';
 import type * as tsconfig from '../tsconfig/projects.js';
 import type { Layout } from './layout.js';
@@ -170,7 +170,7 @@ export class Origins {
   /** `name` is empty where the folder itself is the importer. */
   private familyByConfig(folder: string, name: string): Family | undefined {
     const directory = this.layout.canonicalAt(folder);
-    if (isInstalled(directory.path + path.sep)) return undefined;
+    if (directory.isInModules) return undefined;
     const governance = (this.projects ??= optionalSteps().createProjects(this.layout)).governing(
       directory,
       name || undefined
