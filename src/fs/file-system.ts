@@ -2,8 +2,9 @@ import path from 'node:path';
 import type { Disk } from './disk.js';
 import { throwUnlessAbsent } from './fault.js';
 import { type Entry, Listing } from './listing.js';
-import { type Kind, PathNode } from './path-node.js';
-import { IS_WINDOWS, MAX_PATH_LENGTH, toSlashes } from './paths.js';
+import type { Kind, PathNode } from './path-node.js';
+import { PathTree } from './path-tree.js';
+import { toSlashes } from './paths.js';
 import type { Document, Shelf } from './shelf.js';
 import { stampOf, stampOfStats } from './stamp.js';
 
@@ -24,8 +25,8 @@ function kindOfEntry(entry: Omit<Entry, 'name'>): Kind {
   return entry.isDirectory() ? 'directory' : 'other';
 }
 
-/** The disk, as a tree of interned paths. */
-export class FileSystem<Manifest> {
+/** What the disk says of each path. */
+export class FileSystem<Manifest> extends PathTree<Manifest> {
   /** Misses from an earlier epoch are checked again. */
   epoch: number = 0;
   /** Counts answers of "missing", so that a caller can tell whether its result rests on one. */
@@ -34,8 +35,6 @@ export class FileSystem<Manifest> {
   question: number = 0;
   /** While set, it collects the paths that are looked at, and those who remember answers must look again. */
   grounds: Set<PathNode<Manifest>> | undefined = undefined;
-  readonly roots: Map<string, PathNode<Manifest>> = new Map();
-  private readonly byPath: Map<string, PathNode<Manifest>> = new Map();
   private readonly documents: Map<PathNode<Manifest>, Document | undefined> = new Map();
   private readonly stamps: Map<PathNode<Manifest>, string | undefined> = new Map();
   private readonly linkTargets: Map<PathNode<Manifest>, string> = new Map();
@@ -45,60 +44,10 @@ export class FileSystem<Manifest> {
   private readonly onDependency: ((node: PathNode<Manifest>) => void) | undefined;
 
   constructor(disk: Disk, shelf: Shelf, onDependency: ((node: PathNode<Manifest>) => void) | undefined) {
+    super();
     this.disk = disk;
     this.shelf = shelf;
     this.onDependency = onDependency;
-  }
-
-  /** The node of any path. A relative one starts at the working directory. */
-  nodeAt(file: string): PathNode<Manifest> {
-    const absolute = IS_WINDOWS || file[0] !== '/' ? path.resolve(file) : file;
-    let node = this.byPath.get(absolute);
-    if (node === undefined) {
-      // Paths mostly arrive in a folder that has come before.
-      const slash = absolute.lastIndexOf(path.sep);
-      const folder = absolute.slice(0, slash + 1);
-      let parent = this.byPath.get(folder);
-      if (parent === undefined) this.byPath.set(folder, (parent = this.walkFromRoot(folder)));
-      this.byPath.set(absolute, (node = this.join(parent, absolute.slice(slash + 1))));
-    }
-    return node;
-  }
-
-  private walkFromRoot(absolute: string): PathNode<Manifest> {
-    const rootPath = IS_WINDOWS ? path.parse(absolute).root : '/';
-    let root = this.roots.get(rootPath);
-    if (root === undefined) {
-      root = new PathNode<Manifest>(rootPath, '', undefined);
-      root.kind = 'directory';
-      this.roots.set(rootPath, root);
-    }
-    return this.join(root, absolute.slice(rootPath.length));
-  }
-
-  /** As `path.join`. */
-  join(from: PathNode<Manifest>, relative: string): PathNode<Manifest> {
-    if (relative.length > MAX_PATH_LENGTH) {
-      relative = path.normalize(relative);
-      // It cannot exist, so its segments are not worth a node each.
-      if (relative.length > MAX_PATH_LENGTH) return from.child(relative);
-    }
-    if (IS_WINDOWS) relative = toSlashes(relative);
-    let node = from;
-    for (let start = relative.startsWith('./') ? 2 : 0; start < relative.length;) {
-      const slash = relative.indexOf('/', start);
-      const end = slash < 0 ? relative.length : slash;
-      const segment = relative.slice(start, end);
-      if (segment === '..') node = node.parent ?? node;
-      else if (segment !== '.' && segment !== '') node = node.child(segment);
-      start = end + 1;
-    }
-    return node;
-  }
-
-  /** As `path.resolve`. */
-  resolve(from: PathNode<Manifest>, file: string): PathNode<Manifest> {
-    return path.isAbsolute(file) ? this.nodeAt(file) : this.join(from, file);
   }
 
   kindOf(node: PathNode<Manifest>): Kind {
