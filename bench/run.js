@@ -113,11 +113,9 @@ const PARTS = {
   },
 
   scenarios(node) {
-    const rows = Object.entries(SCENARIOS).map(([name, { title, plant, rival, isSlow }]) => {
+    const rows = Object.entries(SCENARIOS).map(([name, { title, plant, rival }]) => {
       plant?.();
-      const samples = Object.values(
-        sample(node, 'scenario', ['ours', rival], name, isSlow ? SLOW_ROUNDS : ROUNDS)
-      );
+      const samples = Object.values(sample(node, 'scenario', ['ours', rival], name, ROUNDS));
       if (new Set(samples.flat().map(({ check }) => check)).size > 1)
         throw new Error(`The results of "${title}" differ.`);
       const [ours, theirs] = samples.map((runs) => summarise(runs, 'time'));

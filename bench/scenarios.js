@@ -42,13 +42,13 @@ async function buildWithVite(contender) {
 }
 
 /** The median of five rebuilds after an edit of the entry, as Rollup times them. */
-const rebuild = (app) => async (contender) => {
+async function rebuild(contender, app, moreImports = []) {
   const { watch } = await import('rollup');
   const { appOptions } = await import('./corpus.js');
   const options = appOptions(app, CONTENDERS[contender]());
   const input = path.join(CACHE, `watched-${app}.js`);
-  const edit = (number) =>
-    fs.writeFileSync(input, `export * from ${JSON.stringify(options.input)}; console.log(${number});`);
+  const head = [options.input, ...moreImports].map((id) => `export * from ${JSON.stringify(id)};`).join('');
+  const edit = (number) => fs.writeFileSync(input, `${head} console.log(${number});`);
   edit(0);
   const watcher = watch({ ...options, input, output: {}, watch: { skipWrite: true } });
   const next = () =>
@@ -65,7 +65,11 @@ const rebuild = (app) => async (contender) => {
   }
   await watcher.close();
   return { time: times.sort((a, b) => a - b)[2], check: result.cache.modules.length };
-};
+}
+
+const LODASH_PARTS =
+  'add at chunk clone every fill find get has keys map max min now omit pick set some sum zip';
+const LODASH_IMPORTS = LODASH_PARTS.split(' ').map((name) => `lodash-es/${name}`);
 
 export const SCENARIOS = {
   missing: {
@@ -83,13 +87,16 @@ export const SCENARIOS = {
   'rebuild-lodash': {
     title: 'A watch rebuild of lodash',
     rival: 'upstream',
-    isSlow: true,
-    run: rebuild('lodash')
+    run: (contender) => rebuild(contender, 'lodash')
+  },
+  'rebuild-imports': {
+    title: 'The same, with 20 more imports in the edited module',
+    rival: 'upstream',
+    run: (contender) => rebuild(contender, 'lodash', LODASH_IMPORTS)
   },
   'rebuild-core-js': {
     title: 'A watch rebuild of core-js, with commonjs',
     rival: 'upstream',
-    isSlow: true,
-    run: rebuild('core-js')
+    run: (contender) => rebuild(contender, 'core-js')
   }
 };
