@@ -30,8 +30,6 @@ export class Manifest {
   /** With any override laid over it. Empty when the manifest is broken. */
   readonly json: JsonObject;
   readonly isBroken: boolean;
-  /** Asked for each file, and `json` has another shape in each package, which V8 is slow at. */
-  readonly sideEffects: unknown;
   /** Set when the `packages` option names the package that this manifest belongs to. */
   readonly rules: PackageRules | undefined;
 
@@ -46,7 +44,6 @@ export class Manifest {
     this.content = content;
     this.json = content.json ?? {};
     this.isBroken = content.json === undefined;
-    this.sideEffects = this.json.sideEffects;
     this.rules = rules;
   }
 }
@@ -58,9 +55,10 @@ export function subpathMapOf({ content, json }: Manifest, field: MapField): Subp
 
 /** What the manifest's `sideEffects` says of a file; null if nothing. */
 export function sideEffectsOf(
-  { content, directory, sideEffects: field }: Manifest,
+  { content, directory, json }: Manifest,
   file: PathNode<Manifest>
 ): boolean | null {
+  const field = json.sideEffects;
   if (typeof field === 'boolean') return field;
   return Array.isArray(field) ? (content.sideEffects ??= compileSideEffects(field))(directory, file) : null;
 }

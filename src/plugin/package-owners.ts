@@ -9,16 +9,13 @@ import type { Resolver } from '../resolver/resolver.js';
  */
 export class PackageOwners {
   private readonly byFile: Map<string, { folder: string; build: symbol }> = new Map();
-  /** The one build that all entries are from; null once they are from several. */
-  private author: symbol | null | undefined = undefined;
   /** Maps a file that Vite has pre-bundled to its source. */
   sourceOf: ((file: string) => string | undefined) | undefined = undefined;
 
   note({ path, found: { node, owner } }: FileOutcome, build: symbol): void {
     if (owner !== null && (owner !== node.parent?.scope || node.path !== path)) {
       this.byFile.set(path, { folder: owner.directory.path, build });
-      this.author = this.author === undefined || this.author === build ? build : null;
-    } else if (this.author !== undefined && this.author !== build && this.byFile.get(path)?.build !== build) {
+    } else if (this.byFile.size > 0 && this.byFile.get(path)?.build !== build) {
       this.byFile.delete(path);
     }
   }

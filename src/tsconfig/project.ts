@@ -21,17 +21,11 @@ interface Pattern {
   pattern: string;
   prefix: string;
   suffix: string;
-  targets: readonly string[];
 }
 
 const CONFIG_DIR = '${configDir}';
 const TYPESCRIPT_FILE = /\.(?:[cm]?ts|tsx)$/;
 const JAVASCRIPT_FILE = /\.(?:[cm]?js|jsx)$/;
-
-function filled(target: string, star: string): string {
-  const at = target.indexOf('*');
-  return at < 0 ? target : target.slice(0, at) + star + target.slice(at + 1);
-}
 
 /** What one tsconfig says about resolution. */
 export class Project {
@@ -120,8 +114,7 @@ export class Project {
         folder: this.pathsBase,
         candidates: exact
       };
-    for (let index = 0; index < this.patterns.length; index++) {
-      const { pattern, prefix, suffix, targets } = this.patterns[index] as Pattern;
+    for (const { pattern, prefix, suffix } of this.patterns) {
       if (
         specifier.length < prefix.length + suffix.length ||
         !specifier.startsWith(prefix) ||
@@ -129,7 +122,8 @@ export class Project {
       )
         continue;
       const star = specifier.slice(prefix.length, specifier.length - suffix.length);
-      const candidates = targets.map((target) => filled(target, star));
+      const targets = this.paths.get(pattern) ?? [];
+      const candidates = targets.map((target) => target.replace('*', () => star));
       return { pattern, targets, isCatchAll: pattern === '*', folder: this.pathsBase, candidates };
     }
     if (this.baseUrl === undefined || isAbsolute) return undefined;
@@ -188,12 +182,14 @@ export class Project {
 
   private readPaths(paths: unknown): void {
     if (!isJsonObject(paths)) return this.complain('has a "paths" that is not an object');
-    for (const [pattern, written] of Object.entries(paths)) {
+    for (const [pattern, targets] of Object.entries(paths)) {
       const [prefix = '', suffix, ...extra] = pattern.split('*');
       if (extra.length > 0) return this.complain(`has more than one "*" in the "paths" key "${pattern}"`);
-      const targets = this.strings(`paths["${pattern}"]`, written).map((target) => this.expand(target));
-      this.paths.set(pattern, targets);
-      if (suffix !== undefined) this.patterns.push({ pattern, prefix, suffix, targets });
+      this.paths.set(
+        pattern,
+        this.strings(`paths["${pattern}"]`, targets).map((target) => this.expand(target))
+      );
+      if (suffix !== undefined) this.patterns.push({ pattern, prefix, suffix });
     }
     this.patterns.sort((a, b) => b.prefix.length - a.prefix.length);
   }
