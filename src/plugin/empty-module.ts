@@ -7,9 +7,9 @@ const ANY_NAME_ID = '\0node-resolve:empty-names.js';
 /** No specifier is shorter, so it can be written over any other without moving the code around it. */
 export const ANY_NAME_SPECIFIER = '\0';
 
-/** Both pass over virtual ids, of which the commonjs plugin writes one, escaped, for each `require()`. */
+/** A backslash opens an escaped virtual id, of which the commonjs plugin writes one for each `require()`. */
 export const TAKES_NAMES: RegExp = /\}\s*from\s*["'][^\\]/;
-/** Starts with the word, for which V8 can skip ahead. */
+/** Passes over virtual ids, escaped or not. It starts with the word, for which V8 can skip ahead. */
 const SPECIFIER_AFTER_NAMES = /from(?<=\}\s*from)\s*["'](?![\0\\])([^"'\n]+)/g;
 
 export function resolveEmptyModule(specifier: string): string | null {

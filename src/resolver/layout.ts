@@ -1,6 +1,6 @@
 import { fault } from '../fs/fault.js';
 import { FileSystem } from '../fs/file-system.js';
-import { isInside, isInstalled } from '../fs/paths.js';
+import { isInside } from '../fs/paths.js';
 import { readText } from '../fs/read-text.js';
 import type { Shelf } from '../fs/shelf.js';
 import type { PackageRules } from '../options/rules.js';
@@ -151,7 +151,7 @@ export class Layout {
     if (parent === undefined || this.settings.moduleDirectories.includes(parent.name)) return null;
     const above = this.scopeOf(parent);
     // In a workspace, another name is another package.
-    return above !== null && (name === undefined || name === above.json.name || isInstalled(above.path))
+    return above !== null && (name === undefined || name === above.json.name || above.directory.isInModules)
       ? above
       : null;
   }

@@ -1,4 +1,3 @@
-import { isInstalled } from '../fs/paths.js';
 import { entryFieldsOf } from '../package/entry-fields.js';
 import type { Manifest } from '../package/manifest.js';
 import { findBrowserKey } from './browser-rules.js';
@@ -40,7 +39,7 @@ function loadOwnIndex(lookup: Lookup, manifest: Manifest): Found | undefined {
 /** A workspace package that is never built may name its entry only in `types`. */
 function loadTypedSource(lookup: Lookup, manifest: Manifest): Found | undefined {
   const target = manifest.json.types ?? manifest.json.typings;
-  if (lookup.origin.governance === undefined || typeof target !== 'string' || isInstalled(manifest.path))
+  if (lookup.origin.governance === undefined || typeof target !== 'string' || manifest.directory.isInModules)
     return undefined;
   const entry = lookup.fs.resolve(manifest.directory, target);
   const file = DECLARATION_FILE.test(target) ? undefined : loadAsFile(lookup, entry);
