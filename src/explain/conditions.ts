@@ -13,7 +13,7 @@ const isFormat = (condition: string): condition is 'import' | 'require' =>
   condition === 'import' || condition === 'require';
 
 /** The ways to turn these conditions on: for all packages, and for this one alone. */
-function curesFor(trial: Trial, { manifest }: MapCause, missing: readonly string[]): (Cure | false)[] {
+function curesFor(trial: Trial, { manifest }: MapCause, missing: readonly string[]): Cure[] {
   const name = trial.nameOf(manifest);
   const [as, added] = [missing.find(isFormat), missing.filter((condition) => !isFormat(condition))];
   const shared = userConditionsOf(trial.settings.options);
@@ -25,7 +25,9 @@ function curesFor(trial: Trial, { manifest }: MapCause, missing: readonly string
   // Turned on for all, `import` or `require` would give every other package the wrong format.
   const forAll =
     (as === undefined || name === undefined) && option('exportConditions', [...shared, ...missing]);
-  return [forAll, name !== undefined && option('packages', { [name]: override })];
+  return [forAll, name !== undefined && option('packages', { [name]: override })].filter(
+    (cure) => cure !== false
+  );
 }
 
 export function diagnoseConditions(
@@ -51,9 +53,8 @@ export function diagnoseConditions(
     .filter((missing) => missing.length > 0 && !missing.some((condition) => condition.startsWith('types')))
     .sort((a, b) => cost(a) - cost(b))
     .slice(0, MAX_TRIED)
-    .map((missing) => ({ missing, cures: trial.proven(question, curesFor(trial, cause, missing)) }))
-    .filter(({ cures }) => cures.length > 0);
-  const offered = [...new Set(choices.flatMap(({ missing }) => missing))];
+    .filter((missing) => trial.firstProven(question, curesFor(trial, cause, missing)).length > 0);
+  const offered = [...new Set(choices.flat())];
   const notes = [offered.length > 0 ? `On offer: ${list(offered)}.` : 'No other condition leads to code.'];
-  return { notes, cures: choices[0]?.cures ?? [] };
+  return { notes, cures: choices[0] ? trial.proven(question, curesFor(trial, cause, choices[0])) : [] };
 }

@@ -3,6 +3,7 @@ import { SCRIPT_EXTENSION } from '../fs/paths.js';
 import type { Manifest } from '../package/manifest.js';
 import type { Node, Question } from '../resolver/outcome.js';
 import { type Cure, type Diagnosis, guess, option, write } from './cure.js';
+import { type Folder, stemOf } from './folder.js';
 import { likelyMeant } from './spelling.js';
 import { withoutQuery } from './text.js';
 import type { Trial } from './trial.js';
@@ -25,8 +26,8 @@ function splitAtMissing({ layout }: Trial, file: Node): [existing: Node, missing
 /** The extensions, likeliest first, under which a name is on disk although `extensions` does not list them. */
 function unlistedExtensions(trial: Trial, { parent, name: stem }: Node): string[] {
   const rank = (extension: string): number => (CODE.test(extension) ? 0 : 10) + extension.split('.').length;
-  return (parent ? trial.namesIn(parent) : [])
-    .filter((name) => name.startsWith(`${stem}.`))
+  return (parent ? trial.list(parent).names : [])
+    .filter((name) => name[stem.length] === '.' && name.startsWith(stem))
     .map((name) => name.slice(stem.length))
     .filter((extension) => !COMPANION.test(extension) && !trial.settings.extensions.includes(extension))
     .filter((extension) => CODE.test(extension) || extension.lastIndexOf('.') === 0)
@@ -66,41 +67,28 @@ export function cureByEntryField(trial: Trial, question: Question, { json, rules
   );
 }
 
-/** How each file of a folder could be imported, in the style that the user chose. */
-function spellingsIn(trial: Trial, folder: Node, written: string): string[] {
-  const { settings } = trial;
-  const names = trial.namesIn(folder);
-  const implied = settings.tsconfig && settings.usesDefaultExtensions ? ['.ts', '.tsx', '.jsx'] : [];
-  const omissible = [...settings.extensions, ...implied];
-  const stems = names
-    .filter((name) => omissible.includes(path.extname(name)))
-    .map((name) => path.parse(name).name);
-  return path.extname(written) === '' ? [...stems, ...names] : [...names, ...stems];
-}
-
-function correctLastName(trial: Trial, folder: Node, written: string): string | undefined {
-  const spellings = spellingsIn(trial, folder, written).filter((spelling) => spelling !== written);
-  const stem = path.parse(written).name;
-  const names = trial.namesIn(folder);
-  const stemOf = (name: string): string => path.parse(name).name;
-  const nearStem = likelyMeant(stem, names.map(stemOf));
+function correctLastName({ names, shortNames, stems }: Folder, written: string): string | undefined {
+  if (names.includes(written) || shortNames.includes(written)) return written;
+  const stem = stemOf(written);
+  // The style that the user chose wins a tie.
+  const meant = likelyMeant(written, ...(stem === written ? [shortNames, names] : [names, shortNames]));
   // Extensions make short names look alike, so the stems must be near too.
-  const meant = likelyMeant(written, spellings);
   if (meant !== undefined && likelyMeant(stem, [stemOf(meant), meant]) !== undefined) return meant;
-  return names.find((name) => name !== written && stemOf(name) === nearStem);
+  const nearStem = likelyMeant(stem, stems);
+  return nearStem && names[stems.indexOf(nearStem)];
 }
 
 function correctNames(trial: Trial, existing: Node, missing: readonly string[]): string[] | undefined {
   const corrected: string[] = [];
-  let folder = existing;
+  let node = existing;
   for (const [index, name] of missing.entries()) {
-    const isLast = index === missing.length - 1;
-    const spellings = isLast ? spellingsIn(trial, folder, name) : trial.namesIn(folder);
-    let meant = spellings.includes(name) ? name : undefined;
-    meant ??= isLast ? correctLastName(trial, folder, name) : likelyMeant(name, spellings);
+    const folder = trial.list(node);
+    let meant: string | undefined = name;
+    if (index === missing.length - 1) meant = correctLastName(folder, name);
+    else if (!folder.names.includes(name)) meant = likelyMeant(name, folder.names);
     if (meant === undefined) return undefined;
     corrected.push(meant);
-    folder = folder.child(meant);
+    node = node.child(meant);
   }
   return corrected;
 }
@@ -128,7 +116,9 @@ function diagnoseDirectory(trial: Trial, question: Question, folder: Node): Diag
   if (byField.length > 0)
     return { cause: `the only entry of ${manifest?.path} is in a field that is turned off`, cures: byField };
   const cause = `${folder.path} is a folder with no entry and no index file`;
-  const [only, ...others] = trial.namesIn(folder).filter((name) => CODE.test(name) && !COMPANION.test(name));
+  const [only, ...others] = trial
+    .list(folder)
+    .names.filter((name) => CODE.test(name) && !COMPANION.test(name));
   const inside = `${withoutQuery(question.specifier).replace(/\/$/, '')}/${only}`;
   return {
     cause,

@@ -36,7 +36,7 @@ function diagnoseMisplaced(
   }
   const isAtRoot = layout
     .searchPathOf(layout.canonicalAt(settings.rootDir))
-    .some((folder) => trial.packagesIn(folder).includes(name));
+    .some((folder) => layout.fs.kindOf(layout.fs.join(folder, name)) !== 'missing');
   const deduped = trial.proven(question, [
     isAtRoot && option('dedupe', [...toList(settings.options.dedupe), name])
   ]);
@@ -114,7 +114,11 @@ function diagnoseNotInstalled(trial: Trial, question: Question, specifier: strin
     ...layout.searchPathOf(base),
     ...settings.modulePaths.map((folder) => layout.fs.nodeAt(folder))
   ];
-  const meant = likelyMeant(name, ...folders.map((folder) => trial.packagesIn(folder)), builtinModules);
+  const meant = likelyMeant(
+    name,
+    ...folders.flatMap((folder) => trial.packagesNear(name, folder)),
+    builtinModules
+  );
   const respelt = trial.proven(question, [
     meant !== undefined && meant !== name && guess(meant + specifier.slice(name.length))
   ]);

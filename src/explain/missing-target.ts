@@ -12,9 +12,9 @@ import type { Trial } from './trial.js';
 function respellPattern(trial: Trial, question: Question, file: Node): Cure[] {
   const specifier = withoutQuery(question.specifier);
   const written = path.posix.basename(specifier);
-  const names = trial.namesIn(file.parent ?? file).flatMap((name) => [name, path.parse(name).name]);
+  const { names, stems } = trial.list(file.parent ?? file);
   const guesses = [
-    likelyMeant(written, names),
+    likelyMeant(written, names, stems),
     path.parse(written).name,
     `${written}/index`,
     `${written}/index.js`
@@ -83,7 +83,7 @@ export function diagnoseMissingTarget(
   }
 
   const twin = ['.ts', '.tsx', '.mts', '.cts'].find((ending) =>
-    trial.namesIn(file.parent ?? file).includes(path.parse(file.name).name + ending)
+    trial.list(file.parent ?? file).names.includes(path.parse(file.name).name + ending)
   );
   const isOwn =
     trial.layout.scopeOf(trial.resolver.origins.of(question.importer).directory)?.path === manifest.path;

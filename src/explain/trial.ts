@@ -8,6 +8,8 @@ import type { Layout } from '../resolver/layout.js';
 import type { Node, Outcome, Question } from '../resolver/outcome.js';
 import type { Resolver } from '../resolver/resolver.js';
 import type { Cure } from './cure.js';
+import { Folder } from './folder.js';
+import { mayBePartOf } from './spelling.js';
 import { literal } from './text.js';
 
 /** What the host knows and the resolver does not. */
@@ -57,8 +59,7 @@ export class Trial {
   readonly settings: Settings;
   readonly circumstances: Circumstances;
   private readonly variants: Map<string, Resolver> = new Map();
-  private readonly listings: Map<string, string[]> = new Map();
-  private readonly packageNames: Map<string, string[]> = new Map();
+  private readonly folders: Map<string, Folder> = new Map();
 
   constructor(resolver: Resolver, circumstances: Circumstances = {}) {
     this.resolver = resolver.variant();
@@ -93,22 +94,23 @@ export class Trial {
     return cure ? [cure] : [];
   }
 
-  namesIn({ path }: Node): string[] {
-    const names = this.listings.get(path) ?? listNames(this.settings.disk, path);
-    this.listings.set(path, names);
-    return names;
+  list({ path }: Node): Folder {
+    let folder = this.folders.get(path);
+    if (folder === undefined) {
+      const { disk, extensions, tsconfig, usesDefaultExtensions } = this.settings;
+      const implied = tsconfig && usesDefaultExtensions ? ['.ts', '.tsx', '.jsx'] : [];
+      this.folders.set(path, (folder = new Folder(listNames(disk, path), [...extensions, ...implied])));
+    }
+    return folder;
   }
 
-  /** The packages in a module directory. */
-  packagesIn(folder: Node): string[] {
-    const names =
-      this.packageNames.get(folder.path) ??
-      this.namesIn(folder).flatMap((name) => {
-        if (name.startsWith('@')) return this.namesIn(folder.child(name)).map((inner) => `${name}/${inner}`);
-        return name.startsWith('.') ? [] : [name];
-      });
-    this.packageNames.set(folder.path, names);
-    return names;
+  /** The packages in a module directory that a name could be a slip for. Only a scope that is near it is listed. */
+  packagesNear(name: string, directory: Node): (readonly string[])[] {
+    const { names, packages } = this.list(directory);
+    const scoped = names
+      .filter((scope) => scope[0] === '@' && mayBePartOf(name, `${scope}/`))
+      .map((scope) => this.list(directory.child(scope)).names.map((inner) => `${scope}/${inner}`));
+    return [...scoped, packages];
   }
 
   /** A node of another view of the disk, as this one has it. */

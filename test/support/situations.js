@@ -134,6 +134,13 @@ export const SITUATIONS = [
     NOT_FOUND,
     'Did you mean "@scope/lodash/fp"?'
   ),
+  row(
+    'a scope written as a prefix',
+    'mui-material',
+    installed('@mui/material', {}),
+    NOT_FOUND,
+    'Did you mean "@mui/material"?'
+  ),
   row('a path without its dot', 'helper', { 'src/helper.js': '' }, NOT_FOUND, 'Write "./helper"'),
   row('the wrong letter case', './button', { 'src/Button.js': '' }, NOT_FOUND, ['letter case', '"./Button"']),
   row('an unlisted extension', './App', { 'src/App.vue': '' }, NOT_FOUND, "Add '.vue' to `extensions`", {

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import commonjs from '@rollup/plugin-commonjs';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { nodeResolve } from '../../dist/index.js';
 import { SITUATIONS } from '../support/situations.js';
 import { stage } from '../support/stage.js';
@@ -92,6 +92,23 @@ test.each([
     ...installed('dep', { exports: { node: './n.js', default: './w.js' } }, ['n.js', 'w.js'])
   });
   expect((await build([nodeResolve(options)])).infos).toEqual([]);
+});
+
+test('advice lists no scope that is unlike the import', async () => {
+  const at = plantApp({
+    'src/main.js': "import '@ui/buton'; import '@ui/mneu'; import 'icons/hoem'; import 'icons/uesr';",
+    ...installed('@ui/button', {}),
+    ...installed('@ui/menu', {}),
+    ...installed('@babel/core', {}),
+    ...installed('icons', {}, ['home.js', 'user.js'])
+  });
+  const readdirSync = vi.fn(fs.readdirSync);
+  const { infos } = await build([nodeResolve({ fs: { ...fs, readdirSync } })]);
+  const meant = infos.map(({ meta }) => meta.cures[0].specifier);
+  expect(meant.sort()).toEqual(['@ui/button', '@ui/menu', 'icons/home', 'icons/user']);
+  const listed = readdirSync.mock.calls.map(([folder]) => folder);
+  expect(listed).not.toContain(at('node_modules/@babel'));
+  expect(listed).toContain(at('node_modules/@ui'));
 });
 
 describe('trace', () => {

@@ -1,0 +1,35 @@
+/** The name without its last extension, as `path.parse` has it. */
+export function stemOf(name: string): string {
+  const dot = name.lastIndexOf('.');
+  return dot > 0 ? name.slice(0, dot) : name;
+}
+
+/** The names in a folder, in the forms that advice compares. Each list is made once: a folder of icons has 50,000. */
+export class Folder {
+  readonly names: readonly string[];
+  private readonly omissible: readonly string[];
+  private readonly lists: Partial<Record<'stems' | 'shortNames' | 'packages', readonly string[]>> = {};
+
+  /** `omissible` are the extensions that an import may leave out. */
+  constructor(names: readonly string[], omissible: readonly string[]) {
+    this.names = names;
+    this.omissible = omissible;
+  }
+
+  get stems(): readonly string[] {
+    return (this.lists.stems ??= this.names.map(stemOf));
+  }
+
+  /** The stems under which a file can be imported. */
+  get shortNames(): readonly string[] {
+    const { names, omissible } = this;
+    return (this.lists.shortNames ??= this.stems.filter((stem, index) =>
+      omissible.includes((names[index] as string).slice(stem.length))
+    ));
+  }
+
+  /** In a module directory: the packages that have no scope. */
+  get packages(): readonly string[] {
+    return (this.lists.packages ??= this.names.filter((name) => name[0] !== '.' && name[0] !== '@'));
+  }
+}
