@@ -1,4 +1,3 @@
-import type { PackageInfo } from '../../types/api.cjs';
 import type { PathNode } from '../fs/path-node.js';
 import type { PackageRules } from '../options/rules.js';
 import type * as browser from './browser-map.js';
@@ -36,7 +35,6 @@ export class Manifest {
   /** Its own map, and the nearest in its package. Null when there is none. */
   browserMap: BrowserMap | null | undefined = undefined;
   packageMap: BrowserMap | null | undefined = undefined;
-  info: PackageInfo | undefined = undefined;
 
   constructor(directory: PathNode<Manifest>, content: ManifestContent, rules: PackageRules | undefined) {
     this.directory = directory;

@@ -25,7 +25,23 @@ function describePackage(manifest: Manifest, settings: Settings): PackageInfo {
   return Object.defineProperty(info, 'resolvedEntrypoint', { value: resolvedEntryPoint }) as PackageInfo;
 }
 
-export function packageInfoOf(manifest: Manifest | null, settings: Settings): PackageInfo | undefined {
-  if (manifest === null || manifest.isBroken) return undefined;
-  return (manifest.info ??= describePackage(manifest, settings));
+/** A description costs a parse of the manifest, so it serves later views of the disk that find the same text. */
+export class PackageInfos {
+  private readonly settings: Settings;
+  private readonly byPath: Map<string, { text: string; rules: Manifest['rules']; info: PackageInfo }> =
+    new Map();
+
+  constructor(settings: Settings) {
+    this.settings = settings;
+  }
+
+  of(manifest: Manifest | null): PackageInfo | undefined {
+    if (manifest === null || manifest.isBroken) return undefined;
+    const { content, rules } = manifest;
+    const known = this.byPath.get(manifest.path);
+    if (known?.text === content.text && known.rules === rules) return known.info;
+    const info = describePackage(manifest, this.settings);
+    this.byPath.set(manifest.path, { text: content.text, rules, info });
+    return info;
+  }
 }

@@ -2,6 +2,7 @@ import type { PluginContext, RollupLog } from 'rollup';
 import { readText } from '../fs/read-text.js';
 import type { Shelf } from '../fs/shelf.js';
 import type { Settings } from '../options/settings.js';
+import { PackageInfos } from '../package/package-info.js';
 import type { Observer } from '../resolver/layout.js';
 import { Resolver } from '../resolver/resolver.js';
 import type * as advice from './advice/index.js';
@@ -25,6 +26,7 @@ export class Build {
   readonly host: Host;
   readonly settings: Settings;
   readonly view: View;
+  readonly packageInfos: PackageInfos;
   /** Set only where we hear of the build's end. */
   readonly findings: Findings | undefined;
   readonly receipts: Receipts | undefined;
@@ -40,6 +42,7 @@ export class Build {
     this.host = host;
     this.settings = settings;
     this.watcher = watcher;
+    this.packageInfos = new PackageInfos(settings);
     this.seesProbes = host.role !== 'server' && host.showsProgress;
     this.findings = host.role === 'listed' ? new Findings() : undefined;
     this.receipts =

@@ -28,7 +28,10 @@ export class Instance implements Lender {
   constructor(settings: Settings) {
     this.settings = settings;
     this.api = {
-      getPackageInfoForId: (id) => this.owners.infoFor(this.buildOf(undefined).view.current(), id)
+      getPackageInfoForId: (id) => {
+        const { packageInfos, view } = this.buildOf(undefined);
+        return packageInfos.of(this.owners.manifestFor(view.current(), id));
+      }
     };
   }
 

@@ -1,5 +1,4 @@
-import type { PackageInfo } from '../../types/api.cjs';
-import { packageInfoOf } from '../package/package-info.js';
+import type { Manifest } from '../package/manifest.js';
 import type { FileOutcome } from '../resolver/outcome.js';
 import type { Resolver } from '../resolver/resolver.js';
 
@@ -20,16 +19,16 @@ export class PackageOwners {
     }
   }
 
-  infoFor(resolver: Resolver, id: string): PackageInfo | undefined {
-    if (typeof id !== 'string' || id.includes('\0')) return undefined;
+  manifestFor(resolver: Resolver, id: string): Manifest | null {
+    if (typeof id !== 'string' || id.includes('\0')) return null;
     const file = resolver.fileOf(id.includes('?') ? stripAttributes(id) : id);
-    if (file === undefined) return undefined;
+    if (file === undefined) return null;
     const source = this.sourceOf?.(file.path);
-    if (source !== undefined) return this.infoFor(resolver, source);
+    if (source !== undefined) return this.manifestFor(resolver, source);
     const { layout } = resolver;
     const folder = this.byFile.get(file.path)?.folder;
     const owner = folder === undefined ? null : layout.manifestAt(layout.fs.nodeAt(folder));
-    return packageInfoOf(owner ?? layout.scopeOf(file.parent ?? file), resolver.settings);
+    return owner ?? layout.scopeOf(file.parent ?? file);
   }
 }
 

@@ -1,18 +1,13 @@
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
-import type {
-  Importer,
-  PackageInfo,
-  Resolution,
-  ResolverOptions,
-  StandaloneResolver
-} from '../../types/api.cjs';
+import type { Importer, Resolution, ResolverOptions, StandaloneResolver } from '../../types/api.cjs';
 import type * as explain from '../explain/index.js';
 import { describeShadowedPackage } from '../explain/shadowed-package.js';
 import { Shelf } from '../fs/shelf.js';
 import { createSettings } from '../options/settings.js';
 import { optionError } from '../options/check.js';
-import { packageInfoOf } from '../package/package-info.js';
+import type { Manifest } from '../package/manifest.js';
+import { PackageInfos } from '../package/package-info.js';
 import type { Layout } from '../resolver/layout.js';
 import type { Node, Outcome, Question } from '../resolver/outcome.js';
 import { faultOutcome, Resolver } from '../resolver/resolver.js';
@@ -90,10 +85,10 @@ function withNotes(fields: object, logs: readonly explain.Log[]): Resolution {
   return Object.defineProperty(fields, 'notes', { value, enumerable: value.length > 0 }) as Resolution;
 }
 
-function findPackage(resolver: Resolver, { specifier, importer }: Question): PackageInfo | undefined {
+function findManifest(resolver: Resolver, { specifier, importer }: Question): Manifest | null {
   const manifest = resolver.findManifest(specifier, importer);
   if (manifest?.isBroken) throw new SyntaxError(loadExplain().describeUnreadablePackage(manifest).message);
-  return packageInfoOf(manifest, resolver.settings);
+  return manifest;
 }
 
 export function createResolver(options?: ResolverOptions): StandaloneResolver {
@@ -106,6 +101,7 @@ export function createResolver(options?: ResolverOptions): StandaloneResolver {
       onIgnoredConfig: (problem) => void ignoredConfigs.push(problem)
     }
   );
+  let packageInfos = new PackageInfos(resolver.settings);
 
   function resolve(question: Question): Resolution {
     const outcome = resolver.resolve(
@@ -132,9 +128,10 @@ export function createResolver(options?: ResolverOptions): StandaloneResolver {
     },
     findPackage(name, importer) {
       const question = toQuestion(name, importer);
-      return findPackage(resolver, question) ?? findPackage(resolver.variant(), question);
+      return packageInfos.of(findManifest(resolver, question) ?? findManifest(resolver.variant(), question));
     },
     invalidate(file) {
+      packageInfos = new PackageInfos(resolver.settings);
       if (file === undefined) resolver.forgetAll();
       else resolver.forget(toPath(file));
     }

@@ -1,3 +1,4 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { nodeResolve as upstream } from 'upstream';
 import { expect, test } from 'vitest';
 import { nodeResolve } from '../../dist/index.js';
@@ -59,4 +60,20 @@ test('editing the info changes no answer', async () => {
     transform: () => void (plugin.getPackageInfoForId(at('node_modules/dep/a.js')).packageJson.main = 'b.js')
   };
   expect((await build([plugin, meddler])).code).toContain('= 1');
+});
+
+test('after a build, a manifest is parsed again only if it has changed', async () => {
+  const at = plantApp({ ...main, ...installed('dep', { main: 'a.js' }, FILES) });
+  const plugin = nodeResolve();
+  const askInNextTurn = () => nextTurn().then(() => plugin.getPackageInfoForId(at('node_modules/dep/a.js')));
+  await build([plugin]);
+  const first = await askInNextTurn();
+  expect(await askInNextTurn()).toBe(first);
+  at.write({ 'node_modules/dep/package.json': { main: 'b.js' } });
+  const edited = await askInNextTurn();
+  expect(edited.packageJson).toEqual({ main: 'b.js' });
+  // What a caller has done to its copy ends with the next build.
+  edited.packageJson.main = 'meddled.js';
+  await build([plugin]);
+  expect((await askInNextTurn()).packageJson).toEqual({ main: 'b.js' });
 });
