@@ -15,8 +15,8 @@ const NO_THROW = { throwIfNoEntry: false } as const;
 /** Listing this many bytes of a directory costs a few `lstat` calls. */
 const DIRECTORY_BYTES_PER_HIT = 1024;
 const MIN_HITS_BEFORE_LISTING = 8;
-/** Whoever leaves out one extension leaves out more. */
-const HITS_FORETOLD_BY_MISS = 3;
+/** A name without its extension takes several looks, and whoever leaves out one extension leaves out more. */
+const HITS_FORETOLD_BY_STEM = 8;
 /** For systems that report no size for a directory. */
 const HITS_BEFORE_BLIND_LISTING = 64;
 
@@ -64,8 +64,8 @@ export class FileSystem<Manifest> extends PathTree<Manifest> {
     name: string,
     extensions: readonly string[]
   ): PathNode<Manifest> | undefined {
+    if (folder.listing === undefined && !name.includes('.')) this.countHits(folder, HITS_FORETOLD_BY_STEM);
     let file = this.fileIn(folder, name);
-    if (file === undefined) folder.hits += HITS_FORETOLD_BY_MISS;
     for (let index = 0; file === undefined && index < extensions.length; index++)
       file = this.fileIn(folder, name + (extensions[index] as string));
     return file;
@@ -163,7 +163,7 @@ export class FileSystem<Manifest> extends PathTree<Manifest> {
     const { listing } = folder;
     if (listing === undefined) {
       this.stat(node);
-      if (++folder.hits >= MIN_HITS_BEFORE_LISTING) this.listIfCheaper(folder);
+      this.countHits(folder, 1);
       return;
     }
     const entry = listing.entries.get(node.name);
@@ -202,6 +202,10 @@ export class FileSystem<Manifest> extends PathTree<Manifest> {
     }
     if (stats === undefined || node.isLink) this.onDependency?.(node);
     return node.kind;
+  }
+
+  private countHits(folder: PathNode<Manifest>, hits: number): void {
+    if ((folder.hits += hits) >= MIN_HITS_BEFORE_LISTING) this.listIfCheaper(folder);
   }
 
   private listIfCheaper(folder: PathNode<Manifest>): void {
