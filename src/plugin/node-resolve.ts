@@ -114,16 +114,18 @@ export function nodeResolve(userOptions?: RollupNodeResolveOptions): NodeResolve
     shouldTransformCachedModule: {
       // The first answer counts, and the commonjs plugin always gives one.
       order: 'pre',
-      handler(module): true | null {
+      handler(module): true | null | Promise<true | null> {
         const { view, host, receipts, requireOrder, watcher } = instance.buildOf(this);
-        const resolver = view.current();
         requireOrder?.noteActivity(module.id);
-        const isStale = receipts?.isStale(resolver, module, (old) => {
+        const isStale = receipts?.isStale(view, module, (old) => {
           const { migrateModule } = require('./cache/migrate.js') as typeof migrate;
-          return migrateModule(resolver, host, module, old, receipts.flagOf(module.id));
+          return migrateModule(view.current(), host, module, old, receipts.flagOf(module.id));
         });
-        watcher?.flush(this);
-        return isStale || null;
+        const conclude = (verdict: boolean | undefined): true | null => {
+          watcher?.flush(this);
+          return verdict || null;
+        };
+        return typeof isStale === 'object' ? isStale.then(conclude) : conclude(isStale);
       }
     },
 

@@ -2,7 +2,7 @@ import path from 'node:path';
 import type { RollupNodeResolveOptions } from '../../types/api.cjs';
 import { isFault } from '../fs/fault.js';
 import { forgetPath } from '../fs/forget-path.js';
-import { findChange } from '../fs/grounds.js';
+import { type Change, findChange } from '../fs/grounds.js';
 import type { Shelf } from '../fs/shelf.js';
 import { createSettings, type Settings } from '../options/settings.js';
 import { mayMatch } from '../package/browser-map.js';
@@ -64,6 +64,14 @@ export class Resolver {
       ? this.resolve(specifier, importer, false, false)
       : this.answer(specifier, importer, false, false);
     return outcome.kind === 'empty';
+  }
+
+  /** A quicker way to confirm failures that are expected, with `confirmed` shared among them. After a "no", ask `resolve`. */
+  surelyFails(question: Question, confirmed: Set<Node>): boolean {
+    this.layout.fs.question++;
+    const { outcome, change } = this.workOutAndCheck(question, confirmed);
+    if (change !== 'none' || outcome.kind !== 'unresolved' || outcome.promised !== undefined) return false;
+    return this.withFallback(question, outcome, undefined) === outcome;
   }
 
   /** Works the question out anew, noting each step. */
@@ -170,8 +178,8 @@ export class Resolver {
     }
   }
 
-  /** Plugins write files during a build, so only the disk itself can make a failure final. */
-  private confirmFailure(question: Question): Outcome {
+  /** Works a question out, and checks the paths that the outcome rests on against the disk. */
+  private workOutAndCheck(question: Question, confirmed?: Set<Node>): { outcome: Outcome; change: Change } {
     const { fs } = this.layout;
     const grounds = (fs.grounds = new Set<Node>());
     let outcome: Outcome;
@@ -180,7 +188,12 @@ export class Resolver {
     } finally {
       fs.grounds = undefined;
     }
-    const change = findChange(fs, grounds);
+    return { outcome, change: findChange(fs, grounds, confirmed) };
+  }
+
+  /** Plugins write files during a build, so only the disk itself can make a failure final. */
+  private confirmFailure(question: Question): Outcome {
+    const { outcome, change } = this.workOutAndCheck(question);
     if (change === 'none' && outcome.kind === 'unresolved') return outcome;
     if (change === 'file') this.forgetMisses();
     else this.forgetAll();

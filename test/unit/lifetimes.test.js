@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import alias from '@rollup/plugin-alias';
 import commonjs from '@rollup/plugin-commonjs';
 import { nodeResolve as upstream } from 'upstream';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { nodeResolve } from '../../dist/index.js';
 import { CHANGES } from '../support/changes.js';
 import { build } from '../support/rollup.js';
@@ -105,6 +105,51 @@ describe('a cached build transforms nothing', () => {
         () => [upstream()]
       )
     ).toEqual([]);
+  });
+});
+
+describe('the unresolved imports of a cache', () => {
+  const names = Array.from({ length: 30 }, (_, index) => `m${index}.js`);
+  const files = {
+    'src/main.js': names.map((name) => `import './${name}';`).join(''),
+    ...Object.fromEntries(names.map((name) => [`src/${name}`, "import 'absent';"]))
+  };
+  const loader = (before = () => {}) => ({
+    load: (id) => (before(id), fs.readFileSync(id, 'utf8'))
+  });
+
+  test('share one look at each path, and transform nothing', async () => {
+    const at = plantApp(files);
+    const [statSync, lstatSync] = [vi.fn(fs.statSync), vi.fn(fs.lstatSync)];
+    const transform = vi.fn(() => null);
+    const { cache } = await build([nodeResolve()]);
+    await build([nodeResolve({ fs: { ...fs, statSync, lstatSync } }), loader(), { transform }], { cache });
+    const looks = [...statSync.mock.calls, ...lstatSync.mock.calls];
+    expect(looks.filter(([file]) => file === at('src/node_modules'))).toHaveLength(1);
+    expect(transform).not.toHaveBeenCalled();
+  });
+
+  test.each([0, 15, 29])('see a package that is installed as module %i is loaded', async (index) => {
+    const at = plantApp(files);
+    const { cache } = await build([nodeResolve()]);
+    const install = (id) =>
+      id.endsWith(names[index]) && at.write({ 'src/node_modules/absent/index.js': "console.log('new');" });
+    expect((await build([nodeResolve(), loader(install)], { cache })).code).toSatisfy(saysNew);
+  });
+
+  test('are replaced by a new fallback', async () => {
+    plantApp({ ...files, 'shim.js': "console.log('new');" });
+    const { cache } = await build([nodeResolve()]);
+    const { code } = await build([nodeResolve({ fallback: { absent: './shim.js' } })], { cache });
+    expect(code).toSatisfy(saysNew);
+  });
+
+  test('do not wait for faked timers', async () => {
+    plantApp(files);
+    const { cache, code } = await build([nodeResolve()]);
+    vi.useFakeTimers();
+    onTestFinished(() => vi.useRealTimers());
+    expect((await build([nodeResolve()], { cache })).code).toBe(code);
   });
 });
 

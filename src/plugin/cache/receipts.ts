@@ -1,9 +1,10 @@
 // Rollup reuses the resolutions of a cached module. A receipt holds what we answered for it, so that a later
 // build can tell whether that still holds. It lives in the module's `meta`, and is cached and dropped with it.
 import type { CustomPluginOptions, PluginContext } from 'rollup';
-import type { Outcome } from '../../resolver/outcome.js';
-import type { Resolver } from '../../resolver/resolver.js';
+import type { Node, Outcome } from '../../resolver/outcome.js';
 import { importerFileOf } from '../context.js';
+import type { View } from '../view.js';
+import { Rounds } from './rounds.js';
 
 /** A stored format: users save Rollup's cache to disk. */
 export interface Receipt {
@@ -27,6 +28,11 @@ interface Answer {
   isRequire: boolean;
   outcome: Outcome;
 }
+
+const UNRESOLVED = 'unresolved';
+
+/** A strict build must meet each unresolved import again. */
+const isStrict = ({ resolver }: View): boolean => resolver.settings.unresolved === 'error';
 
 export const keyOf = (specifier: string, isRequire: boolean): string => (isRequire ? 'r' : 'i') + specifier;
 
@@ -63,6 +69,7 @@ export class Receipts {
   private readonly flags: Map<string, boolean | null> = new Map();
   /** Those of the cached modules that were used as they were. */
   private readonly kept: Map<string, Receipt> = new Map();
+  private readonly rounds: Rounds = new Rounds();
 
   constructor(key: string, expectsReuse: boolean) {
     this.key = key;
@@ -75,10 +82,10 @@ export class Receipts {
 
   /** `migrate` brings an older receipt, or the lack of one, up to date. It gives undefined if it cannot. */
   isStale(
-    resolver: Resolver,
+    view: View,
     module: CachedModule,
     migrate: (old: Receipt | undefined) => Receipt | undefined
-  ): boolean {
+  ): boolean | Promise<boolean> {
     let receipt = receiptIn(module.meta, this.key);
     if (receipt?.version !== 2) {
       receipt = migrate(receipt);
@@ -86,16 +93,9 @@ export class Receipts {
     }
     const flag = this.flagOf(module.rawId ?? module.id);
     if (flag !== undefined && receipt.sideEffects !== undefined && flag !== receipt.sideEffects) return true;
-    const importer = importerFileOf(module.id, module.rawId);
-    // A strict build must meet each unresolved import again.
-    const isStrict = resolver.settings.unresolved === 'error';
-    const { answers } = receipt;
-    for (const key in answers) {
-      const outcome = resolver.resolve(key.slice(1), importer, key[0] === 'r', false);
-      if (this.note(outcome) !== answers[key] || (isStrict && outcome.kind === 'unresolved')) return true;
-    }
-    this.kept.set(module.id, receipt);
-    return false;
+    if (isStrict(view) || !Object.values(receipt.answers).includes(UNRESOLVED))
+      return this.differs(view, module, receipt, undefined);
+    return this.rounds.next().then((confirmed) => this.differs(view, module, receipt, confirmed));
   }
 
   /** Proxies such as "\0FILE?commonjs-proxy" carry the flag of their file. */
@@ -115,6 +115,31 @@ export class Receipts {
       if (this.expectsReuse || known !== undefined) meta[key] = this.receiptFor(id, known);
       else hideIn(meta, key, () => this.receiptFor(id, undefined));
     }
+  }
+
+  private differs(
+    view: View,
+    module: CachedModule,
+    receipt: Receipt,
+    confirmed: Set<Node> | undefined
+  ): boolean {
+    const resolver = view.current();
+    const importer = importerFileOf(module.id, module.rawId);
+    const { answers } = receipt;
+    for (const key in answers) {
+      const specifier = key.slice(1);
+      const isRequire = key[0] === 'r';
+      if (
+        confirmed &&
+        answers[key] === UNRESOLVED &&
+        resolver.surelyFails({ specifier, importer, isRequire, isEntry: false }, confirmed)
+      )
+        continue;
+      const outcome = resolver.resolve(specifier, importer, isRequire, false);
+      if (this.note(outcome) !== answers[key] || (outcome.kind === UNRESOLVED && isStrict(view))) return true;
+    }
+    this.kept.set(module.id, receipt);
+    return false;
   }
 
   /** A receipt is never changed, because the cache that it came from may be used again. */
