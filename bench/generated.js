@@ -85,7 +85,7 @@ export function typescriptProject(root, modules) {
   });
 }
 
-/** Folders that each import two packages that are not installed. */
+/** Folders that each import two missing packages: half of them the same two, as in a real project. */
 export function missingPackages(root, folders, installed) {
   put(path.join(root, 'package.json'), {});
   for (const index of range(installed))
@@ -100,6 +100,14 @@ export function missingPackages(root, folders, installed) {
       .map((index) => `import './f${index}/index.js';`)
       .join('\n')
   );
+}
+
+/** Misspelt imports from a package of this many icons, each with its declaration file. */
+export function misspeltIcons(root, icons, imports) {
+  for (const index of range(icons))
+    for (const ending of ['.js', '.d.ts']) put(path.join(root, `node_modules/icons/Icon${index}${ending}`));
+  const lines = range(imports).map((index) => `import 'icons/Icn${index}';`);
+  put(path.join(root, 'main.js'), lines.join('\n'));
 }
 
 /** A page whose modules import MUI, and one another through an alias. */

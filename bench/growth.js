@@ -78,16 +78,21 @@ async function watchedPaths() {
   fs.statSync = (file, options) => (polled.add(file), statSync(file, options));
   await sleep(3000);
   fs.statSync = statSync;
-  const start = process.cpuUsage();
-  await sleep(5000);
-  const { user, system } = process.cpuUsage(start);
+  // The median second, since V8 collects the build's garbage at some point while it is idle.
+  const seconds = [];
+  while (seconds.length < 9) {
+    const start = process.cpuUsage();
+    await sleep(1000);
+    const { user, system } = process.cpuUsage(start);
+    seconds.push({ percent: (user + system) / 10_000 });
+  }
   await watcher.close();
   const added = result.watchFiles.filter((file) => !modules.has(file)).length;
   const row = [
     result.watchFiles.length - added,
     added,
     polled.size,
-    `${((user + system) / 50_000).toFixed(1)}%`
+    `${summarise(seconds, 'percent').median.toFixed(1)}%`
   ];
   printTable(
     'Watching mui',

@@ -14,6 +14,9 @@ import { SCENARIOS } from './scenarios.js';
 const ROUNDS = Number(process.env.ROUNDS ?? 9);
 const SLOW_ROUNDS = Math.min(ROUNDS, 3);
 const RECORDED = [...APPS, 'packages'];
+/** Short runs whose ratio is close to the noise of a few rounds. */
+const CLOSE_CALLS = ['build date-fns', 'build lodash', 'resolve aliases', 'scenario vite'];
+const roundsFor = (mode, app) => (CLOSE_CALLS.includes(`${mode} ${app}`) ? 5 * ROUNDS : ROUNDS);
 const args = process.argv.slice(2);
 
 const ratio = (of, to) => (of.median / to.median).toFixed(of.median / to.median < 10 ? 2 : 0);
@@ -45,7 +48,10 @@ const sampleApps = (node, mode, apps, quick, slow) =>
   Object.fromEntries(
     apps.map((app) => [
       app,
-      { ...sample(node, mode, quick, app, ROUNDS), ...sample(node, mode, slow, app, SLOW_ROUNDS) }
+      {
+        ...sample(node, mode, quick, app, roundsFor(mode, app)),
+        ...sample(node, mode, slow, app, SLOW_ROUNDS)
+      }
     ])
   );
 
@@ -83,7 +89,13 @@ const PARTS = {
   tsconfig(node) {
     saveRecording('aliases', typescriptProject(path.join(CACHE, 'aliases'), 1000));
     const samples = Object.values(
-      sample(node, 'resolve', ['oursWithTsconfig', 'oxcWithTsconfig'], 'aliases', ROUNDS)
+      sample(
+        node,
+        'resolve',
+        ['oursWithTsconfig', 'oxcWithTsconfig'],
+        'aliases',
+        roundsFor('resolve', 'aliases')
+      )
     );
     const rows = ['cold', 'warm'].map((field) => {
       const [ours, oxc] = samples.map((runs) => summarise(runs, field));
@@ -115,7 +127,9 @@ const PARTS = {
   scenarios(node) {
     const rows = Object.entries(SCENARIOS).map(([name, { title, plant, rival }]) => {
       plant?.();
-      const samples = Object.values(sample(node, 'scenario', ['ours', rival], name, ROUNDS));
+      const samples = Object.values(
+        sample(node, 'scenario', ['ours', rival], name, roundsFor('scenario', name))
+      );
       if (new Set(samples.flat().map(({ check }) => check)).size > 1)
         throw new Error(`The results of "${title}" differ.`);
       const [ours, theirs] = samples.map((runs) => summarise(runs, 'time'));

@@ -4,7 +4,7 @@ import { createRequire } from 'node:module';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { CONTENDERS } from './contenders.js';
-import { aliasedApp, missingPackages } from './generated.js';
+import { aliasedApp, missingPackages, misspeltIcons } from './generated.js';
 import { CACHE, hostPath } from './recordings.js';
 
 const require = createRequire(import.meta.url);
@@ -16,10 +16,9 @@ async function timed(work) {
   return { time: performance.now() - start, result };
 }
 
-/** Half of the folders import the same two missing packages, as a real project would; the others two of their own. */
-async function buildWithMissing(contender) {
+async function buildWithFailures(contender, tree) {
   const { rollup } = await import('rollup');
-  const input = path.join(rootOf('missing'), 'main.js');
+  const input = path.join(rootOf(tree), 'main.js');
   let warnings = 0;
   const onLog = (level) => void (level === 'warn' && warnings++);
   const { time } = await timed(() => rollup({ input, onLog, plugins: [CONTENDERS[contender]()] }));
@@ -42,12 +41,14 @@ async function buildWithVite(contender) {
 }
 
 /** The median of five rebuilds after an edit of the entry, as Rollup times them. */
-async function rebuild(contender, app, moreImports = []) {
+async function rebuild(contender, app, { main, moreImports = [] } = {}) {
   const { watch } = await import('rollup');
   const { appOptions } = await import('./corpus.js');
   const options = appOptions(app, CONTENDERS[contender]());
   const input = path.join(CACHE, `watched-${app}.js`);
-  const head = [options.input, ...moreImports].map((id) => `export * from ${JSON.stringify(id)};`).join('');
+  const head = [main ?? options.input, ...moreImports]
+    .map((id) => `export * from ${JSON.stringify(id)};`)
+    .join('');
   const edit = (number) => fs.writeFileSync(input, `${head} console.log(${number});`);
   edit(0);
   const watcher = watch({ ...options, input, output: {}, watch: { skipWrite: true } });
@@ -76,7 +77,19 @@ export const SCENARIOS = {
     title: '500 folders that each import two missing packages, beside 1,000 installed',
     plant: () => missingPackages(rootOf('missing'), 500, 1000),
     rival: 'upstream',
-    run: buildWithMissing
+    run: (contender) => buildWithFailures(contender, 'missing')
+  },
+  icons: {
+    title: 'One misspelt import from a folder of 20,000 files',
+    plant: () => misspeltIcons(rootOf('icons'), 10_000, 1),
+    rival: 'upstream',
+    run: (contender) => buildWithFailures(contender, 'icons')
+  },
+  'more-icons': {
+    title: 'The same, with 100 misspelt imports',
+    plant: () => misspeltIcons(rootOf('icons'), 10_000, 100),
+    rival: 'upstream',
+    run: (contender) => buildWithFailures(contender, 'icons')
   },
   vite: {
     title: 'Vite 8: MUI and 200 aliased modules, with `tsconfig`',
@@ -92,11 +105,16 @@ export const SCENARIOS = {
   'rebuild-imports': {
     title: 'The same, with 20 more imports in the edited module',
     rival: 'upstream',
-    run: (contender) => rebuild(contender, 'lodash', LODASH_IMPORTS)
+    run: (contender) => rebuild(contender, 'lodash', { moreImports: LODASH_IMPORTS })
   },
   'rebuild-core-js': {
     title: 'A watch rebuild of core-js, with commonjs',
     rival: 'upstream',
     run: (contender) => rebuild(contender, 'core-js')
+  },
+  'rebuild-missing': {
+    title: 'A watch rebuild of the 500 folders with missing packages',
+    rival: 'upstream',
+    run: (contender) => rebuild(contender, 'missing', { main: path.join(rootOf('missing'), 'main.js') })
   }
 };
