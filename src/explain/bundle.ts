@@ -33,7 +33,7 @@ export function describeIgnoredConfig(problem: string): Log {
 export function describeUnmetPackage(resolver: Resolver, name: string): Log {
   const trial = new Trial(resolver);
   const folders = trial.layout.searchPathOf(trial.layout.canonicalAt(resolver.settings.rootDir));
-  const meant = likelyMeant(name, ...folders.flatMap((folder) => trial.packagesNear(name, folder)));
+  const meant = likelyMeant(name, ...trial.packagesNear(name, folders));
   const guess = meant === undefined || meant === name ? '' : ` Did you mean ${quote(meant)}?`;
   return log(
     'UNUSED_OVERRIDE',

@@ -1,4 +1,4 @@
-/** The name without its last extension, as `path.parse` has it. */
+/** The name without its last extension, as `path.parse` has it but without an object for each name. */
 export function stemOf(name: string): string {
   const dot = name.lastIndexOf('.');
   return dot > 0 ? name.slice(0, dot) : name;
@@ -7,11 +7,15 @@ export function stemOf(name: string): string {
 /** The names in a folder, in the forms that advice compares. Each list is made once: a folder of icons has 50,000. */
 export class Folder {
   readonly names: readonly string[];
+  private readonly ownName: string;
   private readonly omissible: readonly string[];
-  private readonly lists: Partial<Record<'stems' | 'shortNames' | 'packages', readonly string[]>> = {};
+  private readonly lists: Partial<
+    Record<'stems' | 'shortNames' | 'packages' | 'scopes' | 'scopedNames', readonly string[]>
+  > = {};
 
   /** `omissible` are the extensions that an import may leave out. */
-  constructor(names: readonly string[], omissible: readonly string[]) {
+  constructor(ownName: string, names: readonly string[], omissible: readonly string[]) {
+    this.ownName = ownName;
     this.names = names;
     this.omissible = omissible;
   }
@@ -31,5 +35,15 @@ export class Folder {
   /** In a module directory: the packages that have no scope. */
   get packages(): readonly string[] {
     return (this.lists.packages ??= this.names.filter((name) => name[0] !== '.' && name[0] !== '@'));
+  }
+
+  /** In a module directory: the folders of scoped packages. */
+  get scopes(): readonly string[] {
+    return (this.lists.scopes ??= this.names.filter((name) => name[0] === '@'));
+  }
+
+  /** In the folder of a scope: its packages, as imports name them. */
+  get scopedNames(): readonly string[] {
+    return (this.lists.scopedNames ??= this.names.map((name) => `${this.ownName}/${name}`));
   }
 }

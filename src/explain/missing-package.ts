@@ -114,11 +114,7 @@ function diagnoseNotInstalled(trial: Trial, question: Question, specifier: strin
     ...layout.searchPathOf(base),
     ...settings.modulePaths.map((folder) => layout.fs.nodeAt(folder))
   ];
-  const meant = likelyMeant(
-    name,
-    ...folders.flatMap((folder) => trial.packagesNear(name, folder)),
-    builtinModules
-  );
+  const meant = likelyMeant(name, ...trial.packagesNear(name, folders), builtinModules);
   const respelt = trial.proven(question, [
     meant !== undefined && meant !== name && guess(meant + specifier.slice(name.length))
   ]);

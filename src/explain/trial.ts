@@ -94,23 +94,23 @@ export class Trial {
     return cure ? [cure] : [];
   }
 
-  list({ path }: Node): Folder {
+  list({ name, path }: Node): Folder {
     let folder = this.folders.get(path);
     if (folder === undefined) {
       const { disk, extensions, tsconfig, usesDefaultExtensions } = this.settings;
       const implied = tsconfig && usesDefaultExtensions ? ['.ts', '.tsx', '.jsx'] : [];
-      this.folders.set(path, (folder = new Folder(listNames(disk, path), [...extensions, ...implied])));
+      this.folders.set(path, (folder = new Folder(name, listNames(disk, path), [...extensions, ...implied])));
     }
     return folder;
   }
 
-  /** The packages in a module directory that a name could be a slip for. Only a scope that is near it is listed. */
-  packagesNear(name: string, directory: Node): (readonly string[])[] {
-    const { names, packages } = this.list(directory);
-    const scoped = names
-      .filter((scope) => scope[0] === '@' && mayBePartOf(name, `${scope}/`))
-      .map((scope) => this.list(directory.child(scope)).names.map((inner) => `${scope}/${inner}`));
-    return [...scoped, packages];
+  /** The packages in these module directories that a name could be a slip for. Only a scope that is near it is listed. */
+  packagesNear(name: string, directories: readonly Node[]): (readonly string[])[] {
+    return directories.flatMap((directory) => {
+      const { scopes, packages } = this.list(directory);
+      const near = scopes.filter((scope) => mayBePartOf(name, `${scope}/`));
+      return [...near.map((scope) => this.list(directory.child(scope)).scopedNames), packages];
+    });
   }
 
   /** A node of another view of the disk, as this one has it. */
