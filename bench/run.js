@@ -16,7 +16,6 @@ const SLOW_ROUNDS = Math.min(ROUNDS, 3);
 const RECORDED = [...APPS, 'packages'];
 /** Short runs whose ratio is close to the noise of a few rounds. */
 const CLOSE_CALLS = ['build date-fns', 'build lodash', 'resolve aliases', 'scenario vite'];
-const roundsFor = (mode, app) => (CLOSE_CALLS.includes(`${mode} ${app}`) ? 5 * ROUNDS : ROUNDS);
 const args = process.argv.slice(2);
 
 const ratio = (of, to) => (of.median / to.median).toFixed(of.median / to.median < 10 ? 2 : 0);
@@ -44,14 +43,14 @@ function report(title, samples, field, contenders, ratios) {
   return six;
 }
 
+const compare = (node, mode, contenders, app) =>
+  sample(node, mode, contenders, app, CLOSE_CALLS.includes(`${mode} ${app}`) ? 5 * ROUNDS : ROUNDS);
+
 const sampleApps = (node, mode, apps, quick, slow) =>
   Object.fromEntries(
     apps.map((app) => [
       app,
-      {
-        ...sample(node, mode, quick, app, roundsFor(mode, app)),
-        ...sample(node, mode, slow, app, SLOW_ROUNDS)
-      }
+      { ...compare(node, mode, quick, app), ...sample(node, mode, slow, app, SLOW_ROUNDS) }
     ])
   );
 
@@ -89,13 +88,7 @@ const PARTS = {
   tsconfig(node) {
     saveRecording('aliases', typescriptProject(path.join(CACHE, 'aliases'), 1000));
     const samples = Object.values(
-      sample(
-        node,
-        'resolve',
-        ['oursWithTsconfig', 'oxcWithTsconfig'],
-        'aliases',
-        roundsFor('resolve', 'aliases')
-      )
+      compare(node, 'resolve', ['oursWithTsconfig', 'oxcWithTsconfig'], 'aliases')
     );
     const rows = ['cold', 'warm'].map((field) => {
       const [ours, oxc] = samples.map((runs) => summarise(runs, field));
@@ -127,9 +120,7 @@ const PARTS = {
   scenarios(node) {
     const rows = Object.entries(SCENARIOS).map(([name, { title, plant, rival }]) => {
       plant?.();
-      const samples = Object.values(
-        sample(node, 'scenario', ['ours', rival], name, roundsFor('scenario', name))
-      );
+      const samples = Object.values(compare(node, 'scenario', ['ours', rival], name));
       if (new Set(samples.flat().map(({ check }) => check)).size > 1)
         throw new Error(`The results of "${title}" differ.`);
       const [ours, theirs] = samples.map((runs) => summarise(runs, 'time'));

@@ -72,10 +72,12 @@ const LODASH_PARTS =
   'add at chunk clone every fill find get has keys map max min now omit pick set some sum zip';
 const LODASH_IMPORTS = LODASH_PARTS.split(' ').map((name) => `lodash-es/${name}`);
 
+const plantMissing = () => missingPackages(rootOf('missing'), 500, 1000);
+
 export const SCENARIOS = {
   missing: {
     title: '500 folders that each import two missing packages, beside 1,000 installed',
-    plant: () => missingPackages(rootOf('missing'), 500, 1000),
+    plant: plantMissing,
     rival: 'upstream',
     run: (contender) => buildWithFailures(contender, 'missing')
   },
@@ -114,6 +116,7 @@ export const SCENARIOS = {
   },
   'rebuild-missing': {
     title: 'A watch rebuild of the 500 folders with missing packages',
+    plant: plantMissing,
     rival: 'upstream',
     run: (contender) => rebuild(contender, 'missing', { main: path.join(rootOf('missing'), 'main.js') })
   }
