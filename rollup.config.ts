@@ -14,7 +14,6 @@ const LAZY_PARTS: Readonly<Record<string, string>> = {
   'src/plugin/advice/index.ts': 'advice',
   'src/plugin/cache/migrate.ts': 'migrate',
   'src/plugin/emptied-names.ts': 'emptied-names',
-  'src/plugin/require-order.ts': 'require-order',
   'src/plugin/vite/index.ts': 'vite',
   'src/plugin/watch/watcher.ts': 'watch',
   'src/resolver/module-syntax.ts': 'module-syntax',

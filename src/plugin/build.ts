@@ -1,5 +1,5 @@
 import type { PluginContext, RollupLog } from 'rollup';
-import { readText } from '../fs/read-text.js';
+import { DiskClock } from '../fs/disk-clock.js';
 import type { Shelf } from '../fs/shelf.js';
 import type { Settings } from '../options/settings.js';
 import { PackageInfos } from '../package/package-info.js';
@@ -10,7 +10,6 @@ import { Receipts } from './cache/receipts.js';
 import { Findings } from './findings.js';
 import type { Host } from './host.js';
 import type { PackageOwners } from './package-owners.js';
-import type * as order from './require-order.js';
 import { View } from './view.js';
 import type { Watcher } from './watch/watcher.js';
 
@@ -30,7 +29,8 @@ export class Build {
   /** Set only where we hear of the build's end. */
   readonly findings: Findings | undefined;
   readonly receipts: Receipts | undefined;
-  readonly requireOrder: order.RequireOrder | undefined;
+  /** Set where the order in which modules load could be noticed. */
+  readonly clock: DiskClock | undefined;
   readonly watcher: Watcher | undefined;
   /** Whether the host can tell that an importer is still being transformed. */
   readonly seesProbes: boolean;
@@ -49,9 +49,7 @@ export class Build {
       host.receiptKey === undefined
         ? undefined
         : new Receipts(host.receiptKey, Boolean(host.watched ?? host.config?.hasCache));
-    this.requireOrder = host.wrapsCommonjs
-      ? new (require('./require-order.js') as typeof order).RequireOrder((id) => readText(settings.disk, id))
-      : undefined;
+    this.clock = host.showsLoadOrder ? new DiskClock() : undefined;
     const resolver = new Resolver(settings, host.preserveSymlinks, shelf, this.observer(owners));
     this.view = new View(resolver, host.role !== 'server' ? 'build' : host.isRestless ? 'call' : 'turn');
     if (host.config) host.config.onWarning = (warning): void => this.hearWarning(warning);

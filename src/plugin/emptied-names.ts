@@ -1,7 +1,6 @@
 // Points the statements that take a name from an emptied module at the module that has every name.
 import type { PluginContext, TransformResult } from 'rollup';
 import { ANY_NAME_SPECIFIER, EMPTY_ID } from './empty-module.js';
-import { visitNames } from './syntax-tree.js';
 
 interface Name {
   name?: string;
@@ -12,6 +11,21 @@ interface Statement {
   type: string;
   source?: { value: string; start: number; end: number } | null;
   specifiers?: { type: string; local: Name; imported?: Name }[];
+}
+
+/** Calls `visit` with each identifier's name in an ESTree, but for those that only name a property. */
+function visitNames(tree: object, visit: (name: string) => void): void {
+  const pending: unknown[] = [tree];
+  while (pending.length > 0) {
+    const next = pending.pop();
+    if (typeof next !== 'object' || next === null) continue;
+    const node = next as Record<string, unknown>;
+    if (node.type === 'Identifier' || node.type === 'JSXIdentifier') visit(node.name as string);
+    for (const key of Object.keys(node)) {
+      const namesProperty = (key === 'property' || key === 'key') && !node.computed;
+      if (!namesProperty) pending.push(node[key]);
+    }
+  }
 }
 
 const isDefault = ({ name, value }: Name): boolean => (name ?? value) === 'default';

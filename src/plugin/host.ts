@@ -33,6 +33,8 @@ export interface Host {
   readonly showsProgress: boolean;
   /** Whether the commonjs plugin runs beside us. */
   readonly wrapsCommonjs: boolean;
+  /** Whether this is a Rollup build with another plugin. Any hook can tell the order of loading, by `getModuleIds`. */
+  readonly showsLoadOrder: boolean;
   /** Whether Vite runs this build. */
   readonly isVite: boolean;
   readonly preserveSymlinks: boolean;
@@ -141,6 +143,7 @@ export function describeHost(
     sharesErrors: !isRolldown(context),
     showsProgress: !isRolldown(context) && context?.getModuleInfo !== undefined,
     wrapsCommonjs: isRollup && hasPlugin('commonjs'),
+    showsLoadOrder: isRollup && vite === undefined && plugins.length > 1,
     isVite: vite !== undefined,
     preserveSymlinks: Boolean(
       vite?.config?.resolve?.preserveSymlinks || options.preserveSymlinks || config?.keepsLinks

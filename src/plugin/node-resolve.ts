@@ -115,8 +115,7 @@ export function nodeResolve(userOptions?: RollupNodeResolveOptions): NodeResolve
       // The first answer counts, and the commonjs plugin always gives one.
       order: 'pre',
       handler(module): true | null | Promise<true | null> {
-        const { view, host, receipts, requireOrder, watcher } = instance.buildOf(this);
-        requireOrder?.noteActivity(module.id);
+        const { view, host, receipts, watcher } = instance.buildOf(this);
         const isStale = receipts?.isStale(view, module, (old) => {
           const { migrateModule } = require('./cache/migrate.js') as typeof migrate;
           return migrateModule(view.current(), host, module, old, receipts.flagOf(module.id));

@@ -1,4 +1,5 @@
-import type { PluginContext, ResolveIdResult } from 'rollup';
+import type { ResolveIdResult } from 'rollup';
+import type { Outcome } from '../resolver/outcome.js';
 import {
   type HostContext,
   importerFileOf,
@@ -9,7 +10,8 @@ import {
 } from './context.js';
 import { EMPTY_ID, resolveEmptyModule } from './empty-module.js';
 import type { Instance } from './instance.js';
-import { answerWithoutFile, logTrace } from './other-outcomes.js';
+import { ticksFor } from './load-order.js';
+import { answerWithoutFile, type Call, logTrace } from './other-outcomes.js';
 import { externalAlias, isLeftExternal, runSecondPass } from './second-pass.js';
 
 export type ResolveIdHandler = (
@@ -18,6 +20,31 @@ export type ResolveIdHandler = (
   importer: string | undefined,
   options?: ResolveOptions
 ) => Promise<ResolveIdResult>;
+
+function answer(call: Call, outcome: Outcome): ResolveIdResult | Promise<ResolveIdResult> {
+  const { context, build, question, importerId, options } = call;
+  const { specifier, importer, isEntry } = question;
+  let resolved: Resolved;
+  let ifExternal: ResolveIdResult = false;
+  if (outcome.kind === 'file') {
+    const { aliasOf } = outcome.found;
+    resolved = { id: outcome.path + outcome.suffix, moduleSideEffects: outcome.sideEffects };
+    if (aliasOf !== undefined) ifExternal = externalAlias(outcome, aliasOf);
+  } else if (outcome.kind === 'empty') {
+    resolved = { id: EMPTY_ID, moduleSideEffects: null };
+  } else {
+    if (outcome.kind !== 'unresolved' || outcome.promised === undefined)
+      return answerWithoutFile(call, outcome);
+    build.findings?.noteFailure({ context, question, importerId, outcome });
+    resolved = { id: outcome.promised.id, moduleSideEffects: outcome.promised.sideEffects };
+  }
+
+  const { isExternal } = build.host;
+  const from = importer && importerId;
+  if (isExternal === undefined || isEntry || build.isOverheard)
+    return runSecondPass(context, resolved, specifier, from, options, isEntry ? resolved : ifExternal);
+  return isLeftExternal(isExternal, resolved.id, from, options) ? ifExternal : resolved;
+}
 
 function resolveId(
   instance: Instance,
@@ -29,42 +56,18 @@ function resolveId(
 ): ResolveIdResult | Promise<ResolveIdResult> {
   const importer = importerFileOf(importerId, options.importerRawId);
   const isEntry = options.isEntry ?? importerId === undefined;
+  const question = { specifier, importer, isRequire, isEntry };
   const build = instance.buildOf(context);
-  const { requireOrder } = build;
   const outcome = build.view.current().resolve(specifier, importer, isRequire, isEntry);
   build.receipts?.record(importerId, specifier, isRequire, outcome);
   build.watcher?.flush(context);
-  requireOrder?.noteActivity(importerId);
   if (!isRequire && importerId !== undefined && build.seesProbes)
     build.expectWritesAfterProbe(context, importerId);
-  if (build.settings.trace?.(specifier))
-    logTrace(context, build, { specifier, importer, isRequire, isEntry });
+  if (build.settings.trace?.(specifier)) logTrace(context, build, question);
 
-  let resolved: Resolved;
-  let ifExternal: ResolveIdResult = false;
-  if (outcome.kind === 'file') {
-    const { aliasOf } = outcome.found;
-    resolved = { id: outcome.path + outcome.suffix, moduleSideEffects: outcome.sideEffects };
-    if (aliasOf !== undefined) ifExternal = externalAlias(outcome, aliasOf);
-  } else if (outcome.kind === 'empty') {
-    resolved = { id: EMPTY_ID, moduleSideEffects: null };
-  } else {
-    const question = { specifier, importer, isRequire, isEntry };
-    if (outcome.kind !== 'unresolved' || outcome.promised === undefined) {
-      return answerWithoutFile({ context, build, question, importerId, options }, outcome);
-    }
-    build.findings?.noteFailure({ context, question, importerId, outcome });
-    resolved = { id: outcome.promised.id, moduleSideEffects: outcome.promised.sideEffects };
-  }
-
-  const { isExternal } = build.host;
-  const from = importer && importerId;
-  let answer: ResolveIdResult | Promise<ResolveIdResult>;
-  if (isExternal === undefined || isEntry || build.isOverheard)
-    answer = runSecondPass(context, resolved, specifier, from, options, isEntry ? resolved : ifExternal);
-  else answer = isLeftExternal(isExternal, resolved.id, from, options) ? ifExternal : resolved;
-  const hold = requireOrder?.noteAnswer(context as PluginContext, resolved.id, importerId, isRequire);
-  return hold === undefined ? answer : Promise.all([answer, hold]).then(([result]) => result);
+  const call = { context, build, question, importerId, options };
+  if (build.clock === undefined) return answer(call, outcome);
+  return build.clock.wait(ticksFor(specifier, importer, outcome)).then(() => answer(call, outcome));
 }
 
 export function createResolveId(instance: Instance): ResolveIdHandler {

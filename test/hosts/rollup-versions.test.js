@@ -42,6 +42,20 @@ describe.each([
     expect(stderr).toContain('Did you mean "./utils"?');
   });
 
+  test('a file that is external, imported and required is not loaded', async () => {
+    plantApp({
+      'rollup.config.mjs': `import { nodeResolve } from '${PROJECT}/dist/index.js';
+        import commonjs from '${PROJECT}/node_modules/@rollup/plugin-commonjs/dist/es/index.js';
+        const loads = { name: 'loads', load: (id) => void (id.endsWith('dep/index.js') && console.log(id)) };
+        export default { input: 'src/main.js', external: /node_modules/, output: { file: 'out.js' }, plugins: [nodeResolve(), loads, commonjs()] };`,
+      'src/main.js': "import 'dep'; import './old.js';",
+      'src/old.js': "require('dep');",
+      ...installed('dep', {}, { 'index.js': '' })
+    });
+    expect((await run(nodeAt(node), cliOf(rollup))).stdout).toBe('');
+    expect(read('out.js')).toContain("import 'dep'");
+  });
+
   test('a named import from an emptied module', async () => {
     plantApp({
       ...config('{ browser: true }'),
