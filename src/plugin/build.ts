@@ -45,19 +45,15 @@ export class Build {
     this.packageInfos = new PackageInfos(settings);
     this.seesProbes = host.role !== 'server' && host.showsProgress;
     this.findings = host.role === 'listed' ? new Findings() : undefined;
-    this.receipts =
-      host.receiptKey === undefined
-        ? undefined
-        : new Receipts(host.receiptKey, Boolean(host.watched ?? host.config?.hasCache));
+    this.receipts = host.receiptKey === undefined ? undefined : new Receipts(host.receiptKey);
     this.clock = host.showsLoadOrder ? new DiskClock() : undefined;
     const resolver = new Resolver(settings, host.preserveSymlinks, shelf, this.observer(owners));
     this.view = new View(resolver, host.role !== 'server' ? 'build' : host.isRestless ? 'call' : 'turn');
-    if (host.config) host.config.onWarning = (warning): void => this.hearWarning(warning);
   }
 
   /** Whether a plugin could hear the second pass. */
-  get isOverheard(): boolean {
-    return (this.hasListeners ??= this.host.hasOtherResolvers());
+  isOverheard(handler: unknown): boolean {
+    return (this.hasListeners ??= this.host.hasOtherResolvers(handler));
   }
 
   /** A plugin that asks while the importer is still being transformed may be about to write a file for it. */
@@ -66,8 +62,7 @@ export class Build {
   }
 
   hearWarning(warning: RollupLog): void {
-    if (warning.code === 'UNRESOLVED_IMPORT' && this.host.advice !== 'hidden' && this.findings?.failures.size)
-      this.advise()?.explainWarning(warning);
+    if (this.host.advice !== 'hidden' && this.findings?.failures.size) this.advise()?.explainWarning(warning);
   }
 
   end(context: PluginContext, error: RollupLog | undefined): void {

@@ -1,76 +1,70 @@
-// What only the `options` hook is shown. Builds of one instance may overlap, so it travels to `buildStart`
-// with its own build: in a plugin that has no hooks.
-import type { Plugin, RollupLog, RollupOptions, WatcherOptions } from 'rollup';
-import { PLUGIN_NAME } from './context.js';
+// What only the `options` hook is shown. Nothing links that call to `buildStart`, and the builds of one instance
+// may overlap, so the two are matched by the options that both are shown.
+import type { NormalizedInputOptions, OutputOptions, RollupOptions, WatcherOptions } from 'rollup';
 
 /** `resolve` is Rolldown's. */
 export type RawOptions = RollupOptions & { resolve?: { symlinks?: boolean } };
+type StartOptions = Partial<NormalizedInputOptions>;
 
 export interface CallerConfig {
-  /** The `api` of the instance that this is meant for. */
-  readonly owner: object;
   /** Whether `info` logs reach the caller's own handler, and not standard output. */
   readonly takesLogs: boolean;
   readonly keepsLinks: boolean;
-  readonly hasCache: boolean;
   readonly hasFileSystem: boolean;
   readonly watch: WatcherOptions;
-  /** The same object for each build of a watched config. */
-  readonly output: object | undefined;
-  /** Hears each warning just before the caller does, and may add to it. */
-  onWarning: ((warning: RollupLog) => void) | undefined;
+  readonly input: RollupOptions['input'];
+  readonly outputs: readonly OutputOptions[];
 }
 
-const CARRIER_NAME = `${PLUGIN_NAME}:config`;
-
-function configsIn(plugins: readonly unknown[]): CallerConfig[] {
-  return (plugins as (Plugin | undefined)[]).flatMap((plugin) =>
-    plugin?.name === CARRIER_NAME ? plugin.api : []
-  );
+interface Waiting {
+  config: CallerConfig;
+  input: string;
+  plugins: unknown[];
+  flags: string;
 }
 
-export function findCallerConfig(plugins: readonly unknown[], owner: object): CallerConfig | undefined {
-  return configsIn(plugins).findLast((config) => config.owner === owner);
-}
+const inputOf = ({ input = [] }: RawOptions | StartOptions): string =>
+  JSON.stringify(typeof input === 'string' ? [input] : input);
 
-function withListener(options: RawOptions, config: CallerConfig): RawOptions {
-  const { onLog, onwarn } = options;
-  if (onLog) {
-    return {
-      ...options,
-      onLog(level, log, handler): void {
-        if (level === 'warn') config.onWarning?.(log);
-        onLog(level, log, handler);
-      }
+const flagsOf = ({ cache, logLevel = 'info', preserveSymlinks }: RawOptions | StartOptions): string =>
+  String([cache === false, Boolean(cache), logLevel, Boolean(preserveSymlinks)]);
+
+export class CallerConfigs {
+  /** Oldest first. */
+  private readonly waiting: Waiting[] = [];
+  /** Rolldown's watcher calls `options` once, and then shows each `buildStart` the same object. */
+  private readonly matched: WeakMap<StartOptions, CallerConfig | undefined> = new WeakMap();
+
+  add(options: RawOptions): void {
+    const config = {
+      takesLogs: options.onLog !== undefined,
+      keepsLinks: options.resolve?.symlinks === false,
+      hasFileSystem: options.fs !== undefined,
+      watch: options.watch || {},
+      input: options.input,
+      outputs: [options.output ?? []].flat()
     };
+    const plugins = ([options.plugins] as unknown[]).flat(Infinity).filter(Boolean);
+    this.waiting.push({ config, input: inputOf(options), plugins, flags: flagsOf(options) });
   }
-  return {
-    ...options,
-    onwarn(warning, handler): void {
-      config.onWarning?.(warning);
-      if (onwarn) onwarn(warning, handler);
-      else handler(warning);
-    }
-  };
-}
 
-/** Gives the options with the config on board. */
-export function attachCallerConfig(options: RawOptions, owner: object, takesLogs: boolean): RawOptions {
-  const plugins: unknown[] = [options.plugins ?? []].flat();
-  const config: CallerConfig = {
-    owner,
-    // An earlier instance saw the handler before it was wrapped.
-    takesLogs:
-      takesLogs || (options.onLog !== undefined && configsIn(plugins).some((earlier) => earlier.takesLogs)),
-    keepsLinks: options.resolve?.symlinks === false,
-    hasCache: Boolean(options.cache),
-    hasFileSystem: options.fs !== undefined,
-    watch: options.watch || {},
-    output: options.output,
-    onWarning: undefined
-  };
-  return {
-    ...withListener(options, config),
-    plugins: [...(plugins as Plugin[]), { name: CARRIER_NAME, api: config }]
-  };
+  /** Undefined if `options` was not called, as when another plugin's `options` hook has added us. */
+  find(options: StartOptions): CallerConfig | undefined {
+    if (!this.matched.has(options)) this.matched.set(options, this.takeBestMatch(options));
+    return this.matched.get(options);
+  }
+
+  /** Later `options` hooks may have changed any field. Builds that look alike start in the order in which they came. */
+  private takeBestMatch(options: StartOptions): CallerConfig | undefined {
+    const started: readonly unknown[] = options.plugins ?? [];
+    const scores = this.waiting.map(({ input, plugins, flags }) => {
+      const likeness =
+        Number(input === inputOf(options)) + Number(plugins.every((plugin) => started.includes(plugin)));
+      return (
+        likeness && likeness + Number(plugins.length === started.length) + Number(flags === flagsOf(options))
+      );
+    });
+    const best = Math.max(0, ...scores);
+    return this.waiting.splice(best > 0 ? scores.indexOf(best) : -1, 1)[0]?.config;
+  }
 }

@@ -1,6 +1,6 @@
 // What the program that calls our hooks can do. No other file looks at a context to tell hosts apart.
 import type { NormalizedInputOptions, Plugin } from 'rollup';
-import { type CallerConfig, findCallerConfig, type RawOptions } from './caller-config.js';
+import type { CallerConfig, CallerConfigs } from './caller-config.js';
 import { type HostContext, PLUGIN_NAME, type ResolveOptions } from './context.js';
 
 export type IsExternal = (
@@ -40,19 +40,20 @@ export interface Host {
   readonly preserveSymlinks: boolean;
   /** The key of our receipts in a module's `meta`, if the modules may be cached. */
   readonly receiptKey: string | undefined;
-  /** The same object for each build of a watched config; undefined if nothing is watched. */
-  readonly watched: object | undefined;
+  /** The same for each build of a watched config; undefined if nothing is watched. */
+  readonly watched: string | undefined;
   /** Whether files may have changed between any two calls. */
   readonly isRestless: boolean;
   readonly config: CallerConfig | undefined;
   readonly entries: readonly string[];
   readonly isExternal: IsExternal | undefined;
   readonly treeshake: NormalizedInputOptions['treeshake'] | undefined;
-  /** Whether a plugin other than ours could hear the second pass. Plugins may still add hooks as they start. */
-  hasOtherResolvers(): boolean;
+  /** Whether any hook but this one could hear the second pass, a wrapper of it too. Plugins may add hooks as they start. */
+  hasOtherResolvers(own: unknown): boolean;
 }
 
 interface ViteEnvironment {
+  name?: string;
   mode?: string;
   config?: { logLevel?: string; customLogger?: unknown; resolve?: { preserveSymlinks?: boolean } };
 }
@@ -80,13 +81,6 @@ export function startsBuild(context: AnyContext | undefined): boolean {
   return (context?.environment?.mode ?? 'build') === 'build';
 }
 
-export function callerTakesLogs(context: AnyContext | undefined, { onLog }: RawOptions): boolean {
-  if (onLog === undefined) return false;
-  if (!context?.meta?.watchMode || isRolldown(context) || process.env.ROLLUP_WATCH) return true;
-  // `watch()` supplies a handler of its own, which prints to standard output unless it wraps the caller's.
-  return /\bonLog\(/.test(String(onLog));
-}
-
 /** Which plugin in the list is ours, counted among the instances of this plugin; -1 if none is. */
 function placeAmongInstances(plugins: readonly Plugin[], api: object): number {
   const instances = plugins.filter(
@@ -107,6 +101,21 @@ function askingLikeHost(context: AnyContext | undefined, isExternal: IsExternal)
   ) => isExternal(id, importer, isResolved, { attributes, importerAttributes, importerRawId });
 }
 
+/** Plugins copy the options, so no object in them is sure to be the same in the next build. */
+function describeConfig(
+  { input }: Partial<NormalizedInputOptions>,
+  config: CallerConfig | undefined,
+  vite: ViteEnvironment | undefined
+): string {
+  const outputs = config?.outputs.map(({ dir, file, format, entryFileNames }) => [
+    dir,
+    file,
+    format,
+    entryFileNames
+  ]);
+  return JSON.stringify([config?.input ?? input, outputs, vite?.name]);
+}
+
 function adviceChannel(takesLogs: boolean, hidesInfo: boolean): Host['advice'] {
   if (!takesLogs) return 'inside';
   return hidesInfo ? 'hidden' : 'logs';
@@ -116,7 +125,8 @@ function adviceChannel(takesLogs: boolean, hidesInfo: boolean): Host['advice'] {
 export function describeHost(
   context: AnyContext | undefined,
   api: object,
-  options: Partial<NormalizedInputOptions> = {}
+  options: Partial<NormalizedInputOptions> = {},
+  configs?: CallerConfigs
 ): Host {
   const vite = context?.environment;
   // Vite's dev server passes on the user's raw options.
@@ -127,11 +137,10 @@ export function describeHost(
   const isListed = place >= 0;
   const isGuest = hasPlugin('alias') && buildKeyOf(context) !== undefined;
   const isRollup = isListed && !isRolldown(context) && context?.getModuleInfo !== undefined;
-  const config = findCallerConfig(plugins, api);
+  const config = isListed ? configs?.find(options) : undefined;
   const watchMode = Boolean(context?.meta?.watchMode);
   const takesLogs = context?.info !== undefined && (config?.takesLogs ?? vite !== undefined);
   const viteLevel = vite?.config?.customLogger ? undefined : vite?.config?.logLevel;
-  const watchedRollupConfig = isRollup ? config?.output : undefined;
   return {
     role: isListed ? 'listed' : isGuest ? 'guest' : 'server',
     advice: adviceChannel(takesLogs, HIDES_INFO.includes(options.logLevel) || HIDES_INFO.includes(viteLevel)),
@@ -150,7 +159,7 @@ export function describeHost(
     ),
     receiptKey:
       isRollup && options.cache !== false ? PLUGIN_NAME + (place === 0 ? '' : `:${place + 1}`) : undefined,
-    watched: isListed && watchMode ? (vite ?? watchedRollupConfig ?? config ?? api) : undefined,
+    watched: isListed && watchMode ? describeConfig(options, config, vite) : undefined,
     isRestless: watchMode,
     config,
     entries: Object.values(options.input ?? []),
@@ -159,6 +168,8 @@ export function describeHost(
         ? askingLikeHost(context, options.external as IsExternal)
         : undefined,
     treeshake: isRollup ? options.treeshake : undefined,
-    hasOtherResolvers: () => !isRollup || plugins.some((plugin) => plugin.api !== api && plugin.resolveId)
+    hasOtherResolvers: (own) =>
+      !isRollup ||
+      plugins.some(({ resolveId }) => resolveId && (resolveId as { handler?: unknown }).handler !== own)
   };
 }

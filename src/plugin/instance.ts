@@ -1,8 +1,9 @@
-import type { NormalizedInputOptions } from 'rollup';
+import type { NormalizedInputOptions, RollupLog } from 'rollup';
 import type { NodeResolveApi } from '../../types/api.cjs';
 import { Shelf } from '../fs/shelf.js';
 import type { Settings } from '../options/settings.js';
 import { Build, type Lender } from './build.js';
+import { CallerConfigs } from './caller-config.js';
 import type { HostContext } from './context.js';
 import { buildKeyOf, describeHost, type Host, mayBelongToAnyBuild } from './host.js';
 import { PackageOwners } from './package-owners.js';
@@ -14,10 +15,13 @@ export class Instance implements Lender {
   readonly shelf: Shelf = new Shelf();
   readonly owners: PackageOwners = new PackageOwners();
   readonly api: NodeResolveApi;
+  readonly configs: CallerConfigs = new CallerConfigs();
   /** The builds that will tell us of their end, oldest first. */
-  readonly running: Build[] = [];
+  private readonly running: Build[] = [];
+  /** Rolldown warns of unresolved imports only after `buildEnd`. */
+  private latestEnded: Build | undefined = undefined;
   private readonly builds: WeakMap<object, Build> = new WeakMap();
-  private readonly watchers: WeakMap<object, watch.Watcher> = new WeakMap();
+  private readonly watchers: Map<string, watch.Watcher> = new Map();
   /** For callers that are no build, by whether they preserve links and whether they are restless. */
   private readonly idle: Map<string, Build> = new Map();
   /** Rollup gives most calls the same context. */
@@ -40,7 +44,9 @@ export class Instance implements Lender {
     const key = buildKeyOf(context);
     const started = this.builds.get(options);
     const isAgain = started !== undefined && !started.isOver && started.host.role === 'listed';
-    const build = isAgain ? started : this.create(context, describeHost(context, this.api, options));
+    const build = isAgain
+      ? started
+      : this.create(context, describeHost(context, this.api, options, this.configs));
     if (isAgain) build.view.reset('build');
     if (key !== undefined) this.builds.set(key, build);
     this.builds.set(options, build);
@@ -75,24 +81,35 @@ export class Instance implements Lender {
     return idle;
   }
 
+  /** `onLog` is not told which build it is called for. Each build picks out the logs about its own imports. */
+  hearWarning(warning: RollupLog): void {
+    for (const build of [...this.running, this.latestEnded]) build?.hearWarning(warning);
+  }
+
+  closeWatcher({ host, watcher }: Build): void {
+    watcher?.close();
+    if (host.watched !== undefined) this.watchers.delete(host.watched);
+  }
+
   end(build: Build): void {
     this.last = undefined;
+    this.latestEnded = build.host.warnsLate ? build : undefined;
     const index = this.running.indexOf(build);
     if (index >= 0) this.running.splice(index, 1);
   }
 
   private create(context: HostContext, host: Host): Build {
-    const watcher = host.watched && this.watcherOf(host.watched);
+    const watcher = host.watched === undefined ? undefined : this.watcherOf(host.watched);
     watcher?.startBuild(context, host.config?.watch ?? {});
     const build = new Build(this, host, watcher);
     if (host.role === 'listed') this.running.push(build);
     this.latestPreservesSymlinks = host.preserveSymlinks;
-    this.last = undefined;
+    this.last = this.latestEnded = undefined;
     this.idle.clear();
     return build;
   }
 
-  private watcherOf(config: object): watch.Watcher {
+  private watcherOf(config: string): watch.Watcher {
     const { Watcher } = require('./watch/watcher.js') as typeof watch;
     const watcher = this.watchers.get(config) ?? new Watcher(this.settings);
     this.watchers.set(config, watcher);

@@ -11,11 +11,11 @@ import type { NodeResolvePlugin, RollupNodeResolveOptions } from '../../types/ap
 import { createSettings } from '../options/settings.js';
 import { deservesAdvice } from '../options/validate.js';
 import type * as migrate from './cache/migrate.js';
-import { attachCallerConfig, type RawOptions } from './caller-config.js';
+import type { RawOptions } from './caller-config.js';
 import { importerFileOf, PLUGIN_NAME } from './context.js';
 import type * as emptied from './emptied-names.js';
 import { findEmptiedSources, loadEmptyModule, TAKES_NAMES } from './empty-module.js';
-import { callerTakesLogs, startsBuild } from './host.js';
+import { startsBuild } from './host.js';
 import { Instance } from './instance.js';
 import { createResolveId } from './resolve-id.js';
 import { viteHooks } from './vite-hooks.js';
@@ -62,8 +62,13 @@ export function nodeResolve(userOptions?: RollupNodeResolveOptions): NodeResolve
     version: manifest.version,
     api,
 
-    options(options: RawOptions): RawOptions | null {
-      return startsBuild(this) ? attachCallerConfig(options, api, callerTakesLogs(this, options)) : null;
+    options: {
+      // Later, another plugin's `onLog` could pass for the caller's.
+      order: 'pre',
+      handler(options: RawOptions): null {
+        if (startsBuild(this)) instance.configs.add(options);
+        return null;
+      }
     },
 
     buildStart(inputOptions: Partial<NormalizedInputOptions> = {}): void {
@@ -94,8 +99,7 @@ export function nodeResolve(userOptions?: RollupNodeResolveOptions): NodeResolve
     ...(settings.canEmpty && { transform: emptiedNamesHook(instance) }),
 
     onLog(_level, log): void {
-      // A plugin that another has added to a config gets no call of `options`.
-      for (const build of instance.running) if (build.host.config === undefined) build.hearWarning(log);
+      if (log.code === 'UNRESOLVED_IMPORT') instance.hearWarning(log);
     },
 
     buildEnd(error): void {
@@ -129,7 +133,8 @@ export function nodeResolve(userOptions?: RollupNodeResolveOptions): NodeResolve
     },
 
     closeWatcher(): void {
-      instance.find(this)?.watcher?.close();
+      const build = instance.find(this);
+      if (build !== undefined) instance.closeWatcher(build);
     }
   };
   return Object.assign(plugin, vite.hooks, api) as NodeResolvePlugin;

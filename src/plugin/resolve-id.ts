@@ -21,7 +21,7 @@ export type ResolveIdHandler = (
   options?: ResolveOptions
 ) => Promise<ResolveIdResult>;
 
-function answer(call: Call, outcome: Outcome): ResolveIdResult | Promise<ResolveIdResult> {
+function answer(call: Call, outcome: Outcome, handler: unknown): ResolveIdResult | Promise<ResolveIdResult> {
   const { context, build, question, importerId, options } = call;
   const { specifier, importer, isEntry } = question;
   let resolved: Resolved;
@@ -41,7 +41,7 @@ function answer(call: Call, outcome: Outcome): ResolveIdResult | Promise<Resolve
 
   const { isExternal } = build.host;
   const from = importer && importerId;
-  if (isExternal === undefined || isEntry || build.isOverheard)
+  if (isExternal === undefined || isEntry || build.isOverheard(handler))
     return runSecondPass(context, resolved, specifier, from, options, isEntry ? resolved : ifExternal);
   return isLeftExternal(isExternal, resolved.id, from, options) ? ifExternal : resolved;
 }
@@ -52,7 +52,8 @@ function resolveId(
   specifier: string,
   importerId: string | undefined,
   options: ResolveOptions,
-  isRequire: boolean
+  isRequire: boolean,
+  handler: unknown
 ): ResolveIdResult | Promise<ResolveIdResult> {
   const importer = importerFileOf(importerId, options.importerRawId);
   const isEntry = options.isEntry ?? importerId === undefined;
@@ -66,20 +67,21 @@ function resolveId(
   if (build.settings.trace?.(specifier)) logTrace(context, build, question);
 
   const call = { context, build, question, importerId, options };
-  if (build.clock === undefined) return answer(call, outcome);
-  return build.clock.wait(ticksFor(specifier, importer, outcome)).then(() => answer(call, outcome));
+  if (build.clock === undefined) return answer(call, outcome, handler);
+  return build.clock.wait(ticksFor(specifier, importer, outcome)).then(() => answer(call, outcome, handler));
 }
 
 export function createResolveId(instance: Instance): ResolveIdHandler {
   // Always a promise, but not `async`: that allocates more than a remembered answer costs.
-  return function (specifier, importer, options) {
+  return function handler(specifier, importer, options) {
     try {
       const given = options ?? {};
       const own = ownOptionsOf(given);
       if (specifier === own?.resolved?.id) return Promise.resolve(own.resolved);
       if (specifier.includes('\0')) return Promise.resolve(resolveEmptyModule(specifier));
       return Promise.resolve(
-        own?.resolved ?? resolveId(instance, this, specifier, importer, given, isRequireCall(given, own))
+        own?.resolved ??
+          resolveId(instance, this, specifier, importer, given, isRequireCall(given, own), handler)
       );
     } catch (error) {
       return Promise.reject(error as Error);

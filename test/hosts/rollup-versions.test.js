@@ -66,14 +66,18 @@ describe.each([
     expect(read('out.js')).toContain('.open');
   });
 
-  test.each(['rollup', 'watch'])('%s() with only onwarn gets the advice inside the warning', async (call) => {
+  // Rollup 2 has no `onLog` hook, in which a plugin could add to a warning.
+  test.skipIf(rollup === 2).each([
+    ['rollup', 'stderr', 'stdout'],
+    ['watch', 'stdout']
+  ])('%s() with only onwarn gives the advice on %s', async (call, stream, silent) => {
     plantApp({ 'src/main.js': "import 'dpe';", ...installed('dep', {}) });
     const script = `const started = require('${hostPath(ROLLUPS[rollup])}').${call}({
         input: 'src/main.js', output: { dir: 'out' }, plugins: [require('${PROJECT}')()], onwarn: ({ message }) => console.error(message) });
       started.on?.('event', ({ code }) => code === 'END' && started.close());`;
-    expect(await run(nodeAt(node), ['-e', script])).toEqual({
-      stdout: '',
-      stderr: expect.stringContaining('Did you mean "dep"?')
+    expect(await run(nodeAt(node), ['-e', script])).toMatchObject({
+      [stream]: expect.stringContaining('Did you mean "dep"?'),
+      ...(silent && { [silent]: '' })
     });
   });
 

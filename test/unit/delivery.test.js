@@ -36,14 +36,14 @@ function runScript(call) {
     .filter(Boolean);
 }
 
-test.each(['rollup(config)', 'once(config)'])('%s prints no advice to standard output', (call) => {
-  const lines = runScript(call);
+test('rollup() prints no advice to standard output', () => {
+  const lines = runScript('rollup(config)');
   expect(lines.filter((line) => !line.startsWith('stderr: '))).toEqual([]);
   expect(lines.join()).toContain('Did you mean');
 });
 
-test.each(['rollup', 'once'])('%s() says nothing of a warning that onwarn silences', (name) => {
-  expect(runScript(`${name}({ ...config, onwarn() {} })`)).toEqual([]);
+test('rollup() says nothing of a warning that onwarn silences', () => {
+  expect(runScript('rollup({ ...config, onwarn() {} })')).toEqual([]);
 });
 
 test('watch() gives info logs to a caller with onLog', () => {

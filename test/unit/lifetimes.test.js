@@ -94,6 +94,16 @@ describe('a cached build transforms nothing', () => {
     });
   });
 
+  test('with a `meta` that another plugin has frozen', async () => {
+    plantApp(files);
+    const freezer = { moduleParsed: ({ meta }) => void Object.freeze(meta) };
+    const { cache, code } = await build([nodeResolve(), freezer]);
+    expect(code).toContain('stored/index.js');
+    const transform = vi.fn(() => null);
+    expect((await build([nodeResolve(), { transform }], { cache })).code).toBe(code);
+    expect(transform).not.toHaveBeenCalled();
+  });
+
   test('from a cache without receipts', async () => {
     plantApp(files);
     const options = { external: [/node_modules.stored/], treeshake: { moduleSideEffects: false } };
@@ -183,25 +193,4 @@ test("the first release's empty module, which had every name, does not outlive i
   });
   expect(code).toContain('.open');
   expect(code).toBe((await build(plugins)).code);
-});
-
-test('the second pass is skipped when nobody can hear it, and `external` is asked as it would be', async () => {
-  plantApp({ 'src/main.js': "import 'dep'; import './a.js';", 'src/a.js': '', ...installed('dep', {}) });
-  const questionsWith = async (plugin) => {
-    const questions = [];
-    const { code } = await build([plugin], {
-      external: (...question) =>
-        questions.push(question.join()) && question[2] && question[0].includes('node_modules')
-    });
-    return [code, questions.sort()];
-  };
-  const plugin = nodeResolve();
-  const { handler } = plugin.resolveId;
-  const asked = [];
-  plugin.resolveId.handler = function (...question) {
-    asked.push(question[0]);
-    return handler.apply(this, question);
-  };
-  expect(await questionsWith(plugin)).toEqual(await questionsWith(upstream()));
-  expect(asked.filter((id) => /node_modules|src.a/.test(id))).toEqual([]);
 });

@@ -123,16 +123,16 @@ test('the second pass shows the result to others, who may add meta or redirect i
     },
     buildEnd() {
       seen.modules = Object.fromEntries(
-        [...this.getModuleIds()].map((id) => [at.strip(id), this.getModuleInfo(id).meta])
+        [...this.getModuleIds()].map((id) => [at.strip(id), this.getModuleInfo(id).meta.observer])
       );
     }
   };
   await build([nodeResolve(), observer]);
   expect(seen.dep).toStrictEqual({ id: at('node_modules/dep/index.js'), moduleSideEffects: true });
-  expect(seen.modules).toEqual({
-    'src/main.js': {},
-    'src/new.js': {},
-    'node_modules/dep/index.js': { observer: 1 }
+  expect(seen.modules).toStrictEqual({
+    'src/main.js': undefined,
+    'src/new.js': undefined,
+    'node_modules/dep/index.js': 1
   });
 });
 

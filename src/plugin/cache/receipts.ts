@@ -43,25 +43,9 @@ export function fingerprint(outcome: Outcome): string {
   return 'id' in outcome ? `${outcome.kind}:${outcome.id}` : outcome.kind;
 }
 
-/** Any build's cache may be used later, but in a plain build other plugins should see the `meta` that upstream leaves. */
-function hideIn(meta: CustomPluginOptions, key: string, receipt: () => Receipt): void {
-  const earlier = meta.toJSON as (() => object) | undefined;
-  Object.defineProperty(meta, 'toJSON', {
-    value: () => ({ ...(earlier?.call(meta) ?? meta), [key]: receipt() }),
-    configurable: true,
-    writable: true
-  });
-}
-
-function receiptIn(meta: CustomPluginOptions, key: string): Receipt | undefined {
-  return (meta[key] ?? (meta.toJSON as (() => CustomPluginOptions) | undefined)?.()[key]) as
-    Receipt | undefined;
-}
-
-/** The receipts of one build. Most builds' are never read, so answers are only listed until someone asks. */
+/** The receipts of one build. */
 export class Receipts {
   private readonly key: string;
-  private readonly expectsReuse: boolean;
   private readonly unsorted: Answer[] = [];
   private readonly answered: Map<string | undefined, Receipt['answers']> = new Map();
   private readonly fingerprints: Map<Outcome, string> = new Map();
@@ -71,9 +55,8 @@ export class Receipts {
   private readonly kept: Map<string, Receipt> = new Map();
   private readonly rounds: Rounds = new Rounds();
 
-  constructor(key: string, expectsReuse: boolean) {
+  constructor(key: string) {
     this.key = key;
-    this.expectsReuse = expectsReuse;
   }
 
   record(importerId: string | undefined, specifier: string, isRequire: boolean, outcome: Outcome): void {
@@ -86,7 +69,7 @@ export class Receipts {
     module: CachedModule,
     migrate: (old: Receipt | undefined) => Receipt | undefined
   ): boolean | Promise<boolean> {
-    let receipt = receiptIn(module.meta, this.key);
+    let receipt = module.meta[this.key] as Receipt | undefined;
     if (receipt?.version !== 2) {
       receipt = migrate(receipt);
       if (receipt === undefined) return true;
@@ -112,8 +95,8 @@ export class Receipts {
       if (!module || module.isExternal) continue;
       const { meta } = module;
       const known = this.kept.get(id) ?? (meta[key] as Receipt | undefined);
-      if (this.expectsReuse || known !== undefined) meta[key] = this.receiptFor(id, known);
-      else hideIn(meta, key, () => this.receiptFor(id, undefined));
+      // Unlike an assignment, this does not throw on a `meta` that another plugin has frozen.
+      Reflect.set(meta, key, this.receiptFor(id, known));
     }
   }
 
