@@ -86,6 +86,11 @@ export function peersKeyForTarget(
   return map && rule.target !== false ? matchOf(map, packageKey(map, rule.target)) : undefined;
 }
 
+/** webpack maps a file only by the nearest manifest, so a lib/package.json hides the package's map from lib/main.js. */
+export function isSeenByWebpack({ layout }: Lookup, manifest: Manifest, file: Node): boolean {
+  return layout.scopeOf(file.parent ?? file) === manifest;
+}
+
 /** `"crypto": false` is about the built-in, and must not empty a ./crypto.js that wraps it. */
 function namesFile({ fs, layout }: Lookup, { manifest }: BrowserMap, { key }: BrowserRule): boolean {
   const name = packageNameOf(key);
@@ -135,7 +140,9 @@ export function peersKeyForFile(
   // esbuild does not map what `exports` names, and webpack prefers the key with a dot.
   if (mapping !== undefined) {
     const rule = map.byPlainPath.get(file);
-    return worksUpstream ? undefined : matchOf(map, rule && (map.byKey.get(`./${rule.key}`) ?? rule));
+    if (worksUpstream || (node.kind === 'file' && !isSeenByWebpack(lookup, map.manifest, node)))
+      return undefined;
+    return matchOf(map, rule && (map.byKey.get(`./${rule.key}`) ?? rule));
   }
   if (node.kind !== 'file') return matchOf(map, map.byPlainPath.get(file));
   const key = candidateKey(lookup, map, lookup.layout.inCanonicalFolder(asked), file, worksUpstream);

@@ -1,6 +1,7 @@
 // Follows the keys that browser-rules.ts finds: upstream's if that works as it does there, else the peers'.
 import {
   type BrowserMatch,
+  isSeenByWebpack,
   peersKeyForFile,
   peersKeyForPackage,
   peersKeyForTarget,
@@ -65,7 +66,7 @@ function followAsPeers(
   match: BrowserMatch,
   replaced: Found | undefined,
   resolve: Resolve
-): Result {
+): Result | undefined {
   const { manifest, rule } = match;
   if (rule.target !== false && !isRelative(rule.target) && (replaced?.field ?? replaced?.mapping)) {
     // Only for an entry does esbuild read a target without "./" as a file. Else webpack has the say, and maps it again.
@@ -73,6 +74,7 @@ function followAsPeers(
     const again = peersKeyForTarget(lookup, match);
     if (asFile?.kind === 'found' || again !== undefined) noteKey(lookup, match);
     if (asFile?.kind === 'found') return { ...asFile, owner: manifest };
+    if (!isSeenByWebpack(lookup, manifest, replaced.node)) return undefined;
     if (again !== undefined) return followAsPeers(lookup, again, undefined, resolve);
   }
   const result = loadTarget(lookup, match, manifest.directory, resolve);
@@ -146,9 +148,8 @@ export function mapSpecifier(
   if (verbatim !== undefined) return verbatim;
   lookup.failsUpstream = true;
   const peers = peersKeyForPackage(lookup, specifier);
-  const corrected = peers
-    ? followAsPeers(lookup, peers, undefined, resolve)
-    : resolve(lookup, specifier, base);
+  const corrected =
+    (peers && followAsPeers(lookup, peers, undefined, resolve)) ?? resolve(lookup, specifier, base);
   lookup.failsUpstream = false;
   return corrected.kind === 'unresolved' ? promiseTarget(lookup, corrected, next) : corrected;
 }

@@ -1,6 +1,7 @@
 import { pathToFileURL } from 'node:url';
 import { describe, expect, test } from 'vitest';
 import { nodeResolve } from '../../dist/index.js';
+import { peerThatPicks } from '../support/peers.js';
 import { answerTo, ask, build, evaluate, resolves } from '../support/rollup.js';
 import { installed, plantApp } from '../support/tree.js';
 
@@ -34,6 +35,25 @@ describe('browser field', () => {
     expect(await resolves('dep', { browser: true })).toBe('node_modules/dep/web.js');
     expect(await resolves('./a.js', inside)).toBe('node_modules/dep/a.js');
   });
+
+  test.each([
+    [{ main: './lib/main.js' }, { 'lib/main.js': 'other' }],
+    [{ main: 'lib/main' }, { './lib/main.js': 'other' }],
+    [{ exports: './lib/main.js' }, { './lib/main.js': './web' }]
+  ])(
+    'the entry of %j is not replaced by %j below a nested manifest, as in webpack',
+    async (entry, browser) => {
+      plantApp({
+        ...installed('dep', { ...entry, browser }, ['lib/main.js', 'web.js']),
+        'node_modules/dep/lib/package.json': { type: 'module' },
+        ...installed('other', {})
+      });
+      const result = await resolves('dep', { browser: true });
+      expect(result).toBe('node_modules/dep/lib/main.js');
+      const request = { specifier: 'dep', importer: 'src/main.js' };
+      expect(await peerThatPicks(result, request, { browser: true })).toBe('enhanced-resolve');
+    }
+  );
 
   test('a correction does not send a shim to itself', async () => {
     plantApp(installed('dep', { browser: { 'a.js': './web.js' } }, ['index.js', 'a.js', 'web.js']));
