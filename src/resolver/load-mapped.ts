@@ -59,7 +59,7 @@ function loadTarget(lookup: Lookup, target: string, mapping: Mapping): Found | U
   return promising(missingTarget(manifest, field, match.key, node), manifest, node);
 }
 
-/** Node has dropped the folder keys of `imports`. Upstream keeps those that lead to a package. */
+/** Node has dropped the folder keys of `imports`. Upstream keeps those that lead to a package, whatever the options. */
 function matchPackageFolder(
   map: SubpathMap,
   subpath: string,
@@ -83,9 +83,8 @@ export function loadMapped(
   const map = subpathMapOf(manifest, field);
   if (map.isMixed) return mapFailure({ problem: 'mixed-keys', manifest, field, subpath });
   const match =
-    field === 'exports'
-      ? map.match(subpath, lookup.settings.allowFolderMapping)
-      : (map.match(subpath, false) ?? matchPackageFolder(map, subpath, conditions));
+    map.match(subpath, lookup.settings.allowFolderMapping) ??
+    (field === 'imports' ? matchPackageFolder(map, subpath, conditions) : undefined);
   if (match === undefined) return mapFailure({ problem: 'no-key', manifest, field, subpath });
 
   const search = new TargetSearch(field, match, conditions);
