@@ -81,20 +81,22 @@ describe.each([
     });
   });
 
-  test('a watched build may resolve from generateBundle, and Ctrl-C leaves nothing behind', async () => {
+  test("a watched build may resolve from generateBundle, and removes a killed watcher's leftovers", async () => {
     const late =
       "{ name: 'late', async generateBundle() { await this.resolve('dep', process.cwd() + '/src/main.js'); } }";
     const at = plantApp({ ...config('', late), ...installed('dep', {}), 'temporary/keep': '' });
-    const watcher = spawn(nodeAt(node), [...cliOf(rollup), '--watch'], {
-      env: { ...process.env, TMPDIR: at('temporary') }
-    });
-    onTestFinished(() => void watcher.kill());
     const signalFolders = () => fs.readdirSync('temporary').filter((name) => name.startsWith('node-resolve'));
-    await expect.poll(() => fs.existsSync('out.js'), { timeout: 10_000 }).toBe(true);
-    expect(signalFolders()).toHaveLength(1);
-    watcher.kill('SIGINT');
-    await once(watcher, 'exit');
-    expect(signalFolders()).toEqual([]);
+    for (const signal of ['SIGKILL', 'SIGINT']) {
+      const watcher = spawn(nodeAt(node), [...cliOf(rollup), '--watch'], {
+        env: { ...process.env, TMPDIR: at('temporary') }
+      });
+      onTestFinished(() => void watcher.kill());
+      await expect.poll(() => fs.existsSync('out.js'), { timeout: 10_000 }).toBe(true);
+      expect(signalFolders()).toEqual([expect.stringContaining(`-${watcher.pid}-`)]);
+      watcher.kill(signal);
+      await once(watcher, 'exit');
+      at.remove('out.js');
+    }
   });
 
   test('rollup --watch', async () => {

@@ -12,7 +12,7 @@ export async function startWatcher(watch, plugins, options = {}) {
     input: 'src/main.js',
     plugins: [...plugins, recorder],
     output: { dir: 'out' },
-    onwarn() {},
+    onLog() {},
     ...options
   });
   watcher.on('event', (event) => {

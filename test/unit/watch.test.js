@@ -136,3 +136,11 @@ test('a file system in memory is watched too', async () => {
   fs.writeFileSync(at('node_modules/dep/package.json'), '{ "main": "new.js" }');
   await until(saysNew);
 });
+
+test('it adds no signal handler', async () => {
+  plantApp({});
+  const count = () => ['SIGINT', 'SIGTERM', 'SIGHUP'].map((signal) => process.listenerCount(signal));
+  const before = count();
+  await startWatcher(watch, [nodeResolve()]);
+  expect(count()).toEqual(before);
+});
