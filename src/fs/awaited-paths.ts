@@ -1,4 +1,4 @@
-import type { Disk } from './disk.js';
+import { type Disk, statOf } from './disk.js';
 import type { PathNode } from './path-node.js';
 import { stampOf } from './stamp.js';
 
@@ -13,10 +13,8 @@ interface Folder {
 
 function stateOf(disk: Disk, file: string): string {
   try {
-    if (disk.statSync(file, { throwIfNoEntry: false }) === undefined) return MISSING;
-    return disk.lstatSync(file, { throwIfNoEntry: false })?.isSymbolicLink()
-      ? String(disk.readlinkSync(file))
-      : PRESENT;
+    if (statOf(disk, file) === undefined) return MISSING;
+    return statOf(disk, file, 'lstatSync')?.isSymbolicLink() ? String(disk.readlinkSync(file)) : PRESENT;
   } catch {
     return MISSING;
   }

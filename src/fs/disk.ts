@@ -1,10 +1,27 @@
 import fs from 'node:fs';
 import type { ResolverFileSystem } from '../../types/api.cjs';
+import { throwUnlessAbsent } from './fault.js';
 
 /** Node's `fs`, or what the `fs` option gives in its place. */
 export type Disk = ResolverFileSystem;
 
 export const REAL_DISK: Disk = fs;
+
+type Stats = ReturnType<Disk['statSync']>;
+
+const NO_THROW = { throwIfNoEntry: false } as const;
+/** unionfs tries its next layer only when one throws. The type keeps to what every `fs` option must accept. */
+const MAY_THROW = {} as typeof NO_THROW;
+
+/** Undefined if nothing is there. Any other trouble is a fault. */
+export function statOf(disk: Disk, file: string, method: 'lstatSync' | 'statSync' = 'statSync'): Stats {
+  try {
+    return disk[method](file, disk === REAL_DISK ? NO_THROW : MAY_THROW);
+  } catch (error) {
+    throwUnlessAbsent(error, file);
+    return undefined;
+  }
+}
 
 /** The names in a folder, for advice. A folder that cannot be listed has none to offer. */
 export function listNames(disk: Disk, folder: string): string[] {

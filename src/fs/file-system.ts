@@ -1,5 +1,5 @@
 import path from 'node:path';
-import type { Disk } from './disk.js';
+import { type Disk, statOf } from './disk.js';
 import { throwUnlessAbsent } from './fault.js';
 import { type Entry, Listing } from './listing.js';
 import type { Kind, PathNode } from './path-node.js';
@@ -7,10 +7,6 @@ import { PathTree } from './path-tree.js';
 import { toSlashes } from './paths.js';
 import type { Document, Shelf } from './shelf.js';
 import { stampOf, stampOfStats } from './stamp.js';
-
-type Stats = ReturnType<Disk['statSync']>;
-
-const NO_THROW = { throwIfNoEntry: false } as const;
 
 /** Listing this many bytes of a directory costs a few `lstat` calls. */
 const DIRECTORY_BYTES_PER_HIT = 1024;
@@ -107,7 +103,7 @@ export class FileSystem<Manifest> extends PathTree<Manifest> {
     try {
       const target = this.linkTargets.get(node);
       if (target !== undefined && String(disk.readlinkSync(node.path)) !== target) return 'different';
-      const stats = this.statOrNothing(node.path, 'statSync');
+      const stats = statOf(this.disk, node.path);
       const kind = stats === undefined ? 'missing' : kindOfEntry(stats);
       if (kind !== node.kind) return kind === 'file' && node.kind === 'missing' ? 'new file' : 'different';
       const document = stats && this.documents.get(node);
@@ -177,20 +173,11 @@ export class FileSystem<Manifest> extends PathTree<Manifest> {
     }
   }
 
-  private statOrNothing(file: string, method: 'lstatSync' | 'statSync'): Stats {
-    try {
-      return this.disk[method](file, NO_THROW);
-    } catch (error) {
-      throwUnlessAbsent(error, file);
-      return undefined;
-    }
-  }
-
   private stat(node: PathNode<Manifest>): Kind {
     node.kind = 'unknown';
-    let stats = this.statOrNothing(node.path, 'lstatSync');
+    let stats = statOf(this.disk, node.path, 'lstatSync');
     node.isLink = stats !== undefined && stats.isSymbolicLink();
-    if (node.isLink) stats = this.statOrNothing(node.path, 'statSync');
+    if (node.isLink) stats = statOf(this.disk, node.path);
     node.askedIn = this.question;
     if (stats === undefined) {
       node.kind = 'missing';
@@ -212,7 +199,7 @@ export class FileSystem<Manifest> extends PathTree<Manifest> {
     const isWorthIt = (size: number): boolean =>
       folder.hits >= (size > 0 ? size / DIRECTORY_BYTES_PER_HIT : HITS_BEFORE_BLIND_LISTING);
     if (folder.kind === 'missing' || (folder.size >= 0 && !isWorthIt(folder.size))) return;
-    const stats = this.statOrNothing(folder.path, 'statSync');
+    const stats = statOf(this.disk, folder.path);
     if (stats?.isDirectory() && isWorthIt((folder.size = Number(stats.size)))) {
       folder.listing = new Listing(this.disk, folder.path, stampOfStats(stats), this.epoch);
     }

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import type { Disk } from './disk.js';
+import { type Disk, statOf } from './disk.js';
 
 /** Whether the file system finds this file under a name in another letter case. Undefined if that cannot be told. */
 export function ignoresLetterCase(disk: Disk, file: string): boolean | undefined {
@@ -8,8 +8,8 @@ export function ignoresLetterCase(disk: Disk, file: string): boolean | undefined
   const other = upper === name ? name.toLowerCase() : upper;
   if (other === name) return undefined;
   try {
-    return disk.lstatSync(path.join(path.dirname(file), other), { throwIfNoEntry: false }) !== undefined;
-  } catch (error) {
-    return (error as NodeJS.ErrnoException).code === 'ENOENT' ? false : undefined;
+    return statOf(disk, path.join(path.dirname(file), other), 'lstatSync') !== undefined;
+  } catch {
+    return undefined;
   }
 }

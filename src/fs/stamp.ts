@@ -1,4 +1,4 @@
-import type { Disk } from './disk.js';
+import { type Disk, statOf } from './disk.js';
 
 /** How coarse a file system's clock may be: one that counts whole seconds, and any other. */
 const COARSE_GRAIN_MS = 2000;
@@ -18,7 +18,7 @@ export function stampOfStats({
 
 export function stampOf(disk: Disk, file: string): string | undefined {
   try {
-    const stats = disk.statSync(file, { throwIfNoEntry: false });
+    const stats = statOf(disk, file);
     return stats === undefined ? 'missing' : stampOfStats(stats);
   } catch {
     return 'missing';

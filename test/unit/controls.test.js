@@ -3,6 +3,7 @@ import alias from '@rollup/plugin-alias';
 import commonjs from '@rollup/plugin-commonjs';
 import { memfs } from 'memfs';
 import nodeExternals from 'rollup-plugin-node-externals';
+import { Union } from 'unionfs';
 import { describe, expect, test } from 'vitest';
 import { createResolver, nodeResolve } from '../../dist/index.js';
 import { answerTo, build, evaluate, resolves } from '../support/rollup.js';
@@ -293,6 +294,16 @@ describe('fs', () => {
     const { code } = await build([nodeResolve(options)], { input: '/app/src/main.js', fs: fs.promises });
     expect((await evaluate(code)).default).toBe(42);
     expect(createResolver(options).resolve('dpe', '/app/src/a.js').message).toContain('Did you mean "dep"?');
+  });
+
+  test('each layer of a union is seen', () => {
+    const top = memfs({ '/app/src/main.js': '', '/app/node_modules/other/index.js': '' }).fs;
+    const { resolve } = createResolver({ fs: new Union().use(inMemory()).use(top) });
+    expect(['dep', 'other', './a'].map((specifier) => resolve(specifier, '/app/src/main.js').path)).toEqual([
+      '/store/dep/x.js',
+      '/app/node_modules/other/index.js',
+      '/app/src/a.js'
+    ]);
   });
 
   test("a failed import says so when only Rollup's is set", async () => {
