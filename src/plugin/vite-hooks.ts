@@ -1,5 +1,6 @@
 import type { Plugin } from 'rollup';
 import type { RollupNodeResolveOptions } from '../../types/api.cjs';
+import { steeringOptionsOf } from '../options/steering.js';
 import { Resolver } from '../resolver/resolver.js';
 import { isRolldown } from './host.js';
 import type { Instance } from './instance.js';
@@ -21,7 +22,7 @@ export function viteHooks(
     }));
   const hooks = {
     // Puts the steering plugin after Vite's aliases and before its resolver. `resolveId` here stays last.
-    enforce: 'pre',
+    ...(steeringOptionsOf(instance.settings).length > 0 && { enforce: 'pre' }),
     config: {
       order: 'pre',
       handler: (config: vite.ViteUserConfig): object | undefined => adapt().readUserConfig(config)

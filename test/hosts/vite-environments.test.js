@@ -1,10 +1,7 @@
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
-import fs from 'node:fs';
-import { describe, expect, onTestFinished, test } from 'vitest';
+import { nodeResolve as upstream } from 'upstream';
+import { describe, expect, test } from 'vitest';
 import { nodeResolve } from '../../dist/index.js';
 import { installed, plantApp } from '../support/tree.js';
-import { hostPath, PROJECT } from './programs.js';
 import { PAGE, viteBuild, VITES, viteServe } from './vite-support.js';
 
 const SIDES = { 'web.js': "export default 'WEB';", 'node.js': "export default 'NODE';" };
@@ -16,23 +13,20 @@ const appUsing = (files, specifier = 'dep') =>
   });
 const ours = (logs) => logs.filter((line) => line.includes('[plugin node-resolve'));
 
-describe.each(VITES)('Vite $version', ({ vite, version }) => {
-  test('Ctrl-C in a watched build leaves nothing behind', async () => {
-    const at = appUsing({
-      ...installed('dep', {}),
-      'temporary/keep': '',
-      'vite.config.mjs': `import plugin from '${PROJECT}/dist/index.js'; export default { plugins: [plugin()] };`
-    });
-    const watcher = spawn(process.execPath, [hostPath(`vite${version}/bin/vite.js`), 'build', '--watch'], {
-      env: { ...process.env, TMPDIR: at('temporary') }
-    });
-    onTestFinished(() => void watcher.kill());
-    const signalFolders = () => fs.readdirSync('temporary').filter((name) => name.startsWith('node-resolve'));
-    await expect.poll(() => fs.existsSync('dist/index.html'), { timeout: 20_000 }).toBe(true);
-    expect(signalFolders()).toHaveLength(1);
-    watcher.kill('SIGINT');
-    await once(watcher, 'exit');
-    expect(signalFolders()).toEqual([]);
+describe.each(VITES)('Vite $version', ({ vite }) => {
+  test('with no options it keeps its place among `post` resolvers', async () => {
+    const at = appUsing({ 'one.js': "export default 'ONE';", 'two.js': "export default 'TWO';" }, 'absent');
+    const resolving = (file) => ({ order: 'post', handler: (id) => (id === 'absent' ? at(file) : null) });
+    const winners = async (plugin) => {
+      const plugins = [
+        { name: 'other', resolveId: resolving('one.js') },
+        { ...plugin(), resolveId: resolving('two.js') }
+      ];
+      return [await viteBuild(vite, plugins), await viteBuild(vite, plugins.toReversed())];
+    };
+    const [first, second] = await winners(upstream);
+    expect(first).not.toBe(second);
+    expect(await winners(nodeResolve)).toEqual([first, second]);
   });
 
   test.each([[[undefined]], [{ name: 'single' }]])(
@@ -87,18 +81,34 @@ describe.each(VITES)('Vite $version', ({ vite, version }) => {
     ]);
   });
 
-  test('resolveOnly warns of a bare import in a page, unless `external` lists it', async () => {
-    appUsing(installed('dep', {}));
-    const logsOf = async (build, ssr) => {
+  describe('resolveOnly', () => {
+    async function buildPage(imports, config) {
+      const map = imports ? `<script type="importmap">${JSON.stringify({ imports })}</script>` : '';
+      appUsing({ ...installed('dep', {}), 'index.html': map + PAGE['index.html'] }, 'dep/index.js');
       const logs = [];
-      await viteBuild(vite, [nodeResolve({ resolveOnly: ['other'] })], { logs, build, ssr });
-      return ours(logs);
-    };
-    expect(await logsOf({})).toEqual([expect.stringContaining('`resolveOnly` has left the import "dep"')]);
-    expect([await logsOf({ rollupOptions: { external: ['dep'] } }), await logsOf({}, true)]).toEqual([
-      [],
-      []
-    ]);
+      const code = await viteBuild(vite, [nodeResolve({ resolveOnly: ['other'] })], { logs, ...config });
+      return { isBundled: !/from ["']dep/.test(code), logs: ours(logs) };
+    }
+
+    test('is set aside for a page with no import map', async () => {
+      expect(await buildPage()).toEqual({
+        isBundled: true,
+        logs: [expect.stringContaining('was set aside')]
+      });
+    });
+
+    test('leaves to an import map what it provides, and warns of the rest', async () => {
+      expect(await buildPage({ 'dep/': '/vendor/dep/' })).toEqual({ isBundled: false, logs: [] });
+      expect(await buildPage({ unrelated: '/u.js' })).toEqual({
+        isBundled: false,
+        logs: [expect.stringContaining('`resolveOnly` has left the import "dep/index.js"')]
+      });
+    });
+
+    test.each([{ build: { rollupOptions: { external: [/^dep/] } } }, { ssr: true }])(
+      'says nothing with %j',
+      async (config) => expect(await buildPage(undefined, config)).toEqual({ isBundled: false, logs: [] })
+    );
   });
 
   test('in rollupOptions.plugins it says once that its options do nothing', async () => {

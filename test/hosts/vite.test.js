@@ -132,7 +132,8 @@ describe.each(VITES)('Vite $version', ({ vite }) => {
 
   test('resolveOnly leaves packages external in a build, and says once that it cannot in dev', async () => {
     appUsing(right());
-    const code = await viteBuild(vite, [nodeResolve({ resolveOnly: ['mid'] })]);
+    const build = { rollupOptions: { input: 'src/main.js' } };
+    const code = await viteBuild(vite, [nodeResolve({ resolveOnly: ['mid'] })], { build });
     expect([code.includes('RIGHT'), /from "dep"/.test(code)]).toEqual([false, true]);
     const logs = [];
     const { crawl } = await viteServe(vite, [nodeResolve({ resolveOnly: ['mid'] })], { logs });

@@ -1,6 +1,7 @@
 import type { Plugin } from 'rollup';
+import { steeringOptionsOf } from '../../options/steering.js';
 import { PLUGIN_NAME } from '../context.js';
-import { changesRelativeImports, Guide, steeringOptionsOf } from './guide.js';
+import { changesRelativeImports, Guide } from './guide.js';
 import { type FixedLists, handOver } from './hand-over.js';
 import { noticesFor } from './notices.js';
 import { jailOwnResolvers } from './own-resolvers.js';

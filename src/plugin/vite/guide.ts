@@ -18,25 +18,6 @@ const VITE_CLIENT = /\/dist\/client\/(?:client|env)\.mjs$/;
 /** Where a glob or a template stops being a path. */
 const PATTERN = /[*{[]|\$\{|[?+@!]\(/;
 
-/** The options that are set and are beyond Vite's `resolve` config. */
-export function steeringOptionsOf({ options, resolveOnly, fallback, packages }: Settings): string[] {
-  const { customResolveOptions, dedupe, externals, jail, modulePaths, rootDir, tsconfig } = options;
-  const moduleDirectories = options.moduleDirectories ?? customResolveOptions?.moduleDirectory;
-  const dedupesElsewhere = typeof dedupe === 'function' || (dedupe && rootDir);
-  const all = {
-    dedupe: dedupesElsewhere,
-    externals,
-    fallback,
-    jail,
-    moduleDirectories,
-    modulePaths,
-    packages,
-    resolveOnly,
-    tsconfig
-  };
-  return Object.entries(all).flatMap(([name, value]) => (value ? name : []));
-}
-
 /** The pre-bundler resolves relative imports itself, without a look at Vite's `resolve` config. */
 export function changesRelativeImports({ options: { browser, extensions, mainFields } }: Settings): boolean {
   return browser !== undefined || Boolean(extensions ?? mainFields);

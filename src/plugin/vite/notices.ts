@@ -1,5 +1,5 @@
 import type { Settings } from '../../options/settings.js';
-import { steeringOptionsOf } from './guide.js';
+import { steeringOptionsOf } from '../../options/steering.js';
 import type { ViteConfig } from './types.js';
 
 const FALLBACK_ONLY = ['modulesOnly', 'ignoreSideEffectsForRoot', 'trace', 'fs'] as const;

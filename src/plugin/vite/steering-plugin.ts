@@ -1,12 +1,14 @@
 import path from 'node:path';
 import type { Plugin, PluginContext, ResolveIdResult } from 'rollup';
 import { isInstalled, SCRIPT_EXTENSION, toSlashes } from '../../fs/paths.js';
+import { steeringOptionsOf } from '../../options/steering.js';
 import type { FileOutcome } from '../../resolver/outcome.js';
 import { isPath, packageNameOf } from '../../resolver/specifier.js';
 import { isRequireCall, ownOptionsOf, PLUGIN_NAME } from '../context.js';
 import { EMPTY_ID } from '../empty-module.js';
-import { Guide, steeringOptionsOf } from './guide.js';
+import { Guide } from './guide.js';
 import { addPathsAlias } from './own-resolvers.js';
+import { Pages } from './pages.js';
 import { type Bridge, runsInBrowser, type ViteEnvironment, type ViteResolveIdOptions } from './types.js';
 
 const STYLE_SHEET = /\.(?:css|less|s[ac]ss|styl|pcss)(?:\?|$)/;
@@ -72,8 +74,7 @@ export function steeringPlugin(
   if (guide.settings.tsconfig) addPathsAlias(guide, config.resolve);
   const rootImporter = toSlashes(path.join(guide.settings.rootDir, 'package.json'));
   const isBuild = config.command === 'build';
-  /** What `resolveOnly` has left out of a page's build. */
-  let leftOut: Set<string> | undefined;
+  let pages: Pages | undefined;
 
   async function resolveFile(
     context: PluginContext,
@@ -118,7 +119,7 @@ export function steeringPlugin(
     if (options.scan) return { id: specifier, external: true };
     if (direction.kind === 'empty') return EMPTY_ID;
     if (direction.kind === 'external') {
-      if (direction.option === 'resolveOnly') leftOut?.add(direction.id);
+      if (direction.option === 'resolveOnly' && pages?.leavesOut(this, direction.id) === false) return null;
       return { id: direction.id, external: direction.isPath ? 'absolute' : true };
     }
     const answer =
@@ -134,20 +135,15 @@ export function steeringPlugin(
     buildStart({ input }): void {
       if (!isBuild) return;
       guide.setBuilding(true);
-      leftOut = Object.values(input).some((entry) => entry.endsWith('.html')) ? new Set() : undefined;
+      pages = guide.settings.resolveOnly && new Pages(Object.values(input), config.root);
     },
     resolveId: canFilter ? { filter: OWN_IMPORTERS as object, handler: resolveId } : resolveId,
     ...(guide.settings.jail !== undefined && jailHooks(guide, environment)),
     buildEnd: (): void => guide.setBuilding(false),
-    renderChunk:
-      guide.settings.resolveOnly &&
-      function (_code, { imports, dynamicImports, moduleIds }): null {
-        const lazy = moduleIds.flatMap((id) => this.getModuleInfo(id)?.dynamicallyImportedIds ?? []);
-        for (const id of [...imports, ...dynamicImports, ...lazy].filter((other) => leftOut?.delete(other))) {
-          const message = `\`resolveOnly\` has left the import "${id}" in a page, where no browser can load it. Add "${packageNameOf(id)}" to \`resolveOnly\`, or to \`external\` if an import map provides it.`;
-          this.warn({ message, pluginCode: 'BARE_IMPORT_IN_PAGE' });
-        }
-        return null;
+    ...(guide.settings.resolveOnly && {
+      renderChunk(_code, chunk): void {
+        pages?.warnOfBareImports(this, chunk);
       }
+    })
   };
 }
