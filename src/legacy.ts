@@ -1,6 +1,6 @@
 import type { LegacyOptions, NodeResolvePlugin } from '../types/api.cjs';
-import { nodeResolve as createPlugin } from './index.js';
 import { translateLegacyOptions } from './options/legacy.js';
+import { nodeResolve as createPlugin } from './plugin/node-resolve.js';
 
 export function nodeResolve(options?: LegacyOptions): NodeResolvePlugin {
   return createPlugin(translateLegacyOptions(options ?? {}));

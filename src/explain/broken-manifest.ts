@@ -1,4 +1,4 @@
-import type * as jsonc from '../fs/json-syntax.js';
+import { loadJsonc } from '../libraries/load.js';
 import type { Manifest } from '../package/manifest.js';
 import type { Diagnosis } from './cure.js';
 
@@ -7,7 +7,7 @@ const BACKSLASH_IN_CHARACTER = /\P{ASCII}\\/u;
 
 export function diagnoseBrokenManifest({ path, content: { text } }: Manifest): Diagnosis {
   if (text.trim() === '') return { cause: `${path} is not valid JSON: the file is empty`, cures: [] };
-  const error = (require('../fs/json-syntax.js') as typeof jsonc).findSyntaxError(text, {
+  const error = loadJsonc().findSyntaxError(text, {
     disallowComments: true
   });
   if (error === undefined) return { cause: `${path} does not hold a JSON object`, cures: [] };

@@ -2,7 +2,7 @@
 import type { Question } from '../resolver/outcome.js';
 import { withoutNodePrefix } from '../resolver/specifier.js';
 import { type Cure, type Diagnosis, option } from './cure.js';
-import { list, quote } from './text.js';
+import { list, type Log, log, quote } from './text.js';
 import type { Trial } from './trial.js';
 
 /** The usual polyfills whose names follow no pattern. */
@@ -82,4 +82,12 @@ export function diagnoseBuiltins(trial: Trial, questions: readonly Question[]): 
     ],
     cures
   };
+}
+
+export function describeShadowedPackage(id: string, file: string): Log {
+  return log(
+    'PREFER_BUILTINS',
+    `The built-in module '${id}' was chosen over the installed ${file}.`,
+    'Set `preferBuiltins: false` to bundle the package, or `preferBuiltins: true` to keep the built-in quietly.'
+  );
 }

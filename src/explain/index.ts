@@ -1,4 +1,4 @@
-export { diagnoseBuiltins } from './builtins.js';
+export { describeShadowedPackage, diagnoseBuiltins } from './builtins.js';
 export {
   adviseNodeCondition,
   describeIgnoredConfig,

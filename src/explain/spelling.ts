@@ -1,4 +1,4 @@
-import { distance } from 'fastest-levenshtein';
+import { loadLevenshtein } from '../libraries/load.js';
 
 const MAX_COMPARED_LENGTH = 256;
 
@@ -6,7 +6,7 @@ const folded = (text: string): string => text.slice(0, MAX_COMPARED_LENGTH).norm
 
 /** Both texts are folded. */
 function difference(a: string, b: string): number {
-  const edits = distance(a, b);
+  const edits = loadLevenshtein().distance(a, b);
   // Two swapped letters are one slip.
   return edits === 2 &&
     a.length === b.length &&

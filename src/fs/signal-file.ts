@@ -1,10 +1,9 @@
-import { randomBytes } from 'node:crypto';
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 
 /** Holds the id of the process that made the folder. */
-const FOLDER_NAME = /^node-resolve-(\d+)-[\da-f]{18}$/;
+const FOLDER_NAME = /^node-resolve-(\d+)-\w{6}$/;
 
 /** Many hosts exit without a word to their plugins. One listener serves the whole process. */
 const onDisk: Set<SignalFile> = new Set();
@@ -38,10 +37,7 @@ function removeLeftovers(): void {
 
 /** A temporary file. Changing it is the only way to ask a host's watcher for a rebuild. */
 export class SignalFile {
-  private readonly folder: string = path.join(
-    os.tmpdir(),
-    `node-resolve-${process.pid}-${randomBytes(9).toString('hex')}`
-  );
+  private readonly folder: string = fs.mkdtempSync(path.join(os.tmpdir(), `node-resolve-${process.pid}-`));
   readonly path: string = path.join(this.folder, 'rebuild');
   private count: number = 0;
 

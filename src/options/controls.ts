@@ -1,4 +1,4 @@
-// The settings that come from `externals`, `fallback` and `packages`. A default build does not load this.
+// The settings that come from `externals`, `fallback` and `packages`.
 import type { RollupNodeResolveOptions } from '../../types/api.cjs';
 import { type PackageRules, rulesOf, toList } from './rules.js';
 import { validateControls } from './validate-controls.js';

@@ -2,12 +2,12 @@ import path from 'node:path';
 import type { RollupNodeResolveOptions } from '../../types/api.cjs';
 import { type Disk, REAL_DISK } from '../fs/disk.js';
 import { optionError } from './check.js';
-import type * as controls from './controls.js';
+import { type Controls, controlsOf } from './controls.js';
 import { DEFAULTS } from './defaults.js';
 import { type Rules, rulesOf, toList } from './rules.js';
 import { validateOptions } from './validate.js';
 
-export interface Settings extends Rules, controls.Controls {
+export interface Settings extends Rules, Controls {
   /** What these settings were made from. */
   readonly options: RollupNodeResolveOptions;
   readonly allowFolderMapping: boolean;
@@ -86,10 +86,7 @@ export function createSettings(options: RollupNodeResolveOptions): Settings {
   const rootDir = path.resolve(options.rootDir || '.');
   const { browser, exportConditions, mainFields } = options;
   const rules = rulesOf({ browser, exportConditions, mainFields });
-  const { externals, fallback, packages }: Partial<controls.Controls> =
-    options.externals || options.fallback || options.packages
-      ? (require('./controls.js') as typeof controls).controlsOf(options)
-      : {};
+  const { externals, fallback, packages } = controlsOf(options);
   const hasBrowserMaps = rules.browser || [...(packages?.values() ?? [])].some((other) => other.browser);
   const choseBuiltins = Object.hasOwn(options, 'preferBuiltins');
   const prefersBuiltins = !choseBuiltins || Boolean(preferBuiltins);

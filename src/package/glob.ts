@@ -1,5 +1,5 @@
 import path from 'node:path';
-import type picomatch from 'picomatch';
+import { loadPicomatch } from '../libraries/load.js';
 import { matchesWildcards } from './wildcard.js';
 
 export type GlobMatcher = (segments: readonly string[]) => boolean;
@@ -45,7 +45,7 @@ function isTame(glob: string): boolean {
 
 function compileAdvanced(glob: string): ((text: string) => boolean) | undefined {
   if (!isTame(glob)) return undefined;
-  const isMatch = (require('picomatch') as typeof picomatch)(glob, { dot: true, nonegate: true });
+  const isMatch = loadPicomatch()(glob, { dot: true, nonegate: true });
   return (text) => isMatch(text);
 }
 

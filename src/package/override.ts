@@ -1,5 +1,5 @@
 // Lays the `manifest` of a `packages` override over a package.json.
-import deepmerge from 'deepmerge';
+import { loadDeepmerge } from '../libraries/load.js';
 import { isJsonObject, type JsonObject } from './json.js';
 
 /** `exports` as an object of subpaths, however it is written. */
@@ -19,7 +19,7 @@ function removeNulls(merged: Record<string, unknown>, override: JsonObject): voi
 export function overrideManifest(json: JsonObject, override: JsonObject): JsonObject {
   const { exports, imports, ...others } = override;
   const given = Object.fromEntries(Object.entries(others).filter(([, value]) => value !== undefined));
-  const merged = deepmerge<Record<string, unknown>>(json, given, {
+  const merged = loadDeepmerge()<Record<string, unknown>>(json, given, {
     arrayMerge: (_old, list: unknown[]) => list
   });
   removeNulls(merged, given);

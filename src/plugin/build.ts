@@ -6,6 +6,7 @@ import { PackageInfos } from '../package/package-info.js';
 import type { Observer } from '../resolver/layout.js';
 import { Resolver } from '../resolver/resolver.js';
 import type * as advice from './advice/index.js';
+import { loadReporting } from './advice/load.js';
 import { Receipts } from './cache/receipts.js';
 import { Findings } from './findings.js';
 import type { Host } from './host.js';
@@ -93,7 +94,7 @@ export class Build {
   private advise(): advice.Advisor | undefined {
     if (this.advisor !== undefined) return this.advisor;
     try {
-      const { Advisor } = require('./advice/index.js') as typeof advice;
+      const { Advisor } = loadReporting();
       return (this.advisor = new Advisor(this.host, this.findings as Findings, this.view));
     } catch (error) {
       // Advice can be done without, but a check that the user has asked for cannot.

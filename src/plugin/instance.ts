@@ -7,7 +7,8 @@ import { CallerConfigs } from './caller-config.js';
 import type { HostContext } from './context.js';
 import { buildKeyOf, describeHost, type Host, mayBelongToAnyBuild } from './host.js';
 import { PackageOwners } from './package-owners.js';
-import type * as watch from './watch/watcher.js';
+import type { Watcher } from './watch/index.js';
+import { loadWatch } from './watch/load.js';
 
 /** What outlives a build: settings, caches that are checked before use, and the way from a hook call to its build. */
 export class Instance implements Lender {
@@ -21,7 +22,7 @@ export class Instance implements Lender {
   /** Rolldown warns of unresolved imports only after `buildEnd`. */
   private latestEnded: Build | undefined = undefined;
   private readonly builds: WeakMap<object, Build> = new WeakMap();
-  private readonly watchers: Map<string, watch.Watcher> = new Map();
+  private readonly watchers: Map<string, Watcher> = new Map();
   /** For callers that are no build, by whether they preserve links and whether they are restless. */
   private readonly idle: Map<string, Build> = new Map();
   /** Rollup gives most calls the same context. */
@@ -109,8 +110,8 @@ export class Instance implements Lender {
     return build;
   }
 
-  private watcherOf(config: string): watch.Watcher {
-    const { Watcher } = require('./watch/watcher.js') as typeof watch;
+  private watcherOf(config: string): Watcher {
+    const { Watcher } = loadWatch();
     const watcher = this.watchers.get(config) ?? new Watcher(this.settings);
     this.watchers.set(config, watcher);
     return watcher;

@@ -10,10 +10,10 @@ import manifest from '../../package.json' with { type: 'json' };
 import type { NodeResolvePlugin, RollupNodeResolveOptions } from '../../types/api.cjs';
 import { createSettings } from '../options/settings.js';
 import { deservesAdvice } from '../options/validate.js';
-import type * as migrate from './cache/migrate.js';
+import { migrateModule } from './cache/migrate.js';
 import type { RawOptions } from './caller-config.js';
 import { importerFileOf, PLUGIN_NAME } from './context.js';
-import type * as emptied from './emptied-names.js';
+import { redirectNamedImports } from './emptied-names.js';
 import { findEmptiedSources, loadEmptyModule, TAKES_NAMES } from './empty-module.js';
 import { startsBuild } from './host.js';
 import { Instance } from './instance.js';
@@ -40,13 +40,7 @@ function emptiedNamesHook(instance: Instance): Plugin['transform'] {
       const importer = importerFileOf(id, rawId);
       const sources = findEmptiedSources(code, (specifier) => resolver.isEmptied(specifier, importer));
       if (sources.length === 0) return null;
-      return (require('./emptied-names.js') as typeof emptied).redirectNamedImports(
-        this,
-        code,
-        id,
-        sources,
-        moduleType
-      );
+      return redirectNamedImports(this, code, id, sources, moduleType);
     }
   };
 }
@@ -121,7 +115,6 @@ export function nodeResolve(userOptions?: RollupNodeResolveOptions): NodeResolve
       handler(module): true | null | Promise<true | null> {
         const { view, host, receipts, watcher } = instance.buildOf(this);
         const isStale = receipts?.isStale(view, module, (old) => {
-          const { migrateModule } = require('./cache/migrate.js') as typeof migrate;
           return migrateModule(view.current(), host, module, old, receipts.flagOf(module.id));
         });
         const conclude = (verdict: boolean | undefined): true | null => {

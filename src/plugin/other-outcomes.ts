@@ -1,7 +1,7 @@
 // What `resolveId` answers when the resolver has no file for it.
 import type { ResolveIdResult } from 'rollup';
 import type { Log } from '../explain/index.js';
-import { describeShadowedPackage } from '../explain/shadowed-package.js';
+import { loadDiagnostics } from '../explain/load.js';
 import type { BuiltinOutcome, ExternalOutcome, Question, Unresolved } from '../resolver/outcome.js';
 import { isPath } from '../resolver/specifier.js';
 import type { Build } from './build.js';
@@ -50,7 +50,7 @@ function answerBuiltin(call: Call, { id, shadowed }: BuiltinOutcome): ResolveIdR
   // Upstream is silent about `#` imports, and a quiet build must stay free of warnings.
   const isWarning = call.question.specifier[0] !== '#';
   if (shadowed !== undefined && (isWarning || call.build.host.advice === 'logs')) {
-    const log = describeShadowedPackage(id, shadowed);
+    const log = loadDiagnostics().describeShadowedPackage(id, shadowed);
     if (isWarning) call.context.warn(log);
     else call.context.info?.(log);
   }

@@ -1,3 +1,4 @@
+import { loadPluginutils } from '../libraries/load.js';
 import type { Manifest } from '../package/manifest.js';
 import type { FileOutcome } from '../resolver/outcome.js';
 import type { Resolver } from '../resolver/resolver.js';
@@ -21,7 +22,7 @@ export class PackageOwners {
 
   manifestFor(resolver: Resolver, id: string): Manifest | null {
     if (typeof id !== 'string' || id.includes('\0')) return null;
-    const file = resolver.fileOf(id.includes('?') ? stripAttributes(id) : id);
+    const file = resolver.fileOf(id.includes('?') ? loadPluginutils().stripAttributes(id) : id);
     if (file === undefined) return null;
     const source = this.sourceOf?.(file.path);
     if (source !== undefined) return this.manifestFor(resolver, source);
@@ -30,8 +31,4 @@ export class PackageOwners {
     const owner = folder === undefined ? null : layout.manifestAt(layout.fs.nodeAt(folder));
     return owner ?? layout.scopeOf(file.parent ?? file);
   }
-}
-
-function stripAttributes(id: string): string {
-  return (require('@rollup/pluginutils') as typeof import('@rollup/pluginutils')).stripAttributes(id);
 }

@@ -1,4 +1,8 @@
+import timers from 'node:timers';
 import type { Resolver } from '../resolver/resolver.js';
+
+/** Jest's jsdom environment has no global one. */
+const { setImmediate } = timers;
 
 /**
  * How long knowledge of the disk holds. In a build, only misses expire with each turn of the event loop.

@@ -6,6 +6,7 @@ import { isRolldown } from './host.js';
 import type { Instance } from './instance.js';
 import { View } from './view.js';
 import type * as vite from './vite/index.js';
+import { loadVite } from './vite/load.js';
 
 /** The hooks that only Vite calls. */
 export function viteHooks(
@@ -14,7 +15,7 @@ export function viteHooks(
 ): { hooks: object; isConfigured(): boolean } {
   let adapter: vite.Adapter | undefined;
   const adapt = (): vite.Adapter =>
-    (adapter ??= new (require('./vite/index.js') as typeof vite).Adapter({
+    (adapter ??= new (loadVite().Adapter)({
       settings: instance.settings,
       createPlugin,
       createView: (settings, preserveSymlinks) =>

@@ -1,12 +1,13 @@
 // Explanations are loaded only when one is needed, and trouble in wording one never fails a build.
 import type * as explain from '../explain/index.js';
+import { loadDiagnostics } from '../explain/load.js';
 import type { Question, Unresolved } from '../resolver/outcome.js';
 
 export type Explain = typeof explain;
 
 export function worded<Words>(word: (explain: Explain) => Words, fallback: Words): Words {
   try {
-    return word(require('../explain/index.js') as Explain);
+    return word(loadDiagnostics());
   } catch {
     return fallback;
   }

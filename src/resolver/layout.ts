@@ -8,8 +8,8 @@ import type { Settings } from '../options/settings.js';
 import { compileBrowserMap } from '../package/browser-map.js';
 import { isJsonObject, type JsonObject, parseJsonObject } from '../package/json.js';
 import { type BrowserMap, contentOf, Manifest, type ManifestContent } from '../package/manifest.js';
-import type * as override from '../package/override.js';
-import type * as syntax from './module-syntax.js';
+import { overrideManifest } from '../package/override.js';
+import { hasModuleSyntax } from './module-syntax.js';
 import type { FileOutcome, Node } from './outcome.js';
 
 const MAX_MANIFEST_MEBIBYTES = 16;
@@ -140,7 +140,6 @@ export class Layout {
 
   isModule(file: Node): boolean {
     if (file.isModule === undefined || this.fs.grounds !== undefined) {
-      const { hasModuleSyntax } = require('./module-syntax.js') as typeof syntax;
       file.isModule = hasModuleSyntax(readText(this.settings.disk, file.path) ?? '');
     }
     return file.isModule;
@@ -186,7 +185,6 @@ export class Layout {
     const rules = packages.get(this.installedNameOf(directory) ?? '') ?? packages.get(json.name as string);
     const patch = rules?.override.manifest;
     if (patch === undefined || content.json === undefined) return new Manifest(directory, content, rules);
-    const { overrideManifest } = require('../package/override.js') as typeof override;
     return new Manifest(directory, contentOf(content.text, overrideManifest(json, patch)), rules);
   }
 }

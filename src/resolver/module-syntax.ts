@@ -1,11 +1,11 @@
-import type * as esModuleLexer from 'es-module-lexer';
+import { loadIsModule, loadLexer } from '../libraries/load.js';
 
 const WINDOW_LENGTH = 512;
 const STATIC_IMPORT = -1;
 
 /** is-module takes cubic time on long runs of white space, so it sees the code squeezed and in pieces. */
 function looksLikeModule(code: string): boolean {
-  const isModule = require('is-module') as (code: string) => boolean;
+  const isModule = loadIsModule();
   const squeezed = code.replace(/\s{2,}/g, (run) => (run.includes('\n') ? '\n' : ' '));
   for (let start = 0; start < squeezed.length; start += WINDOW_LENGTH / 2) {
     // The "x" keeps the start of a piece from passing for the start of the file.
@@ -16,7 +16,7 @@ function looksLikeModule(code: string): boolean {
 
 function lexesAsModule(code: string): boolean {
   if (!code.includes('import') && !code.includes('export')) return false;
-  const lexer = require('es-module-lexer') as typeof esModuleLexer;
+  const lexer = loadLexer();
   lexer.initSync();
   try {
     const [imports, exports, , hasSyntax] = lexer.parse(code);

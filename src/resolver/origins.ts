@@ -3,7 +3,7 @@ import { IS_WINDOWS } from '../fs/paths.js';
 import type { BrowserMap } from '../package/manifest.js';
 import type * as tsconfig from '../tsconfig/projects.js';
 import type { Layout } from './layout.js';
-import { optionalSteps } from './load-optional-steps.js';
+import { createProjects } from './locate-config.js';
 import { hasPlainPaths } from './load-plain-file.js';
 import type { Origin } from './lookup.js';
 import { Memos } from './memos.js';
@@ -171,7 +171,7 @@ export class Origins {
   private familyByConfig(folder: string, name: string): Family | undefined {
     const directory = this.layout.canonicalAt(folder);
     if (directory.isInModules) return undefined;
-    const governance = (this.projects ??= optionalSteps().createProjects(this.layout)).governing(
+    const governance = (this.projects ??= createProjects(this.layout)).governing(
       directory,
       name || undefined
     );

@@ -3,7 +3,8 @@ import type { Manifest } from '../package/manifest.js';
 import { mapFile, mapSpecifier } from './follow-browser-map.js';
 import { loadPath } from './load-directory.js';
 import { loadExport, loadMapped, mapFailure } from './load-mapped.js';
-import { optionalSteps } from './load-optional-steps.js';
+import { isDeclaredExternal, leaveExternal, specifierOfInstalled } from './externals.js';
+import { resolveThroughProjects } from './load-through-project.js';
 import { loadPackage } from './load-package.js';
 import type { Lookup } from './lookup.js';
 import { brokenManifest, cycle, external, type Node, NOT_FOUND, type Result, unresolved } from './outcome.js';
@@ -15,9 +16,8 @@ function resolvePath(lookup: Lookup, specifier: string, base: Node): Result {
   const result = loadPath(lookup, file, namesDirectory(specifier));
   if (result === undefined) return lookup.suspect ?? unresolved(NOT_FOUND, { reason: 'no-file', file });
   // The alias plugin turns a package's name into a path.
-  const bare = lookup.settings.externals && optionalSteps().specifierOfInstalled(lookup, result, file);
-  if (bare && optionalSteps().isDeclaredExternal(lookup, bare))
-    return optionalSteps().leaveExternal(lookup, bare, () => result);
+  const bare = lookup.settings.externals && specifierOfInstalled(lookup, result, file);
+  if (bare && isDeclaredExternal(lookup, bare)) return leaveExternal(lookup, bare, () => result);
   return mapFile(lookup, result, resolveByKind);
 }
 
@@ -51,8 +51,8 @@ function mightRedirect({ content: { text } }: Manifest, name: string, browser: b
 function resolveBare(lookup: Lookup, specifier: string, base: Node, alias: string | undefined): Result {
   const { settings, origin } = lookup;
   const name = packageNameOf(specifier);
-  if (settings.externals && optionalSteps().isDeclaredExternal(lookup, specifier)) {
-    return optionalSteps().leaveExternal(lookup, specifier, () =>
+  if (settings.externals && isDeclaredExternal(lookup, specifier)) {
+    return leaveExternal(lookup, specifier, () =>
       mapFile(lookup, loadPackage(lookup, specifier, name, base, false), resolveByKind)
     );
   }
@@ -95,7 +95,7 @@ function resolveByKind(lookup: Lookup, specifier: string, base: Node, alias?: st
 function resolveInProject(lookup: Lookup, specifier: string, base: Node): Result {
   const { governance } = lookup.origin;
   return governance
-    ? optionalSteps().resolveThroughProjects(lookup, governance, specifier, base, resolveByKind)
+    ? resolveThroughProjects(lookup, governance, specifier, base, resolveByKind)
     : resolveByKind(lookup, specifier, base);
 }
 

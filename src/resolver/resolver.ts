@@ -8,7 +8,7 @@ import { createSettings, type Settings } from '../options/settings.js';
 import { mayMatch } from '../package/browser-map.js';
 import type { Manifest } from '../package/manifest.js';
 import { Layout, type Observer } from './layout.js';
-import { optionalSteps } from './load-optional-steps.js';
+import { fallBack } from './fallback.js';
 import { nearestManifest, placesOf } from './load-package.js';
 import { loadPlainFile } from './load-plain-file.js';
 import { Lookup, type Step } from './lookup.js';
@@ -202,7 +202,7 @@ export class Resolver {
 
   private withFallback(question: Question, outcome: Outcome, steps: Step[] | undefined): Outcome {
     if (this.settings.fallback === undefined) return outcome;
-    const replacement = optionalSteps().fallBack(this.settings, question, outcome, steps, (target) => {
+    const replacement = fallBack(this.settings, question, outcome, steps, (target) => {
       const ask = (): Outcome => {
         const lookup = new Lookup(
           this.layout,

@@ -2,7 +2,7 @@ import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Importer, Resolution, ResolverOptions, StandaloneResolver } from '../../types/api.cjs';
 import type * as explain from '../explain/index.js';
-import { describeShadowedPackage } from '../explain/shadowed-package.js';
+import { loadDiagnostics } from '../explain/load.js';
 import { Shelf } from '../fs/shelf.js';
 import { createSettings } from '../options/settings.js';
 import { optionError } from '../options/check.js';
@@ -15,8 +15,6 @@ import { faultOutcome, Resolver } from '../resolver/resolver.js';
 type Format = Extract<Resolution, { kind: 'file' }>['format'];
 
 const FORMATS: Readonly<Record<string, Format>> = { '.mjs': 'module', '.cjs': 'commonjs', '.json': 'json' };
-
-const loadExplain = (): typeof explain => require('../explain/index.js') as typeof explain;
 
 /** Node's ESM_FILE_FORMAT, short of reading the file. */
 function formatOf(layout: Layout, file: Node): Format {
@@ -60,7 +58,7 @@ function fieldsOf(resolver: Resolver, question: Question, outcome: Outcome): obj
       return {
         kind: 'unresolved',
         code: outcome.code,
-        message: loadExplain().explainFailure(resolver, question, outcome).message
+        message: loadDiagnostics().explainFailure(resolver, question, outcome).message
       };
     case 'empty':
       return { kind: 'empty' };
@@ -72,11 +70,11 @@ function fieldsOf(resolver: Resolver, question: Question, outcome: Outcome): obj
 /** What the plugin would log beside this answer. */
 function logsOf({ layout }: Resolver, outcome: Outcome): explain.Log[] {
   if (outcome.kind === 'builtin' && outcome.shadowed)
-    return [describeShadowedPackage(outcome.id, outcome.shadowed)];
+    return [loadDiagnostics().describeShadowedPackage(outcome.id, outcome.shadowed)];
   const owner = outcome.kind === 'file' ? outcome.found.owner : null;
   if (owner === null) return [];
   const broken = owner.isBroken ? owner : layout.packageOf(owner.directory);
-  return broken?.isBroken ? [loadExplain().describeIgnoredManifest(broken)] : [];
+  return broken?.isBroken ? [loadDiagnostics().describeIgnoredManifest(broken)] : [];
 }
 
 /** An empty list is not enumerable, so that results compare as they did before they had notes. */
@@ -87,7 +85,8 @@ function withNotes(fields: object, logs: readonly explain.Log[]): Resolution {
 
 function findManifest(resolver: Resolver, { specifier, importer }: Question): Manifest | null {
   const manifest = resolver.findManifest(specifier, importer);
-  if (manifest?.isBroken) throw new SyntaxError(loadExplain().describeUnreadablePackage(manifest).message);
+  if (manifest?.isBroken)
+    throw new SyntaxError(loadDiagnostics().describeUnreadablePackage(manifest).message);
   return manifest;
 }
 
@@ -112,7 +111,9 @@ export function createResolver(options?: ResolverOptions): StandaloneResolver {
     );
     const problems = ignoredConfigs.length === 0 ? [] : [...new Set(ignoredConfigs.splice(0))];
     const isFatal = outcome.kind === 'unresolved' && outcome.cause.reason === 'fault';
-    const configLogs = isFatal ? [] : problems.map((problem) => loadExplain().describeIgnoredConfig(problem));
+    const configLogs = isFatal
+      ? []
+      : problems.map((problem) => loadDiagnostics().describeIgnoredConfig(problem));
     try {
       return withNotes(fieldsOf(resolver, question, outcome), [...configLogs, ...logsOf(resolver, outcome)]);
     } catch (error) {
@@ -124,7 +125,7 @@ export function createResolver(options?: ResolverOptions): StandaloneResolver {
     resolve: (specifier, importer, how) => resolve(toQuestion(specifier, importer, how?.isRequire)),
     explain(specifier, importer, how) {
       const question = toQuestion(specifier, importer, how?.isRequire);
-      return Object.assign(resolve(question), { steps: loadExplain().describeSteps(resolver, question) });
+      return Object.assign(resolve(question), { steps: loadDiagnostics().describeSteps(resolver, question) });
     },
     findPackage(name, importer) {
       const question = toQuestion(name, importer);

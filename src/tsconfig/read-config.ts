@@ -1,7 +1,7 @@
 // Reads a config and all that it extends into one set of fields.
 import path from 'node:path';
 import type { FileSystem } from '../fs/file-system.js';
-import type * as jsonc from '../fs/json-syntax.js';
+import { loadJsonc } from '../libraries/load.js';
 import type { PathNode } from '../fs/path-node.js';
 import { isJsonObject, type JsonObject, parseJsonObject } from '../package/json.js';
 import type { Manifest } from '../package/manifest.js';
@@ -42,7 +42,7 @@ const FILE_LISTS = ['files', 'include', 'exclude'];
 function parse(text: string): JsonObject | string {
   const plain = parseJsonObject(text);
   if (plain !== undefined) return plain;
-  const { value = {}, error } = (require('../fs/json-syntax.js') as typeof jsonc).parseWithComments(text);
+  const { value = {}, error } = loadJsonc().parseWithComments(text);
   if (error !== undefined) return `is not valid JSON: ${error}`;
   return isJsonObject(value) ? value : 'does not hold a JSON object';
 }

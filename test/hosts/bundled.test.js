@@ -7,12 +7,14 @@ import { rollup } from 'rollup';
 import { nodeResolve as upstream } from 'upstream';
 import { expect, test } from 'vitest';
 import { installed, link, plantApp } from '../support/tree.js';
-import { hostPath, PROJECT, runNode } from './programs.js';
+import { hostPath, PROJECT, run, runNode } from './programs.js';
 
 const require = createRequire(import.meta.url);
 const NAME = 'rollup-plugin-fast-resolve';
 
-/** Uses each part that is loaded lazily. The bundle is given Rollup, and so need not hold it. */
+const LAZY_PARTS = ['diagnostics', 'jsonc', 'reporting', 'vite', 'watch'];
+
+/** Uses each lazy part and each library. The bundle is given Rollup, and so need not hold it. */
 const USE = `globalThis.useTool = async ({ rollup, watch }) => {
   const logs = [];
   const options = { tsconfig: true, modulesOnly: true, packages: { dep: { manifest: { main: 'a.js' } } } };
@@ -22,8 +24,28 @@ const USE = `globalThis.useTool = async ({ rollup, watch }) => {
   const watcher = watch({ ...config, output: { dir: 'out' }, watch: { exclude: 'out/**' } });
   const last = await new Promise((resolve) => watcher.on('event', (event) => /^(END|ERROR)/.test(event.code) && resolve(event.code)));
   await watcher.close();
-  console.log(JSON.stringify({ code: output[0].code, logs: logs.join(), last }));
+  const forVite = Object.keys(plugin(options).config.handler({}));
+  console.log(JSON.stringify({ code: output[0].code, logs: logs.join(), last, forVite }));
 };`;
+
+const RESULT = {
+  code: expect.stringContaining('dep/a.js'),
+  logs: expect.stringContaining('Did you mean "dep"?'),
+  last: 'END',
+  forVite: ['worker']
+};
+
+const plantTool = (files) =>
+  plantApp({
+    'tool.mjs': `import plugin from '${NAME}'; import legacy from '${NAME}/legacy'; ${USE}`,
+    'tool.cjs': `const plugin = require('${NAME}'); const legacy = require('${NAME}/legacy'); ${USE}`,
+    [`node_modules/${NAME}`]: link(PROJECT),
+    'tsconfig.json': '{ "compilerOptions": { "paths": { "@/*": ["./src/*"] } }, }',
+    'src/main.js': "export { default } from '@/a'; import 'dpe';",
+    'src/a.js': "export{default}from'dep'",
+    ...installed('dep', { sideEffects: ['./+(b|c).js'] }, ['a.js']),
+    ...files
+  });
 
 /** What tools put before an ES bundle that holds CommonJS, as they must for upstream. */
 const BANNER = "import { createRequire } from 'node:module'; const require = createRequire(import.meta.url);";
@@ -67,6 +89,11 @@ const BUNDLERS = {
     expect(assets).toEqual([]);
     fs.writeFileSync(file, `module.exports = import('./ncc/${built}');`);
   },
+  async Bun(input, file) {
+    const bun = hostPath('@oven/bun-linux-x64-baseline/bin/bun');
+    await run(bun, ['build', input, '--target', 'node', '--outfile', 'bundle.mjs']);
+    fs.writeFileSync(file, "module.exports = import('./bundle.mjs');");
+  },
   async rollup(input, file) {
     const bundle = await rollup({ input, plugins: [upstream({ exportConditions: ['node'] }), commonjs()] });
     await bundle.write({ file, format: 'cjs' });
@@ -76,24 +103,61 @@ const BUNDLERS = {
 test.each(
   Object.keys(BUNDLERS).flatMap((bundler) => ['tool.mjs', 'tool.cjs'].map((input) => [bundler, input]))
 )('it works from inside a bundle that %s makes of %s', async (bundler, input) => {
-  const at = plantApp({
-    'tool.mjs': `import plugin from '${NAME}'; import legacy from '${NAME}/legacy'; ${USE}`,
-    'tool.cjs': `const plugin = require('${NAME}'); const legacy = require('${NAME}/legacy'); ${USE}`,
-    [`node_modules/${NAME}`]: link(PROJECT),
-    'tsconfig.json': '{ "compilerOptions": { "paths": { "@/*": ["./src/*"] } }, }',
-    'src/main.js': "export { default } from '@/a'; import 'dpe';",
-    'src/a.js': "export{default}from'dep'",
-    ...installed('dep', { sideEffects: ['./+(b|c).js'] }, ['a.js'])
-  });
+  const at = plantTool();
   await BUNDLERS[bundler](input, 'bundle.cjs');
   at.remove(`node_modules/${NAME}`);
   // A bundler may have written our folder's path into the bundle, so the script makes sure that it went unused.
   const script = `Promise.resolve(require('./bundle.cjs')).then(() => useTool(require('${hostPath('rollup')}')))
       .then(() => assert(!Object.keys(require.cache).some((file) => file.startsWith('${PROJECT}/dist'))));`;
   const { stdout } = await runNode(['-e', script]);
-  expect(JSON.parse(stdout)).toEqual({
-    code: expect.stringContaining('dep/a.js'),
-    logs: expect.stringContaining('Did you mean "dep"?'),
-    last: 'END'
+  expect(JSON.parse(stdout)).toEqual(RESULT);
+});
+
+test('the tool uses every file that is loaded lazily, and every library', async () => {
+  plantTool();
+  const script = `require('./tool.cjs');
+    useTool(require('${hostPath('rollup')}')).then(() => console.error(JSON.stringify(Object.keys(require.cache))));`;
+  const loaded = JSON.parse((await runNode(['-e', script])).stderr);
+  const built = fs.readdirSync(`${PROJECT}/dist`).filter((name) => name.endsWith('.cjs'));
+  expect(built).toEqual(['core', 'index', 'legacy', ...LAZY_PARTS].sort().map((name) => `${name}.cjs`));
+  expect(loaded).toEqual(expect.arrayContaining(built.map((name) => `${PROJECT}/dist/${name}`)));
+  const isUnused = (name) => !loaded.some((file) => file.startsWith(`${PROJECT}/node_modules/${name}/`));
+  expect(Object.keys(require('../../package.json').dependencies).filter(isUnused)).toEqual([]);
+});
+
+test('an ES bundle that esbuild makes needs no banner for a default build', async () => {
+  plantTool({
+    'plain.mjs': `import { createResolver } from '${NAME}'; console.log(createResolver().resolve('dpe/a.js').message);`
   });
+  const options = { bundle: true, platform: 'node', format: 'esm', absWorkingDir: process.cwd() };
+  await esbuild.build({ ...options, entryPoints: ['plain.mjs'], outfile: 'bundle.mjs' });
+  expect((await runNode(['bundle.mjs'])).stdout).toContain('Did you mean "dep/a.js"?');
+});
+
+test.each([7, 8])('a Vite %i config may import it by path', async (version) => {
+  plantTool({
+    'vite.config.mjs': `import { createResolver } from '${PROJECT}/dist/index.js';
+      console.log(createResolver({ tsconfig: true }).resolve('dpe/a.js').message);
+      export default { build: { rollupOptions: { input: 'empty.js' } } };`,
+    'empty.js': 'console.log(1);'
+  });
+  const { stdout } = await runNode([hostPath(`vite${version}/bin/vite.js`), 'build']);
+  expect(stdout).toContain('Did you mean "dep/a.js"?');
+});
+
+test.each([
+  ['a.test.mjs', `import { nodeResolve } from '${NAME}';`, 'node'],
+  ['a.test.cjs', `const { nodeResolve } = require('${NAME}');`, hostPath('jest-environment-jsdom')]
+])('Jest runs it from %s', async (name, head, environment) => {
+  plantTool({
+    [name]: `${head}
+      test('resolves', async () => {
+        const context = { resolve() {}, warn() {} };
+        const { handler } = nodeResolve({ tsconfig: true, modulesOnly: true }).resolveId;
+        expect((await handler.call(context, '@/a', process.cwd() + '/src/main.js')).id).toMatch(/a.js$/);
+      });`
+  });
+  const config = JSON.stringify({ testEnvironment: environment, testMatch: [`**/${name}`], transform: {} });
+  const jest = ['--experimental-vm-modules', hostPath('jest/bin/jest.js'), '--no-cache', '--config', config];
+  expect((await runNode(jest)).stderr).toContain('1 passed');
 });

@@ -5,7 +5,17 @@ import ts from 'typescript';
 import { expect, test } from 'vitest';
 
 const SOURCE = fileURLToPath(new URL('../../src', import.meta.url));
-const LAYERS = ['fs', 'options', 'package', 'tsconfig', 'resolver', 'explain', 'standalone', 'plugin'];
+const LAYERS = [
+  'libraries',
+  'fs',
+  'options',
+  'package',
+  'tsconfig',
+  'resolver',
+  'explain',
+  'standalone',
+  'plugin'
+];
 
 /** Every import of each file: of types and by `require()` too. */
 const IMPORTS = new Map(

@@ -119,12 +119,12 @@ test('invalidate(path) takes a deleted file out of a listing', () => {
   expect(resolver.resolve('dep/f19', at('src/main.js')).path).toBe(at('node_modules/dep/f19.js'));
 });
 
-test('a default resolver or plugin loads one file and no package', () => {
+test('a default resolver or plugin loads the core alone, and no package', () => {
   const entry = fileURLToPath(new URL('../../dist/index.cjs', import.meta.url));
   plantApp(installed('dep', { sideEffects: ['./lib/**/*.css'] }));
   const script = `const { createResolver, nodeResolve } = require(process.argv[1]);
     nodeResolve(); console.log(createResolver().resolve('dep').sideEffects, Object.keys(require.cache).length);`;
-  expect(String(execFileSync(process.execPath, ['-e', script, entry], { env: {} })).trim()).toBe('false 1');
+  expect(String(execFileSync(process.execPath, ['-e', script, entry], { env: {} })).trim()).toBe('false 2');
 });
 
 test('the import map example in the manual maps lit', async () => {

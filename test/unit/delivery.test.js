@@ -54,9 +54,12 @@ test('watch() gives info logs to a caller with onLog', () => {
 });
 
 test('advice that logLevel hides is not worked out', () => {
-  const lines = runScript(`rollup({ ...config, logLevel: 'warn', onLog() {} })
-    .then(() => console.log(Object.keys(require.cache).some((file) => /dist.(explain|advice)/.test(file))))`);
-  expect(lines).toEqual(['false']);
+  const filesLoadedAt = (logLevel) =>
+    runScript(`rollup({ ...config, logLevel: '${logLevel}', onLog() {} }).then(() => {
+      for (const file of Object.keys(require.cache)) if (file.startsWith('${PROJECT}dist')) console.log(path.basename(file));
+    })`).sort();
+  expect(filesLoadedAt('warn')).toEqual(['core.cjs', 'index.cjs']);
+  expect(filesLoadedAt('info')).toEqual(['core.cjs', 'diagnostics.cjs', 'index.cjs', 'reporting.cjs']);
 });
 
 test('trouble in wording advice does not fail the build', async () => {

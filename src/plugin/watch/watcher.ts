@@ -1,9 +1,9 @@
-import { createFilter } from '@rollup/pluginutils';
 import type { PluginContext, WatcherOptions } from 'rollup';
 import { AwaitedPaths } from '../../fs/awaited-paths.js';
 import { isInside, isInstalled } from '../../fs/paths.js';
 import { SignalFile } from '../../fs/signal-file.js';
 import { WatchedTexts } from '../../fs/watched-texts.js';
+import { loadPluginutils } from '../../libraries/load.js';
 import type { Settings } from '../../options/settings.js';
 import { usedPartOf } from '../../package/used-fields.js';
 import type { Node } from '../../resolver/outcome.js';
@@ -51,7 +51,7 @@ export class Watcher {
     // This build sees the disk as it is now.
     this.awaited.takeChanged();
     this.texts.takeChanged();
-    if (include ?? exclude) this.isWatchable = createFilter(include, exclude);
+    if (include ?? exclude) this.isWatchable = loadPluginutils().createFilter(include, exclude);
     try {
       this.signal ??= new SignalFile();
       this.signal.create();

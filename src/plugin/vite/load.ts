@@ -1,0 +1,3 @@
+import type * as vite from './index.js';
+
+export const loadVite = (): typeof vite => require('./vite.cjs');

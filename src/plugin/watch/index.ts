@@ -1,0 +1,1 @@
+export { Watcher } from './watcher.js';
