@@ -9,9 +9,9 @@ const ENTRIES = { index: 'createResolver, DEFAULTS, nodeResolve', legacy: 'nodeR
 
 /** What a default build can do without. Each is required by the load.ts beside it. */
 const LAZY_PARTS = {
-  diagnostics: 'src/explain/index.ts',
+  diagnostics: 'src/diagnostics/index.ts',
   jsonc: 'src/libraries/jsonc.ts',
-  reporting: 'src/plugin/advice/index.ts',
+  reporting: 'src/plugin/reporting/index.ts',
   vite: 'src/plugin/vite/index.ts',
   watch: 'src/plugin/watch/index.ts'
 };

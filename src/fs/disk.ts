@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import type { ResolverFileSystem } from '../../types/api.cjs';
-import { throwUnlessAbsent } from './fault.js';
+import { throwUnlessAbsent } from './fatal-error.js';
 
 /** Node's `fs`, or what the `fs` option gives in its place. */
 export type Disk = ResolverFileSystem;

@@ -1,12 +1,12 @@
 import path from 'node:path';
 import { type Disk, statOf } from './disk.js';
-import { throwUnlessAbsent } from './fault.js';
+import { throwUnlessAbsent } from './fatal-error.js';
 import { type Entry, Listing } from './listing.js';
 import type { Kind, PathNode } from './path-node.js';
 import { PathTree } from './path-tree.js';
 import { toSlashes } from './paths.js';
-import type { Document, Shelf } from './shelf.js';
-import { stampOf, stampOfStats } from './stamp.js';
+import type { Document, Shelf } from './content-cache.js';
+import { stampOf, stampOfStats } from './file-version.js';
 
 /** Listing this many bytes of a directory costs a few `lstat` calls. */
 const DIRECTORY_BYTES_PER_HIT = 1024;

@@ -1,5 +1,5 @@
 import type { Disk } from './disk.js';
-import { stampOf } from './stamp.js';
+import { stampOf } from './file-version.js';
 
 export interface Entry {
   name: string;

@@ -1,5 +1,5 @@
 import type { Disk } from './disk.js';
-import { throwUnlessAbsent } from './fault.js';
+import { throwUnlessAbsent } from './fatal-error.js';
 
 const BYTE_ORDER_MARK = 0xfeff;
 const REPLACEMENT_CHARACTER = 0xfffd;

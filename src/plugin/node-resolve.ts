@@ -11,15 +11,15 @@ import type { NodeResolvePlugin, RollupNodeResolveOptions } from '../../types/ap
 import { createSettings } from '../options/settings.js';
 import { deservesAdvice } from '../options/validate.js';
 import { migrateModule } from './cache/migrate.js';
-import type { RawOptions } from './caller-config.js';
+import type { RawOptions } from './lifecycle/caller-config.js';
 import { importerFileOf, PLUGIN_NAME } from './context.js';
 import { redirectNamedImports } from './emptied-names.js';
 import { findEmptiedSources, loadEmptyModule, TAKES_NAMES } from './empty-module.js';
-import { startsBuild } from './host.js';
-import { Instance } from './instance.js';
+import { startsBuild } from './lifecycle/host.js';
+import { Instance } from './lifecycle/instance.js';
 import { createResolveId } from './resolve-id.js';
-import { viteHooks } from './vite-hooks.js';
-import { worded } from './wording.js';
+import { viteHooks } from './vite/hooks.js';
+import { worded } from './reporting/wording.js';
 
 const MODULE_DIRECTORY_WARNING = {
   message:

@@ -1,13 +1,13 @@
 // What `resolveId` answers when the resolver has no file for it.
 import type { ResolveIdResult } from 'rollup';
-import type { Log } from '../explain/index.js';
-import { loadDiagnostics } from '../explain/load.js';
+import type { Log } from '../diagnostics/index.js';
+import { loadDiagnostics } from '../diagnostics/load.js';
 import type { BuiltinOutcome, ExternalOutcome, Question, Unresolved } from '../resolver/outcome.js';
 import { isPath } from '../resolver/specifier.js';
-import type { Build } from './build.js';
+import type { Build } from './lifecycle/build.js';
 import { type HostContext, PLUGIN_NAME, type ResolveOptions } from './context.js';
-import type { Failure } from './findings.js';
-import { bareFailure, worded } from './wording.js';
+import type { Failure } from './reporting/build-record.js';
+import { bareFailure, worded } from './reporting/wording.js';
 
 /** One call of the hook. */
 export interface Call {

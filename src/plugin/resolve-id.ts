@@ -9,7 +9,7 @@ import {
   type ResolveOptions
 } from './context.js';
 import { EMPTY_ID, resolveEmptyModule } from './empty-module.js';
-import type { Instance } from './instance.js';
+import type { Instance } from './lifecycle/instance.js';
 import { ticksFor } from './load-order.js';
 import { answerWithoutFile, type Call, logTrace } from './other-outcomes.js';
 import { externalAlias, isLeftExternal, runSecondPass } from './second-pass.js';

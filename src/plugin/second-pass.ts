@@ -9,7 +9,7 @@ import {
   type ResolveOptions
 } from './context.js';
 import { EMPTY_ID } from './empty-module.js';
-import type { IsExternal } from './host.js';
+import type { IsExternal } from './lifecycle/host.js';
 
 function askOthers(
   context: HostContext,

@@ -1,19 +1,19 @@
 import path from 'node:path';
 import type { RollupNodeResolveOptions } from '../../types/api.cjs';
-import { isFault } from '../fs/fault.js';
+import { isFault } from '../fs/fatal-error.js';
 import { forgetPath } from '../fs/forget-path.js';
 import { type Change, findChange } from '../fs/grounds.js';
-import type { Shelf } from '../fs/shelf.js';
+import type { Shelf } from '../fs/content-cache.js';
 import { createSettings, type Settings } from '../options/settings.js';
 import { mayMatch } from '../package/browser-map.js';
 import type { Manifest } from '../package/manifest.js';
-import { Layout, type Observer } from './layout.js';
-import { fallBack } from './fallback.js';
-import { nearestManifest, placesOf } from './load-package.js';
-import { loadPlainFile } from './load-plain-file.js';
-import { Lookup, type Step } from './lookup.js';
-import type { Memos } from './memos.js';
-import { type KnownOrigin, Origins } from './origins.js';
+import { Layout, type Observer } from './cache/layout.js';
+import { fallBack } from './features/fallback.js';
+import { nearestManifest, placesOf } from './algorithm/load-package.js';
+import { loadPlainFile } from './algorithm/load-plain-file.js';
+import { Lookup, type Step } from './context.js';
+import type { Memos } from './cache/memos.js';
+import { type KnownOrigin, Origins } from './cache/origins.js';
 import {
   type FileOutcome,
   type Node,
@@ -22,8 +22,8 @@ import {
   unresolved,
   type Unresolved
 } from './outcome.js';
-import { baseOf } from './policy.js';
-import { resolveRequest } from './resolve-request.js';
+import { baseOf } from './features/policy.js';
+import { resolveRequest } from './algorithm/resolve-request.js';
 import { isPath, packageNameOf } from './specifier.js';
 
 export function faultOutcome(error: unknown): Unresolved {

@@ -1,14 +1,14 @@
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Importer, Resolution, ResolverOptions, StandaloneResolver } from '../../types/api.cjs';
-import type * as explain from '../explain/index.js';
-import { loadDiagnostics } from '../explain/load.js';
-import { Shelf } from '../fs/shelf.js';
+import type * as explain from '../diagnostics/index.js';
+import { loadDiagnostics } from '../diagnostics/load.js';
+import { Shelf } from '../fs/content-cache.js';
 import { createSettings } from '../options/settings.js';
 import { optionError } from '../options/check.js';
 import type { Manifest } from '../package/manifest.js';
 import { PackageInfos } from '../package/package-info.js';
-import type { Layout } from '../resolver/layout.js';
+import type { Layout } from '../resolver/cache/layout.js';
 import type { Node, Outcome, Question } from '../resolver/outcome.js';
 import { faultOutcome, Resolver } from '../resolver/resolver.js';
 

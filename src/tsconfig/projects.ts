@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { fault } from '../fs/fault.js';
+import { fault } from '../fs/fatal-error.js';
 import { Project } from './project.js';
 import { type ConfigHost, type Node, readConfig } from './read-config.js';
 

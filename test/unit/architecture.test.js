@@ -12,7 +12,7 @@ const LAYERS = [
   'package',
   'tsconfig',
   'resolver',
-  'explain',
+  'diagnostics',
   'standalone',
   'plugin'
 ];

@@ -5,8 +5,8 @@ import type { Outcome } from '../../resolver/outcome.js';
 import type { Resolver } from '../../resolver/resolver.js';
 import { importerFileOf, PLUGIN_NAME } from '../context.js';
 import { EMPTY_ID, findEmptiedSources } from '../empty-module.js';
-import type { Host } from '../host.js';
-import { type CachedModule, fingerprint, keyOf, type Receipt } from './receipts.js';
+import type { Host } from '../lifecycle/host.js';
+import { type CachedModule, fingerprint, keyOf, type Receipt } from './cached-resolutions.js';
 
 export interface OlderModule extends CachedModule {
   code: string;

@@ -1,7 +1,7 @@
 import type { Plugin } from 'rollup';
 import { steeringOptionsOf } from '../../options/steering.js';
 import { PLUGIN_NAME } from '../context.js';
-import { changesRelativeImports, Guide } from './guide.js';
+import { changesRelativeImports, Guide } from './steering-resolver.js';
 import { type FixedLists, handOver } from './hand-over.js';
 import { noticesFor } from './notices.js';
 import { jailOwnResolvers } from './own-resolvers.js';

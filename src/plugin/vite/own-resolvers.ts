@@ -1,7 +1,7 @@
 // Style sheets, `new URL()`, workers and template `import()` go through resolvers of Vite's own, which no plugin hook sees.
 import type { PluginContext } from 'rollup';
 import { PLUGIN_NAME } from '../context.js';
-import type { Guide } from './guide.js';
+import type { Guide } from './steering-resolver.js';
 import type { ViteConfig, ViteIdResolver, ViteResolveIdOptions, ViteResolveOptions } from './types.js';
 
 const OWN_QUESTION = `${PLUGIN_NAME}:paths`;

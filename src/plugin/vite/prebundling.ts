@@ -6,8 +6,8 @@ import { SCRIPT_EXTENSION } from '../../fs/paths.js';
 import { matchesSpecifier } from '../../options/settings.js';
 import { isRelative } from '../../resolver/specifier.js';
 import { type HostContext, PLUGIN_NAME } from '../context.js';
-import { buildKeyOf } from '../host.js';
-import { changesRelativeImports, type Guide } from './guide.js';
+import { buildKeyOf } from '../lifecycle/host.js';
+import { changesRelativeImports, type Guide } from './steering-resolver.js';
 import type { ViteEnvironmentOptions, ViteServer } from './types.js';
 
 interface Lineup {

@@ -6,7 +6,7 @@ import type { FileOutcome } from '../../resolver/outcome.js';
 import { isPath, packageNameOf } from '../../resolver/specifier.js';
 import { isRequireCall, ownOptionsOf, PLUGIN_NAME } from '../context.js';
 import { EMPTY_ID } from '../empty-module.js';
-import { Guide } from './guide.js';
+import { Guide } from './steering-resolver.js';
 import { addPathsAlias } from './own-resolvers.js';
 import { Pages } from './pages.js';
 import { type Bridge, runsInBrowser, type ViteEnvironment, type ViteResolveIdOptions } from './types.js';

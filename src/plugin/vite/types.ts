@@ -3,7 +3,7 @@ import type { Plugin } from 'rollup';
 import type { RollupNodeResolveOptions } from '../../../types/api.cjs';
 import type { Settings } from '../../options/settings.js';
 import type { ResolveOptions } from '../context.js';
-import type { View } from '../view.js';
+import type { View } from '../lifecycle/view.js';
 
 /** What the plugin lends to this part, which is built apart from the core. */
 export interface Bridge {

@@ -1,11 +1,11 @@
 import type { PluginContext, WatcherOptions } from 'rollup';
-import { AwaitedPaths } from '../../fs/awaited-paths.js';
+import { AwaitedPaths } from './awaited-paths.js';
 import { isInside, isInstalled } from '../../fs/paths.js';
 import { SignalFile } from '../../fs/signal-file.js';
-import { WatchedTexts } from '../../fs/watched-texts.js';
+import { WatchedTexts } from './watched-texts.js';
 import { loadPluginutils } from '../../libraries/load.js';
 import type { Settings } from '../../options/settings.js';
-import { usedPartOf } from '../../package/used-fields.js';
+import { usedPartOf } from './used-fields.js';
 import type { Node } from '../../resolver/outcome.js';
 import type { HostContext } from '../context.js';
 

@@ -1,0 +1,36 @@
+import path from 'node:path';
+import { listNames } from '../../fs/disk.js';
+import type { Node, Success } from '../../resolver/outcome.js';
+import type { Resolver } from '../../resolver/resolver.js';
+import { type Log, log, quote } from '../text.js';
+
+const folded = (name: string): string => name.normalize().toLowerCase();
+
+/** Imports of the project that resolve only because the file system ignores letter case. */
+export function findCaseMismatches({ settings }: Resolver, successes: readonly Success[]): Log[] {
+  const listings = new Map<string, Set<string>>();
+  const nameOnDisk = (folder: Node, name: string): string => {
+    if (folder.listing?.entries.has(name)) return name;
+    const names = listings.get(folder.path) ?? new Set(listNames(settings.disk, folder.path));
+    listings.set(folder.path, names);
+    return names.has(name) ? name : ([...names].find((other) => folded(other) === folded(name)) ?? name);
+  };
+
+  return successes.flatMap(({ outcome, specifier, importer }) => {
+    if (importer === undefined) return [];
+    const written: string[] = [];
+    const onDisk: string[] = [];
+    let node = outcome.found.node;
+    // The folders above the importer were not spelt by this import.
+    for (; node.parent && !path.normalize(importer).startsWith(node.path + path.sep); node = node.parent) {
+      written.unshift(node.name);
+      onDisk.unshift(nameOnDisk(node.parent, node.name));
+    }
+    if (written.join().normalize() === onDisk.join().normalize()) return [];
+    return log(
+      'CASE_MISMATCH',
+      `${quote(specifier)} in ${importer} resolves only because this file system ignores letter case. It will fail on Linux.`,
+      `On disk it is ${path.join(node.path, ...onDisk)}.`
+    );
+  });
+}

@@ -1,0 +1,60 @@
+// An `exports` or `imports` key none of whose conditions is active.
+import type { PackageOverride } from '../../../types/api.cjs';
+import { userConditionsOf } from '../../options/rules.js';
+import type { MapCause, Question } from '../../resolver/outcome.js';
+import { type Cure, type Diagnosis, option } from '../fix.js';
+import { leavesOf } from './map-leaves.js';
+import { list } from '../text.js';
+import type { Trial } from '../verifier.js';
+
+const MAX_TRIED = 24;
+
+const isFormat = (condition: string): condition is 'import' | 'require' =>
+  condition === 'import' || condition === 'require';
+
+/** The ways to turn these conditions on: for all packages, and for this one alone. */
+function curesFor(trial: Trial, { manifest }: MapCause, missing: readonly string[]): Cure[] {
+  const name = trial.nameOf(manifest);
+  const [as, added] = [missing.find(isFormat), missing.filter((condition) => !isFormat(condition))];
+  const shared = userConditionsOf(trial.settings.options);
+  const own = manifest.rules?.override.exportConditions ?? shared;
+  const override: PackageOverride = {
+    ...(added.length > 0 && { exportConditions: [...own, ...added] }),
+    ...(as && { as })
+  };
+  // Turned on for all, `import` or `require` would give every other package the wrong format.
+  const forAll =
+    (as === undefined || name === undefined) && option('exportConditions', [...shared, ...missing]);
+  return [forAll, name !== undefined && option('packages', { [name]: override })].filter(
+    (cure) => cure !== false
+  );
+}
+
+export function diagnoseConditions(
+  trial: Trial,
+  question: Question,
+  cause: MapCause
+): Omit<Diagnosis, 'cause'> {
+  const rules = cause.manifest.rules ?? trial.settings;
+  const active = question.isRequire ? rules.requireConditions : rules.importConditions;
+  const likeliest = [
+    'import',
+    'require',
+    ...(rules.browser ? ['worker', 'development', 'node'] : ['node', 'browser', 'development'])
+  ];
+  const cost = (missing: readonly string[]): number =>
+    missing.reduce(
+      (sum, condition) => sum + (likeliest.includes(condition) ? likeliest.indexOf(condition) + 1 : 100),
+      0
+    );
+  const choices = leavesOf(cause.match?.value)
+    .map(({ conditions }) => [...new Set(conditions)].filter((condition) => !active.has(condition)))
+    // Declarations are no use in a bundle.
+    .filter((missing) => missing.length > 0 && !missing.some((condition) => condition.startsWith('types')))
+    .sort((a, b) => cost(a) - cost(b))
+    .slice(0, MAX_TRIED)
+    .filter((missing) => trial.firstProven(question, curesFor(trial, cause, missing)).length > 0);
+  const offered = [...new Set(choices.flat())];
+  const notes = [offered.length > 0 ? `On offer: ${list(offered)}.` : 'No other condition leads to code.'];
+  return { notes, cures: choices[0] ? trial.proven(question, curesFor(trial, cause, choices[0])) : [] };
+}

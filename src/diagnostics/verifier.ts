@@ -1,0 +1,139 @@
+import type { RollupNodeResolveOptions } from '../../types/api.cjs';
+import { listNames } from '../fs/disk.js';
+import { isInstalled } from '../fs/paths.js';
+import type { Settings } from '../options/settings.js';
+import { isJsonObject } from '../package/json.js';
+import type { Manifest } from '../package/manifest.js';
+import type { Layout } from '../resolver/cache/layout.js';
+import type { Node, Outcome, Question } from '../resolver/outcome.js';
+import type { Resolver } from '../resolver/resolver.js';
+import type { Cure } from './fix.js';
+import { Folder } from './folder.js';
+import { mayBePartOf } from './spelling.js';
+import { literal } from './text.js';
+
+/** What the host knows and the resolver does not. */
+export interface Circumstances {
+  isExternal?(specifier: string, importer: string | undefined): boolean;
+  /** Whether Rollup reads from a file system of its own. */
+  hostHasFileSystem?: boolean;
+}
+
+function merged(old: unknown, value: unknown): unknown {
+  if (!isJsonObject(old) || !isJsonObject(value)) return value;
+  return {
+    ...old,
+    ...Object.fromEntries(Object.entries(value).map(([key, inner]) => [key, merged(old[key], inner)]))
+  };
+}
+
+/** The options that a cure changes; undefined if it is not about our options. */
+function changesOf(
+  cure: Cure,
+  { options, extensions, dedupe, tsconfig, usesDefaultExtensions }: Settings
+): RollupNodeResolveOptions | undefined {
+  switch (cure.kind) {
+    case 'option':
+      return { [cure.name]: merged(options[cure.name], cure.value) };
+    case 'add-extension':
+      return {
+        extensions: [
+          ...(tsconfig && usesDefaultExtensions ? ['.ts', '.tsx'] : []),
+          ...extensions,
+          cure.extension
+        ]
+      };
+    case 'undedupe':
+      return {
+        dedupe: (specifier) =>
+          !`${specifier}/`.startsWith(`${cure.name}/`) && Boolean(dedupe?.(specifier, undefined))
+      };
+    default:
+      return undefined;
+  }
+}
+
+/** Looks at the disk for advice and tries cures out, apart from any build. One may serve many failures. */
+export class Trial {
+  readonly resolver: Resolver;
+  readonly settings: Settings;
+  readonly circumstances: Circumstances;
+  private readonly variants: Map<string, Resolver> = new Map();
+  private readonly folders: Map<string, Folder> = new Map();
+
+  constructor(resolver: Resolver, circumstances: Circumstances = {}) {
+    this.resolver = resolver.variant();
+    this.settings = resolver.settings;
+    this.circumstances = circumstances;
+  }
+
+  get layout(): Layout {
+    return this.resolver.layout;
+  }
+
+  /** What the import would give after the cure. Undefined for a cure that only the user can apply. */
+  outcomeAfter(question: Question, cure: Cure): Outcome | undefined {
+    if (cure.kind === 'write') return this.resolver.trace({ ...question, specifier: cure.specifier }).outcome;
+    const changes = changesOf(cure, this.settings);
+    if (changes === undefined && cure.kind !== 'follow-links') return undefined;
+    const key = literal(cure);
+    const variant =
+      this.variants.get(key) ??
+      this.resolver.variant(changes, changes !== undefined && this.resolver.preserveSymlinks);
+    this.variants.set(key, variant);
+    return variant.trace(question).outcome;
+  }
+
+  /** The cures that make the import resolve, and those that cannot be tried. */
+  proven(question: Question, cures: readonly (Cure | undefined | false)[]): Cure[] {
+    return cures.filter((cure): cure is Cure => Boolean(cure) && this.works(question, cure as Cure));
+  }
+
+  firstProven(question: Question, cures: readonly Cure[]): Cure[] {
+    const cure = cures.find((candidate) => this.works(question, candidate));
+    return cure ? [cure] : [];
+  }
+
+  list({ name, path }: Node): Folder {
+    let folder = this.folders.get(path);
+    if (folder === undefined) {
+      const { disk, extensions, tsconfig, usesDefaultExtensions } = this.settings;
+      const implied = tsconfig && usesDefaultExtensions ? ['.ts', '.tsx', '.jsx'] : [];
+      this.folders.set(path, (folder = new Folder(name, listNames(disk, path), [...extensions, ...implied])));
+    }
+    return folder;
+  }
+
+  /** The packages in these module directories that a name could be a slip for. Only a scope that is near it is listed. */
+  packagesNear(name: string, directories: readonly Node[]): (readonly string[])[] {
+    return directories.flatMap((directory) => {
+      const { scopes, packages } = this.list(directory);
+      const near = scopes.filter((scope) => mayBePartOf(name, `${scope}/`));
+      return [...near.map((scope) => this.list(directory.child(scope)).scopedNames), packages];
+    });
+  }
+
+  /** A node of another view of the disk, as this one has it. */
+  nodeAt({ path }: { path: string }): Node {
+    return this.layout.fs.nodeAt(path);
+  }
+
+  /** The name by which the `packages` option knows the package of a manifest. */
+  nameOf(manifest: Manifest): string | undefined {
+    const root = this.layout.packageOf(this.nodeAt(manifest.directory)) ?? manifest;
+    const name = manifest.rules?.name ?? root.json.name ?? this.layout.installedNameOf(root.directory);
+    return typeof name === 'string' ? name : undefined;
+  }
+
+  /** Whether a package is installed, and not a workspace's or the project itself. */
+  isInstalled(manifest: Manifest): boolean {
+    return isInstalled(this.layout.fs.realOf(this.nodeAt(manifest)).path);
+  }
+
+  private works(question: Question, cure: Cure): boolean {
+    const outcome = this.outcomeAfter(question, cure);
+    // A file that is no code would resolve, and then fail the build.
+    if (outcome?.kind === 'file') return !/\.d\.[cm]?ts$|\.map$/.test(outcome.path);
+    return outcome?.kind !== 'unresolved';
+  }
+}

@@ -1,1 +1,0 @@
-export { Advisor, type Chunk } from './advisor.js';

@@ -1,0 +1,175 @@
+// What the program that calls our hooks can do. No other file looks at a context to tell hosts apart.
+import type { NormalizedInputOptions, Plugin } from 'rollup';
+import type { CallerConfig, CallerConfigs } from './caller-config.js';
+import { type HostContext, PLUGIN_NAME, type ResolveOptions } from '../context.js';
+
+export type IsExternal = (
+  id: string,
+  importer: string | undefined,
+  isResolved: boolean,
+  more?: ResolveOptions
+) => unknown;
+
+export interface Host {
+  /**
+   * 'listed': we are among a build's plugins, and hear of its end. 'guest': the alias plugin calls us in a
+   * build. 'server': a dev server or some other caller, for whom files may change at any time.
+   */
+  readonly role: 'listed' | 'guest' | 'server';
+  /** Where advice goes: into `info` logs, inside the warning or error that it explains, or nowhere. */
+  readonly advice: 'logs' | 'inside' | 'hidden';
+  /** Whether an `info` log would reach anyone without passing through standard output. */
+  readonly takesLogs: boolean;
+  /** Whether the host tries its own resolver on what we decline, packages included. */
+  readonly resolvesAfterUs: boolean;
+  readonly hasSyntheticExports: boolean;
+  /** Whether the modules of `buildEnd` tell what was tree-shaken. If not, only the chunks do. */
+  readonly knowsTreeShaking: boolean;
+  /** Whether a warning about an unresolved import can come after `buildEnd`. */
+  readonly warnsLate: boolean;
+  /** Whether the caller gets the very error that `buildEnd` is shown. If not, it gets what that hook throws as well. */
+  readonly sharesErrors: boolean;
+  /** Whether a module's info tells, cheaply, that it is not transformed yet. */
+  readonly showsProgress: boolean;
+  /** Whether the commonjs plugin runs beside us. */
+  readonly wrapsCommonjs: boolean;
+  /** Whether this is a Rollup build with another plugin. Any hook can tell the order of loading, by `getModuleIds`. */
+  readonly showsLoadOrder: boolean;
+  /** Whether Vite runs this build. */
+  readonly isVite: boolean;
+  readonly preserveSymlinks: boolean;
+  /** The key of our receipts in a module's `meta`, if the modules may be cached. */
+  readonly receiptKey: string | undefined;
+  /** The same for each build of a watched config; undefined if nothing is watched. */
+  readonly watched: string | undefined;
+  /** Whether files may have changed between any two calls. */
+  readonly isRestless: boolean;
+  readonly config: CallerConfig | undefined;
+  readonly entries: readonly string[];
+  readonly isExternal: IsExternal | undefined;
+  readonly treeshake: NormalizedInputOptions['treeshake'] | undefined;
+  /** Whether any hook but this one could hear the second pass, a wrapper of it too. Plugins may add hooks as they start. */
+  hasOtherResolvers(own: unknown): boolean;
+}
+
+interface ViteEnvironment {
+  name?: string;
+  mode?: string;
+  config?: { logLevel?: string; customLogger?: unknown; resolve?: { preserveSymlinks?: boolean } };
+}
+
+type AnyContext = Partial<HostContext> & { environment?: ViteEnvironment };
+
+const HIDES_INFO: readonly unknown[] = ['warn', 'error', 'silent'];
+
+export function isRolldown(context: { meta?: object } | undefined): boolean {
+  return context?.meta !== undefined && 'rolldownVersion' in context.meta;
+}
+
+/** An object that all hook calls of one build share. Hosts that have none give undefined. */
+export function buildKeyOf(context: AnyContext | undefined): object | undefined {
+  return context?.environment ?? (isRolldown(context) ? context?.meta : context?.getModuleInfo);
+}
+
+/** Whether a call whose key we have not seen may still come from a build that is running. */
+export function mayBelongToAnyBuild(context: AnyContext | undefined): boolean {
+  return context?.environment === undefined && (isRolldown(context) || context?.getModuleInfo === undefined);
+}
+
+/** Whether the `options` hook was called for a build by Rollup or Rolldown, and not by a dev server. */
+export function startsBuild(context: AnyContext | undefined): boolean {
+  return (context?.environment?.mode ?? 'build') === 'build';
+}
+
+/** Which plugin in the list is ours, counted among the instances of this plugin; -1 if none is. */
+function placeAmongInstances(plugins: readonly Plugin[], api: object): number {
+  const instances = plugins.filter(
+    (plugin) => plugin.api === api || (plugin.name === PLUGIN_NAME && plugin.api?.getPackageInfoForId)
+  );
+  return instances.findIndex((plugin) => plugin.api === api);
+}
+
+/** Rollup 5 tells `external` of import attributes too. */
+function askingLikeHost(context: AnyContext | undefined, isExternal: IsExternal): IsExternal {
+  if (parseInt(context?.meta?.rollupVersion ?? '') < 5)
+    return (id, importer, isResolved) => isExternal(id, importer, isResolved);
+  return (
+    id,
+    importer,
+    isResolved,
+    { attributes = {}, importerAttributes = {}, importerRawId = importer } = {}
+  ) => isExternal(id, importer, isResolved, { attributes, importerAttributes, importerRawId });
+}
+
+/** Plugins copy the options, so no object in them is sure to be the same in the next build. */
+function describeConfig(
+  { input }: Partial<NormalizedInputOptions>,
+  config: CallerConfig | undefined,
+  vite: ViteEnvironment | undefined
+): string {
+  const outputs = config?.outputs.map(({ dir, file, format, entryFileNames }) => [
+    dir,
+    file,
+    format,
+    entryFileNames
+  ]);
+  return JSON.stringify([config?.input ?? input, outputs, vite?.name]);
+}
+
+function adviceChannel(takesLogs: boolean, hidesInfo: boolean): Host['advice'] {
+  if (!takesLogs) return 'inside';
+  return hidesInfo ? 'hidden' : 'logs';
+}
+
+/** Without `options`, it describes a caller who has skipped `buildStart`, or whose build is over. */
+export function describeHost(
+  context: AnyContext | undefined,
+  api: object,
+  options: Partial<NormalizedInputOptions> = {},
+  configs?: CallerConfigs
+): Host {
+  const vite = context?.environment;
+  // Vite's dev server passes on the user's raw options.
+  const isBuild = startsBuild(context) && Array.isArray(options.plugins);
+  const plugins: readonly Plugin[] = isBuild ? (options.plugins ?? []).filter(Boolean) : [];
+  const hasPlugin = (name: string): boolean => plugins.some((plugin) => plugin.name === name);
+  const place = placeAmongInstances(plugins, api);
+  const isListed = place >= 0;
+  const isGuest = hasPlugin('alias') && buildKeyOf(context) !== undefined;
+  const isRollup = isListed && !isRolldown(context) && context?.getModuleInfo !== undefined;
+  const config = isListed ? configs?.find(options) : undefined;
+  const watchMode = Boolean(context?.meta?.watchMode);
+  const takesLogs = context?.info !== undefined && (config?.takesLogs ?? vite !== undefined);
+  const viteLevel = vite?.config?.customLogger ? undefined : vite?.config?.logLevel;
+  return {
+    role: isListed ? 'listed' : isGuest ? 'guest' : 'server',
+    advice: adviceChannel(takesLogs, HIDES_INFO.includes(options.logLevel) || HIDES_INFO.includes(viteLevel)),
+    takesLogs,
+    resolvesAfterUs: isRolldown(context),
+    hasSyntheticExports: !isRolldown(context),
+    knowsTreeShaking: !isRolldown(context),
+    warnsLate: isRolldown(context),
+    sharesErrors: !isRolldown(context),
+    showsProgress: !isRolldown(context) && context?.getModuleInfo !== undefined,
+    wrapsCommonjs: isRollup && hasPlugin('commonjs'),
+    showsLoadOrder: isRollup && vite === undefined && plugins.length > 1,
+    isVite: vite !== undefined,
+    preserveSymlinks: Boolean(
+      vite?.config?.resolve?.preserveSymlinks || options.preserveSymlinks || config?.keepsLinks
+    ),
+    receiptKey:
+      isRollup && options.cache !== false ? PLUGIN_NAME + (place === 0 ? '' : `:${place + 1}`) : undefined,
+    watched: isListed && watchMode ? describeConfig(options, config, vite) : undefined,
+    isRestless: watchMode,
+    config,
+    entries: Object.values(options.input ?? []),
+    isExternal:
+      isRollup && typeof options.external === 'function'
+        ? askingLikeHost(context, options.external as IsExternal)
+        : undefined,
+    treeshake: isRollup ? options.treeshake : undefined,
+    hasOtherResolvers: (own) =>
+      !isRollup ||
+      plugins.some(({ resolveId }) => resolveId && (resolveId as { handler?: unknown }).handler !== own)
+  };
+}

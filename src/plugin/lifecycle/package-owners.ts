@@ -1,0 +1,34 @@
+import { loadPluginutils } from '../../libraries/load.js';
+import type { Manifest } from '../../package/manifest.js';
+import type { FileOutcome } from '../../resolver/outcome.js';
+import type { Resolver } from '../../resolver/resolver.js';
+
+/**
+ * The manifest that speaks for a file, where that is not the nearest one. `getPackageInfoForId` is not told
+ * which build asks, so this belongs to the instance, and the latest build to reach a file decides.
+ */
+export class PackageOwners {
+  private readonly byFile: Map<string, { folder: string; build: symbol }> = new Map();
+  /** Maps a file that Vite has pre-bundled to its source. */
+  sourceOf: ((file: string) => string | undefined) | undefined = undefined;
+
+  note({ path, found: { node, owner } }: FileOutcome, build: symbol): void {
+    if (owner !== null && (owner !== node.parent?.scope || node.path !== path)) {
+      this.byFile.set(path, { folder: owner.directory.path, build });
+    } else if (this.byFile.size > 0 && this.byFile.get(path)?.build !== build) {
+      this.byFile.delete(path);
+    }
+  }
+
+  manifestFor(resolver: Resolver, id: string): Manifest | null {
+    if (typeof id !== 'string' || id.includes('\0')) return null;
+    const file = resolver.fileOf(id.includes('?') ? loadPluginutils().stripAttributes(id) : id);
+    if (file === undefined) return null;
+    const source = this.sourceOf?.(file.path);
+    if (source !== undefined) return this.manifestFor(resolver, source);
+    const { layout } = resolver;
+    const folder = this.byFile.get(file.path)?.folder;
+    const owner = folder === undefined ? null : layout.manifestAt(layout.fs.nodeAt(folder));
+    return owner ?? layout.scopeOf(file.parent ?? file);
+  }
+}

@@ -1,0 +1,64 @@
+// Which of the noted failures a host's warning, error or module graph is about.
+import path from 'node:path';
+import type { PluginContext, RollupLog } from 'rollup';
+import type { Failure, Findings } from './build-record.js';
+
+/** Rollup 2 has names of its own for these. */
+type HostLog = RollupLog & { source?: string; importer?: string };
+
+/** The virtual module from which the commonjs plugin retries a failed `require()`. */
+export const wrapperOf = (specifier: string): string => `\0${specifier}?commonjs-external`;
+
+function spellingsOf(id: string): string[] {
+  return path.isAbsolute(id) ? [id, path.relative('', id).replaceAll('\\', '/')] : [id];
+}
+
+/** The failures behind a log that names an import and its importer. */
+export function culpritsOfLog({ failures }: Findings, log: HostLog): Failure[] {
+  const importerId = log.id ?? log.importer;
+  const candidates = failures.get(log.exporter ?? log.source ?? '') ?? [];
+  // The commonjs plugin moves a failed `require()` into a virtual module.
+  const required = importerId?.includes('\0') ? candidates.filter(({ question }) => question.isRequire) : [];
+  if (required.length > 0) return required;
+  const isImporter = (id: string | undefined): boolean =>
+    id === importerId ||
+    (log.id === undefined && id !== undefined && spellingsOf(id).includes(importerId ?? ''));
+  const imported = candidates.findLast((failure) => isImporter(failure.importerId));
+  return imported ? [imported] : [];
+}
+
+/** The failures behind an error: an import that was not resolved, or an id that we or the alias plugin gave in vain. */
+export function culpritsOfError(findings: Findings, error: HostLog): Failure[] {
+  if (error.code === 'UNRESOLVED_IMPORT' && error.exporter !== undefined)
+    return culpritsOfLog(findings, error);
+  const { message } = error;
+  const isAboutResolving = /(?:not|failed to) resolve/i.test(message);
+  const isAboutLoading = /not load|ENOENT|EISDIR/.test(message);
+  const mentions = (id: string): boolean =>
+    spellingsOf(id).some((text) => {
+      const forms = isAboutLoading ? [`'${text}'`, `load ${text} `, `load ${text}:`, `load ${text}\n`] : [];
+      if (isAboutResolving) forms.push(`"${text}"`, `'${text}'`, `module ${text}`, `(${text})`);
+      return forms.some((form) => message.includes(form));
+    });
+  return [...findings.failures].flatMap(([specifier, failures]) => {
+    const culprit = failures.findLast(({ outcome }) => outcome.promised && mentions(outcome.promised.id));
+    return culprit ?? (mentions(specifier) ? failures.slice(-1) : []);
+  });
+}
+
+/** Whether a failure is an import of the build, and no mere probe. */
+export function isInGraph(context: PluginContext, { importerId, question }: Failure): boolean {
+  const module = importerId === undefined ? null : context.getModuleInfo(importerId);
+  const imported = module ? [...module.importedIds, ...module.dynamicallyImportedIds] : [];
+  return imported.includes(question.specifier) || imported.includes(wrapperOf(question.specifier));
+}
+
+/** The `require()` calls that a map has refused. The commonjs plugin retries them as imports, which may hide the failure. */
+export function refusedRequires(context: PluginContext, { failures }: Findings): Failure[] {
+  return [...failures].flatMap(([specifier, all]) => {
+    const refused = all.filter(
+      ({ question, outcome }) => question.isRequire && outcome.cause.reason === 'map'
+    );
+    return refused.length > 0 && context.getModuleInfo(wrapperOf(specifier)) ? refused : [];
+  });
+}

@@ -1,0 +1,1 @@
+export { Advisor, type Chunk } from './reporter.js';

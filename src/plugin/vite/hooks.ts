@@ -1,0 +1,46 @@
+import type { Plugin } from 'rollup';
+import type { RollupNodeResolveOptions } from '../../../types/api.cjs';
+import { steeringOptionsOf } from '../../options/steering.js';
+import { Resolver } from '../../resolver/resolver.js';
+import { isRolldown } from '../lifecycle/host.js';
+import type { Instance } from '../lifecycle/instance.js';
+import { View } from '../lifecycle/view.js';
+import type * as vite from './index.js';
+import { loadVite } from './load.js';
+
+/** The hooks that only Vite calls. */
+export function viteHooks(
+  instance: Instance,
+  createPlugin: (options: RollupNodeResolveOptions) => Plugin
+): { hooks: object; isConfigured(): boolean } {
+  let adapter: vite.Adapter | undefined;
+  const adapt = (): vite.Adapter =>
+    (adapter ??= new (loadVite().Adapter)({
+      settings: instance.settings,
+      createPlugin,
+      createView: (settings, preserveSymlinks) =>
+        new View(new Resolver(settings, preserveSymlinks, instance.shelf), 'turn')
+    }));
+  const hooks = {
+    // Puts the steering plugin after Vite's aliases and before its resolver. `resolveId` here stays last.
+    ...(steeringOptionsOf(instance.settings).length > 0 && { enforce: 'pre' }),
+    config: {
+      order: 'pre',
+      handler: (config: vite.ViteUserConfig): object | undefined => adapt().readUserConfig(config)
+    },
+    configEnvironment: {
+      order: 'post',
+      handler: (name: string, options: vite.ViteUserConfig): void => adapt().readEnvironment(name, options)
+    },
+    configResolved(this: { meta?: object } | undefined, config: vite.ViteConfig): void {
+      adapt().configure(config, isRolldown(this));
+    },
+    applyToEnvironment(this: Plugin, environment: vite.ViteEnvironment): Plugin[] {
+      return adapt().pluginsFor(environment, this);
+    },
+    configureServer(server: vite.ViteServer): void {
+      instance.owners.sourceOf = (file): string | undefined => adapt().sourceOfPrebundled(server, file);
+    }
+  };
+  return { hooks, isConfigured: () => adapter?.isConfigured ?? false };
+}

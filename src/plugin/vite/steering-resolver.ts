@@ -1,0 +1,162 @@
+import path from 'node:path';
+import { REAL_DISK } from '../../fs/disk.js';
+import { isFault } from '../../fs/fatal-error.js';
+import { isInside, toSlashes } from '../../fs/paths.js';
+import type { Settings } from '../../options/settings.js';
+import { fallbackKeyFor } from '../../resolver/features/fallback.js';
+import type { ExternalOutcome, FileOutcome, Outcome } from '../../resolver/outcome.js';
+import { isBuiltin, isPath, isRelative, packageNameOf } from '../../resolver/specifier.js';
+import type { View } from '../lifecycle/view.js';
+import { bareFailure, worded } from '../reporting/wording.js';
+import { settingsFor, withoutSteering } from './environment-settings.js';
+import type { Bridge, ViteConfig, ViteEnvironmentOptions } from './types.js';
+
+export type Direction =
+  FileOutcome | ExternalOutcome | { kind: 'empty' } | { kind: 'refused'; message: string };
+
+const VITE_CLIENT = /\/dist\/client\/(?:client|env)\.mjs$/;
+/** Where a glob or a template stops being a path. */
+const PATTERN = /[*{[]|\$\{|[?+@!]\(/;
+
+/** The pre-bundler resolves relative imports itself, without a look at Vite's `resolve` config. */
+export function changesRelativeImports({ options: { browser, extensions, mainFields } }: Settings): boolean {
+  return browser !== undefined || Boolean(extensions ?? mainFields);
+}
+
+/** Tells where our options change an answer. Everything else is left to Vite. */
+export class Guide {
+  readonly settings: Settings;
+  private readonly cacheDir: string;
+  private readonly withOptions: View;
+  private readonly withoutOptions: View;
+
+  constructor(bridge: Bridge, config: ViteConfig, environment: ViteEnvironmentOptions, isBrowser: boolean) {
+    const { preserveSymlinks } = config.resolve;
+    this.settings = { ...settingsFor(bridge.settings, config, environment, isBrowser), disk: REAL_DISK };
+    this.cacheDir = path.resolve(config.cacheDir);
+    this.withOptions = bridge.createView(this.settings, preserveSymlinks);
+    this.withoutOptions = bridge.createView(withoutSteering(this.settings), preserveSymlinks);
+  }
+
+  /** In a build, what is known of the disk is kept to its end. */
+  setBuilding(isBuilding: boolean): void {
+    for (const view of [this.withOptions, this.withoutOptions]) view.reset(isBuilding ? 'build' : 'turn');
+  }
+
+  /** The name under which Vite finds the same file from the root, and so can still pre-bundle it or leave it to Node. */
+  nameAtRoot(specifier: string, { found }: FileOutcome): string | undefined {
+    const { dedupe, fallback } = this.settings;
+    if (isPath(specifier) || found.owner?.rules) return undefined;
+    const key = fallback && fallbackKeyFor(fallback, specifier);
+    const target = key === undefined ? undefined : fallback?.get(key);
+    // Vite takes a built-in's name for the built-in, unless it ends in a slash.
+    if (target && !isPath(target) && isBuiltin(specifier)) return isBuiltin(target) ? `${target}/` : target;
+    return dedupe?.(specifier, packageNameOf(specifier)) ? specifier : undefined;
+  }
+
+  direct(specifier: string, importer: string, isRequire: boolean): Direction | undefined {
+    if (specifier.includes('\0') || importer.includes('\0')) return undefined;
+    const resolver = this.withOptions.current();
+    const outcome = resolver.resolve(specifier, importer, isRequire, false);
+    const vites = (): Outcome => this.withoutOptions.current().resolve(specifier, importer, isRequire, false);
+    switch (outcome.kind) {
+      case 'unresolved': {
+        const { cause } = outcome;
+        const isRefused =
+          cause.reason === 'fault' ||
+          cause.reason === 'no-fallback' ||
+          (cause.reason === 'jail' && !this.isVitesOwn(cause.file.path));
+        const question = { specifier, importer, isRequire, isEntry: false };
+        return isRefused
+          ? {
+              kind: 'refused',
+              ...worded(
+                (explain) => explain.explainFailure(resolver, question, outcome),
+                bareFailure(question, outcome)
+              )
+            }
+          : undefined;
+      }
+      case 'external': {
+        if (specifier === 'vite/modulepreload-polyfill' || isBuiltin(specifier)) return undefined;
+        // A name that is not installed may be some plugin's virtual module.
+        const isPackage =
+          outcome.option === 'externals' ||
+          this.withoutOptions.current().findManifest(packageNameOf(outcome.id), importer);
+        return isPackage || vites().kind === 'file' ? outcome : undefined;
+      }
+      case 'file': {
+        const { aliasOf, owner } = outcome.found;
+        if (aliasOf !== undefined && path.isAbsolute(aliasOf)) return outcome;
+        const other = vites();
+        const isSame = other.kind === 'file' && other.path === outcome.path;
+        return isSame && (!owner?.rules || other.sideEffects === outcome.sideEffects) ? undefined : outcome;
+      }
+      case 'empty':
+        return vites().kind === 'empty' ? undefined : outcome;
+      case 'builtin':
+        return undefined;
+    }
+  }
+
+  /** The file that our options give, whether or not Vite would agree. */
+  fileFor(specifier: string, importer: string, isRequire: boolean): string | undefined {
+    const outcome = this.withOptions.current().resolve(specifier, importer, isRequire, false);
+    return outcome.kind === 'file' ? outcome.path : undefined;
+  }
+
+  /** The paths that the importer's tsconfig offers for a specifier, whether or not anything is there. */
+  aliasPathsOf(specifier: string, importer: string): { paths: string[]; isCatchAll: boolean } | undefined {
+    if (!this.settings.tsconfig || isRelative(specifier) || !path.isAbsolute(importer)) return undefined;
+    let governance;
+    try {
+      ({ governance } = this.withOptions.current().origins.of(importer));
+    } catch (error) {
+      if (isFault(error)) throw new Error(error.message, { cause: error });
+      throw error;
+    }
+    const projects = governance ? [...governance.projects, ...governance.lastResort] : [];
+    const aliases = projects.flatMap((project) => project.aliasFor(specifier, isPath(specifier)) ?? []);
+    const paths = aliases.flatMap(({ folder, candidates }) =>
+      candidates.map((candidate) => toSlashes(path.resolve(folder, candidate)))
+    );
+    return aliases[0] && { paths, isCatchAll: aliases[0].isCatchAll };
+  }
+
+  /** A glob or a template with its alias spelt out: the first whose fixed folder exists. */
+  patternFor(specifier: string, importer: string): string | undefined {
+    const start = specifier.search(PATTERN);
+    const alias = start < 0 ? undefined : this.aliasPathsOf(specifier, importer);
+    if (alias === undefined || (alias.isCatchAll && !specifier.slice(0, start).includes('/')))
+      return undefined;
+    const { fs } = this.withOptions.current().layout;
+    const fixedFolder = (pattern: string): string =>
+      pattern.slice(0, pattern.lastIndexOf('/', pattern.length - (specifier.length - start)) + 1);
+    const existing = alias.paths.find(
+      (pattern) => fs.kindOf(fs.nodeAt(fixedFolder(pattern))) === 'directory'
+    );
+    // A glob may match nothing.
+    return existing ?? (alias.isCatchAll ? undefined : alias.paths[0]);
+  }
+
+  /** Why a module must not be loaded, whoever resolved it. */
+  refusalOf(id: string): string | undefined {
+    const { jail } = this.settings;
+    if (jail === undefined) return undefined;
+    const resolver = this.withOptions.current();
+    const file = resolver.fileOf(id);
+    if (file === undefined) return undefined;
+    const { layout } = resolver;
+    if (layout.fs.kindOf(file) !== 'file' || this.isVitesOwn(file.path) || layout.isWithin(file, jail))
+      return undefined;
+    return worded(
+      (explain) => explain.describeJailedFile(resolver, file.path).message,
+      `${file.path} is outside \`jail\`.`
+    );
+  }
+
+  /** Pages, Vite's client, and pre-bundled files, whose sources were checked when they were bundled. */
+  private isVitesOwn(file: string): boolean {
+    return file.endsWith('.html') || VITE_CLIENT.test(toSlashes(file)) || isInside(file, this.cacheDir);
+  }
+}

@@ -1,0 +1,25 @@
+import type { Settings } from '../../options/settings.js';
+import { isJsonObject, parseJsonObject } from '../../package/json.js';
+import { DEPENDENCY_FIELDS } from '../../package/manifest.js';
+
+const ALWAYS_USED = ['name', 'main', 'exports', 'imports', 'sideEffects'];
+const USED_WITH_TSCONFIG = ['types', 'typings', 'tsconfig'];
+
+/** All in a manifest's text that can change an answer under these settings, as a string to compare. */
+export function usedPartOf(
+  text: string,
+  { browser, externals, mainFields, packages, tsconfig, unresolved }: Settings
+): string {
+  const json = parseJsonObject(text);
+  if (json === undefined) return text;
+  const overridden = [...(packages?.values() ?? [])].flatMap((rules) => rules.mainFields);
+  const fields = [...ALWAYS_USED, ...mainFields, ...overridden, ...(tsconfig ? USED_WITH_TSCONFIG : [])];
+  if (unresolved === 'error') fields.push('peerDependenciesMeta', 'optionalDependencies');
+  // The names of dependencies tell a browser key that means a package from one that means a file.
+  const lists = [
+    ...((browser || packages) && isJsonObject(json.browser) ? DEPENDENCY_FIELDS : []),
+    ...(externals?.from ?? [])
+  ];
+  const namesIn = (list: unknown): unknown => (isJsonObject(list) ? Object.keys(list).sort() : list);
+  return JSON.stringify([fields.map((field) => json[field]), lists.map((field) => namesIn(json[field]))]);
+}

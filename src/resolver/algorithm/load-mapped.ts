@@ -1,0 +1,118 @@
+import { type Manifest, subpathMapOf } from '../../package/manifest.js';
+import type { KeyMatch, MapField, SubpathMap } from '../../package/subpath-map.js';
+import { TargetSearch } from '../../package/target.js';
+import { loadAsFile, loadExactFile, loadIndex, loadSource } from './load-file.js';
+import type { Lookup } from '../context.js';
+import {
+  found,
+  type Found,
+  type MapCause,
+  type Mapping,
+  type MapProblem,
+  missingTarget,
+  NOT_FOUND,
+  promising,
+  unresolved,
+  type Unresolved
+} from '../outcome.js';
+
+/** An `imports` target that is a specifier in its own right. */
+export interface Redirect {
+  kind: 'redirect';
+  specifier: string;
+  mapping: Mapping;
+}
+
+const CODES: Partial<Record<MapProblem, string>> = {
+  'invalid-target': 'ERR_INVALID_PACKAGE_TARGET',
+  'invalid-subpath': 'ERR_INVALID_MODULE_SPECIFIER',
+  'mixed-keys': 'ERR_INVALID_PACKAGE_CONFIG',
+  'too-deep': 'ERR_INVALID_PACKAGE_CONFIG',
+  'package-not-found': NOT_FOUND
+};
+
+export function mapFailure(cause: Omit<MapCause, 'reason'>): Unresolved {
+  const hidden =
+    cause.field === 'exports' ? 'ERR_PACKAGE_PATH_NOT_EXPORTED' : 'ERR_PACKAGE_IMPORT_NOT_DEFINED';
+  return unresolved(CODES[cause.problem] ?? hidden, { reason: 'map', ...cause });
+}
+
+function loadTarget(lookup: Lookup, target: string, mapping: Mapping): Found | Unresolved {
+  const { manifest, field, match } = mapping;
+  const node = lookup.fs.join(manifest.directory, target);
+  const { governance, directory } = lookup.origin;
+  const source =
+    governance && lookup.layout.scopeOf(directory) === manifest ? loadSource(lookup, node) : undefined;
+  if (source !== undefined) return found(source, node, manifest, mapping);
+  let file;
+  const isInFolder = match.key.endsWith('/') && target.endsWith(`/${match.rest}`);
+  if (isInFolder) file = loadAsFile(lookup, node) ?? loadIndex(lookup, node);
+  else if (!target.endsWith('/')) file = loadExactFile(lookup, node);
+  if (
+    file === undefined &&
+    field === 'exports' &&
+    lookup.layout.browserMapOf(manifest)?.byDottedPath.has(node)
+  )
+    file = node;
+  if (file !== undefined) return found(file, node, manifest, mapping);
+  lookup.fs.kindOf(node);
+  return promising(missingTarget(manifest, field, match.key, node), manifest, node);
+}
+
+/** Node has dropped the folder keys of `imports`. Upstream keeps those that lead to a package, whatever the options. */
+function matchPackageFolder(
+  map: SubpathMap,
+  subpath: string,
+  conditions: ReadonlySet<string>
+): KeyMatch | undefined {
+  const match = map.match(subpath, true);
+  return match && new TargetSearch('imports', match, conditions).run()?.kind === 'package'
+    ? match
+    : undefined;
+}
+
+/** Node's PACKAGE_IMPORTS_EXPORTS_RESOLVE. */
+export function loadMapped(
+  lookup: Lookup,
+  manifest: Manifest,
+  field: MapField,
+  subpath: string
+): Found | Redirect | Unresolved {
+  lookup.noteManifest(manifest);
+  const conditions = lookup.conditionsFor(manifest);
+  const map = subpathMapOf(manifest, field);
+  if (map.isMixed) return mapFailure({ problem: 'mixed-keys', manifest, field, subpath });
+  const match =
+    map.match(subpath, lookup.settings.allowFolderMapping) ??
+    (field === 'imports' ? matchPackageFolder(map, subpath, conditions) : undefined);
+  if (match === undefined) return mapFailure({ problem: 'no-key', manifest, field, subpath });
+
+  const search = new TargetSearch(field, match, conditions);
+  const target = search.run();
+  const value = target !== undefined && 'value' in target ? target.value : undefined;
+  lookup.trace?.push({ step: 'key', field, key: match.key, conditions: search.taken, target: value });
+  if (target?.kind !== 'path' && target?.kind !== 'package') {
+    return mapFailure({
+      problem: target?.kind ?? 'no-condition',
+      manifest,
+      field,
+      subpath,
+      match,
+      target: value
+    });
+  }
+  const mapping: Mapping = {
+    manifest,
+    field,
+    match,
+    conditions,
+    skippedNode: search.skippedNode
+  };
+  if (target.kind === 'package') return { kind: 'redirect', specifier: target.value, mapping };
+  return loadTarget(lookup, target.value, mapping);
+}
+
+/** Node's PACKAGE_EXPORTS_RESOLVE. `rest` is the specifier less the package's name. */
+export function loadExport(lookup: Lookup, manifest: Manifest, rest: string): Found | Unresolved {
+  return loadMapped(lookup, manifest, 'exports', `.${rest}`) as Found | Unresolved;
+}

@@ -1,0 +1,36 @@
+import { loadIsModule, loadLexer } from '../../libraries/load.js';
+
+const WINDOW_LENGTH = 512;
+const STATIC_IMPORT = -1;
+
+/** is-module takes cubic time on long runs of white space, so it sees the code squeezed and in pieces. */
+function looksLikeModule(code: string): boolean {
+  const isModule = loadIsModule();
+  const squeezed = code.replace(/\s{2,}/g, (run) => (run.includes('\n') ? '\n' : ' '));
+  for (let start = 0; start < squeezed.length; start += WINDOW_LENGTH / 2) {
+    // The "x" keeps the start of a piece from passing for the start of the file.
+    if (isModule((start === 0 ? '' : 'x') + squeezed.slice(start, start + WINDOW_LENGTH))) return true;
+  }
+  return false;
+}
+
+function lexesAsModule(code: string): boolean {
+  if (!code.includes('import') && !code.includes('export')) return false;
+  const lexer = loadLexer();
+  lexer.initSync();
+  try {
+    const [imports, exports, , hasSyntax] = lexer.parse(code);
+    // `import()` and `import.meta` alone do not count, as they do not upstream.
+    return (
+      exports.length > 0 ||
+      imports.some(({ d }) => d === STATIC_IMPORT) ||
+      (hasSyntax && imports.length === 0)
+    );
+  } catch {
+    return false;
+  }
+}
+
+export function hasModuleSyntax(code: string): boolean {
+  return looksLikeModule(code) || lexesAsModule(code);
+}

@@ -1,0 +1,85 @@
+// Finds the config that a tsconfig's `extends` names, as TypeScript does.
+import type { Manifest } from '../../package/manifest.js';
+import { Projects } from '../../tsconfig/projects.js';
+import type { Layout } from '../cache/layout.js';
+import { loadMapped } from '../algorithm/load-mapped.js';
+import { placesOf } from '../algorithm/load-package.js';
+import { Lookup, type Origin } from '../context.js';
+import type { Node } from '../outcome.js';
+import { isPath, packageNameOf } from '../specifier.js';
+
+const CONDITIONS: ReadonlySet<string> = new Set(['default', 'require', 'types', 'node']);
+
+function loadConfig({ fs, layout }: Lookup, node: Node, isFolderOnly: boolean): Node | undefined {
+  const isFile = (candidate: Node): boolean => fs.kindOf(candidate) === 'file';
+  const file = isFolderOnly ? undefined : [node, node.plus('.json')].find(isFile);
+  if (file !== undefined) return file;
+  const field = layout.manifestAt(node)?.json.tsconfig;
+  const named = typeof field === 'string' ? fs.join(node, field) : undefined;
+  return [...(named ? [named, named.plus('.json')] : []), node.child('tsconfig.json')].find(isFile);
+}
+
+function loadThroughMap(
+  lookup: Lookup,
+  manifest: Manifest,
+  field: 'exports' | 'imports',
+  subpath: string
+): Node | undefined {
+  const result = loadMapped(lookup, manifest, field, subpath);
+  if (result.kind === 'redirect') return lookup.isCircling() ? undefined : loadBare(lookup, result.specifier);
+  return result.kind === 'found' ? result.node : undefined;
+}
+
+function loadBare(lookup: Lookup, specifier: string): Node | undefined {
+  const { fs, layout, origin } = lookup;
+  const scope = layout.scopeOf(origin.directory);
+  if (specifier[0] === '#') return scope ? loadThroughMap(lookup, scope, 'imports', specifier) : undefined;
+  const name = packageNameOf(specifier);
+  const rest = specifier.slice(name.length);
+  const own =
+    scope?.json.name === name && scope.json.exports
+      ? loadThroughMap(lookup, scope, 'exports', `.${rest}`)
+      : undefined;
+  if (own !== undefined) return own;
+  for (const root of placesOf(lookup, name, origin.directory).roots) {
+    const manifest = layout.manifestAt(root);
+    const file = manifest?.json.exports
+      ? loadThroughMap(lookup, manifest, 'exports', `.${rest}`)
+      : loadConfig(lookup, fs.join(root, rest), false);
+    if (file !== undefined) return file;
+  }
+  return undefined;
+}
+
+function locateConfig(layout: Layout, written: string, directory: Node): Node | undefined {
+  const origin: Origin = {
+    directory,
+    hasImporter: true,
+    isTypeScript: false,
+    carriedMap: undefined,
+    packageMap: undefined,
+    governance: undefined
+  };
+  const lookup = new Lookup(layout, origin, undefined, true, false);
+  lookup.conditions = CONDITIONS;
+  const specifier = written.replaceAll('\\', '/');
+  if (isPath(specifier))
+    return loadConfig(lookup, layout.fs.resolve(directory, specifier), /(?:^|\/)\.{0,2}$/.test(specifier));
+  const file = loadBare(lookup, specifier);
+  return file && layout.canonical(file);
+}
+
+export function createProjects(layout: Layout): Projects {
+  const { fs, observer, settings } = layout;
+  return new Projects(
+    {
+      fs,
+      canonical: (node) => layout.canonical(node),
+      locate: (specifier, directory) => locateConfig(layout, specifier, directory),
+      onRead: (file, text) => observer.onConfig?.(file, text),
+      onIgnored: (problem) => observer.onIgnoredConfig?.(problem)
+    },
+    settings.rootDir,
+    typeof settings.tsconfig === 'string' ? settings.tsconfig : undefined
+  );
+}
