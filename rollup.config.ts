@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
-import type { Plugin, RollupOptions } from 'rollup';
+import type { GetManualChunk, Plugin, RollupOptions } from 'rollup';
 import ts from 'typescript';
 
 /** The package's entries, with the names that each exports. */
@@ -72,6 +72,14 @@ const entries: Plugin = {
   }
 };
 
+/** Node scans all of a CommonJS file that an ES module imports, so the entries stay small and require the core. */
+const manualChunks: GetManualChunk = (id, { getModuleInfo }) => {
+  const core = new Set(getModuleInfo(path.resolve('src/index.ts'))?.importedIds);
+  for (const module of core) getModuleInfo(module)?.importedIds.forEach((other) => core.add(other));
+  if (core.has(id)) return 'core';
+  return id.startsWith(path.resolve('src/diagnostics')) ? 'diagnostics' : null;
+};
+
 export default {
   input: { index: 'src/index.ts', legacy: 'src/legacy.ts', ...LAZY_PARTS },
   plugins: [builtins, jsonc, typescript, entries],
@@ -84,10 +92,6 @@ export default {
     chunkFileNames: '[name].cjs',
     generatedCode: { preset: 'es2015', symbols: false },
     hoistTransitiveImports: false,
-    // Node scans all of a CommonJS file that an ES module imports, so the entries stay small.
-    manualChunks: {
-      core: ['src/plugin/node-resolve.ts', 'src/standalone/create-resolver.ts'],
-      diagnostics: [LAZY_PARTS.diagnostics]
-    }
+    manualChunks
   }
 } satisfies RollupOptions;

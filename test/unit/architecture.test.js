@@ -49,7 +49,9 @@ test('no import runs in a circle', () => {
 test('imports point down the layers, and only src/fs touches the disk', () => {
   const layerOf = (name) => LAYERS.indexOf(name.split(path.sep)[0]);
   const isWrong = (name, other) =>
-    IMPORTS.has(other) ? layerOf(other) > layerOf(name) : other === 'node:fs' && layerOf(name) !== 0;
+    IMPORTS.has(other)
+      ? layerOf(other) > layerOf(name)
+      : other === 'node:fs' && LAYERS[layerOf(name)] !== 'fs';
   const layered = [...IMPORTS].filter(([name]) => layerOf(name) >= 0);
   expect(
     layered.flatMap(([name, imports]) =>
