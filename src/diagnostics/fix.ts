@@ -1,8 +1,8 @@
-// A cure is a value that can be applied. Its words are made from it, so that they cannot promise anything else.
+// A fix is a value that can be applied. Its words are made from it, so that they cannot promise anything else.
 import type { RollupNodeResolveOptions } from '../../types/api.cjs';
 import { literal, quote } from './text.js';
 
-export type Cure =
+export type Fix =
   | { kind: 'write'; specifier: string; isGuess: boolean }
   /** An object is merged into the option; anything else replaces it. */
   | { kind: 'option'; name: keyof RollupNodeResolveOptions; value: unknown }
@@ -21,41 +21,41 @@ export type Cure =
 export interface Diagnosis {
   cause: string;
   notes?: string[];
-  cures: Cure[];
+  fixes: Fix[];
 }
 
-export const write = (specifier: string): Cure => ({ kind: 'write', specifier, isGuess: false });
-export const guess = (specifier: string): Cure => ({ kind: 'write', specifier, isGuess: true });
-export const option = (name: keyof RollupNodeResolveOptions, value: unknown): Cure => ({
+export const write = (specifier: string): Fix => ({ kind: 'write', specifier, isGuess: false });
+export const guess = (specifier: string): Fix => ({ kind: 'write', specifier, isGuess: true });
+export const option = (name: keyof RollupNodeResolveOptions, value: unknown): Fix => ({
   kind: 'option',
   name,
   value
 });
 
-function phrase(cure: Cure): string {
-  switch (cure.kind) {
+function phrase(fix: Fix): string {
+  switch (fix.kind) {
     case 'write':
-      return `write ${quote(cure.specifier)}`;
+      return `write ${quote(fix.specifier)}`;
     case 'option': {
-      const verb = typeof cure.value === 'object' && cure.name !== 'mainFields' ? 'add' : 'set';
-      return `${verb} \`${cure.name}: ${literal(cure.value)}\``;
+      const verb = typeof fix.value === 'object' && fix.name !== 'mainFields' ? 'add' : 'set';
+      return `${verb} \`${fix.name}: ${literal(fix.value)}\``;
     }
     case 'add-extension':
-      return `add ${literal(cure.extension)} to \`extensions\``;
+      return `add ${literal(fix.extension)} to \`extensions\``;
     case 'undedupe':
       return 'take it out of `dedupe`';
     case 'follow-links':
       return 'turn `preserveSymlinks` off';
     case 'external':
-      return `list ${typeof cure.pattern === 'string' ? 'it' : `\`${String(cure.pattern)}\``} in \`external\``;
+      return `list ${typeof fix.pattern === 'string' ? 'it' : `\`${String(fix.pattern)}\``} in \`external\``;
     case 'install':
-      return `install it with \`npm install${cure.name ? ` ${cure.name}` : ''}\`${cure.folder ? ` in ${cure.folder}` : ''}`;
+      return `install it with \`npm install${fix.name ? ` ${fix.name}` : ''}\`${fix.folder ? ` in ${fix.folder}` : ''}`;
     case 'build':
-      return `build the package in ${cure.folder}`;
+      return `build the package in ${fix.folder}`;
     case 'reinstall':
       return 'if the installed copy is damaged, reinstall it';
     case 'paths-target':
-      return `change the target to ${quote(cure.target)}`;
+      return `change the target to ${quote(fix.target)}`;
     case 'save-as-utf8':
       return 'save it as UTF-8';
     case 'share-fs':
@@ -63,13 +63,13 @@ function phrase(cure: Cure): string {
   }
 }
 
-/** The lines that offer the cures. */
-export function wordCures(cures: readonly Cure[]): string[] {
-  const [first] = cures;
+/** The lines that offer the fixes. */
+export function describeFixes(fixes: readonly Fix[]): string[] {
+  const [first] = fixes;
   if (first === undefined) return [];
   if (first.kind === 'write' && first.isGuess) return [`Did you mean ${quote(first.specifier)}?`];
   return [
-    `${cures
+    `${fixes
       .map(phrase)
       .join(', or ')
       .replace(/^./, (letter) => letter.toUpperCase())}.`

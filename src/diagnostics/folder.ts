@@ -4,7 +4,7 @@ export function stemOf(name: string): string {
   return dot > 0 ? name.slice(0, dot) : name;
 }
 
-/** The names in a folder, in the forms that advice compares. Each list is made once: a folder of icons has 50,000. */
+/** The names in a folder, in the forms that diagnostics compare. Each list is made once: a folder of icons has 50,000. */
 export class Folder {
   readonly names: readonly string[];
   private readonly ownName: string;

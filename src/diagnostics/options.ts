@@ -25,14 +25,14 @@ const SYNONYMS: ReadonlyMap<string, string> = new Map([
   ['preserveSymlinks', "Rollup's own `preserveSymlinks`"]
 ]);
 
-function adviseOnName(name: string): Log {
+function diagnoseOptionName(name: string): Log {
   const successor = RETIRED.get(name);
   if (successor)
     return log('RETIRED_OPTION', `The option \`${name}\` is retired and has no effect. Use ${successor}.`);
   const meant = likelyMeant(name, Object.keys(OPTION_RULES));
   const guess = SYNONYMS.get(name) ?? (meant && `\`${meant}\``);
-  const cure = guess ? `Did you mean ${guess}?` : `The options are ${Object.keys(OPTION_RULES).join(', ')}.`;
-  return log('UNKNOWN_OPTION', `The option \`${name}\` is unknown and has no effect. ${cure}`);
+  const fix = guess ? `Did you mean ${guess}?` : `The options are ${Object.keys(OPTION_RULES).join(', ')}.`;
+  return log('UNKNOWN_OPTION', `The option \`${name}\` is unknown and has no effect. ${fix}`);
 }
 
 /** Where the plugin stands, if that takes the effect from an option. */
@@ -42,7 +42,7 @@ interface Place {
   isRolldown: boolean;
 }
 
-export function adviseOnOptions(
+export function diagnoseOptions(
   options: RollupNodeResolveOptions,
   { isMisplaced, isRolldown }: Place
 ): Log[] {
@@ -50,11 +50,11 @@ export function adviseOnOptions(
     Object.entries(object).flatMap(([name, value]) => (value === undefined ? [] : name));
   const logs = setNames(options)
     .filter((name) => !Object.hasOwn(OPTION_RULES, name))
-    .map(adviseOnName);
+    .map(diagnoseOptionName);
   for (const name of setNames(options.customResolveOptions ?? {})) {
     if (name === 'moduleDirectory') continue;
-    const cure = Object.hasOwn(OPTION_RULES, name) ? 'Move it up beside the other options.' : 'Remove it.';
-    logs.push(log('UNKNOWN_OPTION', `The option \`customResolveOptions.${name}\` has no effect. ${cure}`));
+    const fix = Object.hasOwn(OPTION_RULES, name) ? 'Move it up beside the other options.' : 'Remove it.';
+    logs.push(log('UNKNOWN_OPTION', `The option \`customResolveOptions.${name}\` has no effect. ${fix}`));
   }
   for (const name of ['exportConditions', 'mainFields'] as const) {
     const value: unknown = options[name];

@@ -1,5 +1,5 @@
 import type { Step } from '../resolver/context.js';
-import type { Outcome, Question } from '../resolver/outcome.js';
+import type { Outcome, ResolveRequest } from '../resolver/outcome.js';
 import type { Resolver } from '../resolver/resolver.js';
 import { type Log, log, printable, quote } from './text.js';
 
@@ -46,8 +46,8 @@ function describeOutcome(outcome: Outcome): string {
   }
 }
 
-export function describeSteps(resolver: Resolver, question: Question): string[] {
-  const { steps, outcome } = resolver.trace(question);
+export function describeSteps(resolver: Resolver, request: ResolveRequest): string[] {
+  const { steps, outcome } = resolver.trace(request);
   const { options, unresolved } = resolver.settings;
   const opening = options.fs ? ['reading through the `fs` option'] : [];
   const closing =
@@ -57,8 +57,8 @@ export function describeSteps(resolver: Resolver, question: Question): string[] 
   return [...opening, ...steps.map(describeStep), describeOutcome(outcome), ...closing].map(printable);
 }
 
-export function describeTrace(resolver: Resolver, question: Question): Log {
-  const { specifier, importer = resolver.settings.rootDir, isRequire } = question;
+export function describeTrace(resolver: Resolver, request: ResolveRequest): Log {
+  const { specifier, importer = resolver.settings.rootDir, isRequire } = request;
   const heading = `Resolving ${isRequire ? 'require' : 'import'} ${quote(specifier)} in ${importer}:`;
-  return log('TRACE', heading, ...describeSteps(resolver, question));
+  return log('TRACE', heading, ...describeSteps(resolver, request));
 }

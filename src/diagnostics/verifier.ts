@@ -5,9 +5,9 @@ import type { Settings } from '../options/settings.js';
 import { isJsonObject } from '../package/json.js';
 import type { Manifest } from '../package/manifest.js';
 import type { Layout } from '../resolver/cache/layout.js';
-import type { Node, Outcome, Question } from '../resolver/outcome.js';
+import type { Node, Outcome, ResolveRequest } from '../resolver/outcome.js';
 import type { Resolver } from '../resolver/resolver.js';
-import type { Cure } from './fix.js';
+import type { Fix } from './fix.js';
 import { Folder } from './folder.js';
 import { mayBePartOf } from './spelling.js';
 import { literal } from './text.js';
@@ -27,34 +27,34 @@ function merged(old: unknown, value: unknown): unknown {
   };
 }
 
-/** The options that a cure changes; undefined if it is not about our options. */
+/** The options that a fix changes; undefined if it is not about our options. */
 function changesOf(
-  cure: Cure,
+  fix: Fix,
   { options, extensions, dedupe, tsconfig, usesDefaultExtensions }: Settings
 ): RollupNodeResolveOptions | undefined {
-  switch (cure.kind) {
+  switch (fix.kind) {
     case 'option':
-      return { [cure.name]: merged(options[cure.name], cure.value) };
+      return { [fix.name]: merged(options[fix.name], fix.value) };
     case 'add-extension':
       return {
         extensions: [
           ...(tsconfig && usesDefaultExtensions ? ['.ts', '.tsx'] : []),
           ...extensions,
-          cure.extension
+          fix.extension
         ]
       };
     case 'undedupe':
       return {
         dedupe: (specifier) =>
-          !`${specifier}/`.startsWith(`${cure.name}/`) && Boolean(dedupe?.(specifier, undefined))
+          !`${specifier}/`.startsWith(`${fix.name}/`) && Boolean(dedupe?.(specifier, undefined))
       };
     default:
       return undefined;
   }
 }
 
-/** Looks at the disk for advice and tries cures out, apart from any build. One may serve many failures. */
-export class Trial {
+/** Looks at the disk for diagnostics and tries fixes out, apart from any build. One may serve many failures. */
+export class Verifier {
   readonly resolver: Resolver;
   readonly settings: Settings;
   readonly circumstances: Circumstances;
@@ -71,27 +71,27 @@ export class Trial {
     return this.resolver.layout;
   }
 
-  /** What the import would give after the cure. Undefined for a cure that only the user can apply. */
-  outcomeAfter(question: Question, cure: Cure): Outcome | undefined {
-    if (cure.kind === 'write') return this.resolver.trace({ ...question, specifier: cure.specifier }).outcome;
-    const changes = changesOf(cure, this.settings);
-    if (changes === undefined && cure.kind !== 'follow-links') return undefined;
-    const key = literal(cure);
+  /** What the import would give after the fix. Undefined for a fix that only the user can apply. */
+  outcomeAfter(request: ResolveRequest, fix: Fix): Outcome | undefined {
+    if (fix.kind === 'write') return this.resolver.trace({ ...request, specifier: fix.specifier }).outcome;
+    const changes = changesOf(fix, this.settings);
+    if (changes === undefined && fix.kind !== 'follow-links') return undefined;
+    const key = literal(fix);
     const variant =
       this.variants.get(key) ??
       this.resolver.variant(changes, changes !== undefined && this.resolver.preserveSymlinks);
     this.variants.set(key, variant);
-    return variant.trace(question).outcome;
+    return variant.trace(request).outcome;
   }
 
-  /** The cures that make the import resolve, and those that cannot be tried. */
-  proven(question: Question, cures: readonly (Cure | undefined | false)[]): Cure[] {
-    return cures.filter((cure): cure is Cure => Boolean(cure) && this.works(question, cure as Cure));
+  /** The fixes that make the import resolve, and those that cannot be tried. */
+  verified(request: ResolveRequest, fixes: readonly (Fix | undefined | false)[]): Fix[] {
+    return fixes.filter((fix): fix is Fix => Boolean(fix) && this.works(request, fix as Fix));
   }
 
-  firstProven(question: Question, cures: readonly Cure[]): Cure[] {
-    const cure = cures.find((candidate) => this.works(question, candidate));
-    return cure ? [cure] : [];
+  firstVerified(request: ResolveRequest, fixes: readonly Fix[]): Fix[] {
+    const fix = fixes.find((candidate) => this.works(request, candidate));
+    return fix ? [fix] : [];
   }
 
   list({ name, path }: Node): Folder {
@@ -130,8 +130,8 @@ export class Trial {
     return isInstalled(this.layout.fs.realOf(this.nodeAt(manifest)).path);
   }
 
-  private works(question: Question, cure: Cure): boolean {
-    const outcome = this.outcomeAfter(question, cure);
+  private works(request: ResolveRequest, fix: Fix): boolean {
+    const outcome = this.outcomeAfter(request, fix);
     // A file that is no code would resolve, and then fail the build.
     if (outcome?.kind === 'file') return !/\.d\.[cm]?ts$|\.map$/.test(outcome.path);
     return outcome?.kind !== 'unresolved';

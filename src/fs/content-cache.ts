@@ -2,25 +2,25 @@ import type { Disk } from './disk.js';
 import { readText } from './read-text.js';
 
 /** A file's text, with room for what follows from the text alone. */
-export interface Document {
+export interface Content {
   readonly text: string;
-  stamp: string | undefined;
+  version: string | undefined;
   asManifest: unknown;
   asConfig: unknown;
 }
 
-/** Texts that outlive a view of the disk. Each is checked before use: by its stamp, or else by reading it again. */
-export class Shelf {
-  private readonly documents: Map<string, Document> = new Map();
+/** Texts that outlive a view of the disk. Each is checked before use: by its version, or else by reading it again. */
+export class ContentCache {
+  private readonly contents: Map<string, Content> = new Map();
 
-  /** Gives the same object for as long as the text is the same. `stamp` must be older than this call. */
-  read(disk: Disk, file: string, stamp: string | undefined): Document | undefined {
-    let document = this.documents.get(file);
-    if (stamp !== undefined && document?.stamp === stamp) return document;
+  /** Gives the same object for as long as the text is the same. `version` must be older than this call. */
+  read(disk: Disk, file: string, version: string | undefined): Content | undefined {
+    let content = this.contents.get(file);
+    if (version !== undefined && content?.version === version) return content;
     const text = readText(disk, file);
     if (text === undefined) return undefined;
-    if (document?.text === text) document.stamp = stamp;
-    else this.documents.set(file, (document = { text, stamp, asManifest: undefined, asConfig: undefined }));
-    return document;
+    if (content?.text === text) content.version = version;
+    else this.contents.set(file, (content = { text, version, asManifest: undefined, asConfig: undefined }));
+    return content;
   }
 }

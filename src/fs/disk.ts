@@ -13,7 +13,7 @@ const NO_THROW = { throwIfNoEntry: false } as const;
 /** unionfs tries its next layer only when one throws. The type keeps to what every `fs` option must accept. */
 const MAY_THROW = {} as typeof NO_THROW;
 
-/** Undefined if nothing is there. Any other trouble is a fault. */
+/** Undefined if nothing is there. Any other trouble is fatal. */
 export function statOf(disk: Disk, file: string, method: 'lstatSync' | 'statSync' = 'statSync'): Stats {
   try {
     return disk[method](file, disk === REAL_DISK ? NO_THROW : MAY_THROW);
@@ -23,7 +23,7 @@ export function statOf(disk: Disk, file: string, method: 'lstatSync' | 'statSync
   }
 }
 
-/** The names in a folder, for advice. A folder that cannot be listed has none to offer. */
+/** The names in a folder, for diagnostics. A folder that cannot be listed has none to offer. */
 export function listNames(disk: Disk, folder: string): string[] {
   try {
     // Types double the cost, but the `fs` option need not offer a listing without them.

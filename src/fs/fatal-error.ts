@@ -1,6 +1,6 @@
 /** Trouble that says nothing about whether a file exists, so no answer may be built on it. */
-export interface Fault extends Error {
-  faultCode: string;
+export interface FatalError extends Error {
+  fatalCode: string;
 }
 
 const ABSENT_CODES: ReadonlySet<string | undefined> = new Set([
@@ -13,12 +13,12 @@ const ABSENT_CODES: ReadonlySet<string | undefined> = new Set([
   'ERR_INVALID_ARG_VALUE'
 ]);
 
-export function fault(faultCode: string, message: string): Fault {
-  return Object.assign(new Error(message), { faultCode });
+export function fatalError(fatalCode: string, message: string): FatalError {
+  return Object.assign(new Error(message), { fatalCode });
 }
 
-export function isFault(error: unknown): error is Fault {
-  return error instanceof Error && 'faultCode' in error;
+export function isFatalError(error: unknown): error is FatalError {
+  return error instanceof Error && 'fatalCode' in error;
 }
 
 export function throwUnlessAbsent(error: unknown, file: string): void {
@@ -26,5 +26,5 @@ export function throwUnlessAbsent(error: unknown, file: string): void {
   if (ABSENT_CODES.has(code)) return;
   const cause = message.split(', ')[0] ?? '';
   const described = code === undefined || cause.includes(code) ? cause : `${code}: ${cause}`;
-  throw fault('ERR_FILE_SYSTEM', `${file} cannot be read (${described}).`);
+  throw fatalError('ERR_FILE_SYSTEM', `${file} cannot be read (${described}).`);
 }

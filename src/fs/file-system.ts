@@ -5,8 +5,8 @@ import { type Entry, Listing } from './listing.js';
 import type { Kind, PathNode } from './path-node.js';
 import { PathTree } from './path-tree.js';
 import { toSlashes } from './paths.js';
-import type { Document, Shelf } from './content-cache.js';
-import { stampOf, stampOfStats } from './file-version.js';
+import type { Content, ContentCache } from './content-cache.js';
+import { versionOf, versionOfStats } from './file-version.js';
 
 /** Listing this many bytes of a directory costs a few `lstat` calls. */
 const DIRECTORY_BYTES_PER_HIT = 1024;
@@ -27,22 +27,26 @@ export class FileSystem<Manifest> extends PathTree<Manifest> {
   epoch: number = 0;
   /** Counts answers of "missing", so that a caller can tell whether its result rests on one. */
   misses: number = 0;
-  /** Counts the questions put to the resolver. */
-  question: number = 0;
+  /** Counts the requests put to the resolver. */
+  request: number = 0;
   /** While set, it collects the paths that are looked at, and those who remember answers must look again. */
   grounds: Set<PathNode<Manifest>> | undefined = undefined;
-  private readonly documents: Map<PathNode<Manifest>, Document | undefined> = new Map();
-  private readonly stamps: Map<PathNode<Manifest>, string | undefined> = new Map();
+  private readonly contents: Map<PathNode<Manifest>, Content | undefined> = new Map();
+  private readonly versions: Map<PathNode<Manifest>, string | undefined> = new Map();
   private readonly linkTargets: Map<PathNode<Manifest>, string> = new Map();
   private readonly disk: Disk;
-  private readonly shelf: Shelf;
+  private readonly contentCache: ContentCache;
   /** Hears of each path whose appearance or change could alter an answer. */
   private readonly onDependency: ((node: PathNode<Manifest>) => void) | undefined;
 
-  constructor(disk: Disk, shelf: Shelf, onDependency: ((node: PathNode<Manifest>) => void) | undefined) {
+  constructor(
+    disk: Disk,
+    contentCache: ContentCache,
+    onDependency: ((node: PathNode<Manifest>) => void) | undefined
+  ) {
     super();
     this.disk = disk;
-    this.shelf = shelf;
+    this.contentCache = contentCache;
     this.onDependency = onDependency;
   }
 
@@ -83,22 +87,23 @@ export class FileSystem<Manifest> extends PathTree<Manifest> {
   }
 
   /** The text of a plain file, read once in this view. */
-  read(node: PathNode<Manifest>): Document | undefined {
-    let document = this.documents.get(node);
-    if (document === undefined) {
-      const stamp = node.askedIn === this.question ? this.stamps.get(node) : stampOf(this.disk, node.path);
-      this.documents.set(node, (document = this.shelf.read(this.disk, node.path, stamp)));
+  read(node: PathNode<Manifest>): Content | undefined {
+    let content = this.contents.get(node);
+    if (content === undefined) {
+      const version =
+        node.askedIn === this.request ? this.versions.get(node) : versionOf(this.disk, node.path);
+      this.contents.set(node, (content = this.contentCache.read(this.disk, node.path, version)));
     }
-    return document;
+    return content;
   }
 
   forgetText(node: PathNode<Manifest>): void {
-    this.documents.delete(node);
+    this.contents.delete(node);
   }
 
   /** Compares what is known of a path with the disk, and changes nothing. */
   lookAgain(node: PathNode<Manifest>): 'same' | 'new file' | 'different' {
-    if (node.askedIn === this.question) return 'same';
+    if (node.askedIn === this.request) return 'same';
     const { disk } = this;
     try {
       const target = this.linkTargets.get(node);
@@ -106,8 +111,8 @@ export class FileSystem<Manifest> extends PathTree<Manifest> {
       const stats = statOf(this.disk, node.path);
       const kind = stats === undefined ? 'missing' : kindOfEntry(stats);
       if (kind !== node.kind) return kind === 'file' && node.kind === 'missing' ? 'new file' : 'different';
-      const document = stats && this.documents.get(node);
-      return !stats || !document || this.shelf.read(disk, node.path, stampOfStats(stats)) === document
+      const content = stats && this.contents.get(node);
+      return !stats || !content || this.contentCache.read(disk, node.path, versionOfStats(stats)) === content
         ? 'same'
         : 'different';
     } catch {
@@ -127,7 +132,7 @@ export class FileSystem<Manifest> extends PathTree<Manifest> {
     if (realParent === parent && !node.isLink) return node;
     try {
       if (node.isLink) node.real = this.readLink(node, realParent);
-      else node.real = this.twinOf(node, realParent);
+      else node.real = this.underRealParent(node, realParent);
     } catch (error) {
       node.real = undefined;
       throwUnlessAbsent(error, node.path);
@@ -147,7 +152,7 @@ export class FileSystem<Manifest> extends PathTree<Manifest> {
     return this.realOf(node);
   }
 
-  private twinOf(node: PathNode<Manifest>, realParent: PathNode<Manifest>): PathNode<Manifest> {
+  private underRealParent(node: PathNode<Manifest>, realParent: PathNode<Manifest>): PathNode<Manifest> {
     const twin = realParent.child(node.name);
     twin.kind = node.kind;
     twin.real = twin;
@@ -178,14 +183,14 @@ export class FileSystem<Manifest> extends PathTree<Manifest> {
     let stats = statOf(this.disk, node.path, 'lstatSync');
     node.isLink = stats !== undefined && stats.isSymbolicLink();
     if (node.isLink) stats = statOf(this.disk, node.path);
-    node.askedIn = this.question;
+    node.askedIn = this.request;
     if (stats === undefined) {
       node.kind = 'missing';
       node.missedAt = this.epoch;
     } else {
       node.kind = kindOfEntry(stats);
       node.size = Number(stats.size);
-      if (node.name.endsWith('.json')) this.stamps.set(node, stampOfStats(stats));
+      if (node.name.endsWith('.json')) this.versions.set(node, versionOfStats(stats));
     }
     if (stats === undefined || node.isLink) this.onDependency?.(node);
     return node.kind;
@@ -201,7 +206,7 @@ export class FileSystem<Manifest> extends PathTree<Manifest> {
     if (folder.kind === 'missing' || (folder.size >= 0 && !isWorthIt(folder.size))) return;
     const stats = statOf(this.disk, folder.path);
     if (stats?.isDirectory() && isWorthIt((folder.size = Number(stats.size)))) {
-      folder.listing = new Listing(this.disk, folder.path, stampOfStats(stats), this.epoch);
+      folder.listing = new Listing(this.disk, folder.path, versionOfStats(stats), this.epoch);
     }
   }
 }

@@ -5,7 +5,7 @@ const COARSE_GRAIN_MS = 2000;
 const FINE_GRAIN_MS = 50;
 
 /** A value that changes when the path does. Undefined while a change could still hide within the clock's grain. */
-export function stampOfStats({
+export function versionOfStats({
   mtimeMs,
   ctimeMs,
   size
@@ -16,10 +16,10 @@ export function stampOfStats({
   return Date.now() - latest > grain ? `${mtimeMs} ${ctimeMs} ${size}` : undefined;
 }
 
-export function stampOf(disk: Disk, file: string): string | undefined {
+export function versionOf(disk: Disk, file: string): string | undefined {
   try {
     const stats = statOf(disk, file);
-    return stats === undefined ? 'missing' : stampOfStats(stats);
+    return stats === undefined ? 'missing' : versionOfStats(stats);
   } catch {
     return 'missing';
   }

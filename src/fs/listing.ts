@@ -1,5 +1,5 @@
 import type { Disk } from './disk.js';
-import { stampOf } from './file-version.js';
+import { versionOf } from './file-version.js';
 
 export interface Entry {
   name: string;
@@ -16,17 +16,17 @@ export class Listing {
   readonly entries: Map<string, Entry> = new Map();
   private readonly disk: Disk;
   private readonly folder: string;
-  private readonly stamp: string | undefined;
+  private readonly version: string | undefined;
   private lowerCaseNames: Set<string> | undefined = undefined;
   /** The epoch in which the folder was last compared with the listing, and whether it was unchanged then. */
   private comparedIn: number;
   private isCurrent: boolean = true;
 
-  /** `stamp` is the folder's, taken before this call. */
-  constructor(disk: Disk, folder: string, stamp: string | undefined, epoch: number) {
+  /** `version` is the folder's, taken before this call. */
+  constructor(disk: Disk, folder: string, version: string | undefined, epoch: number) {
     this.disk = disk;
     this.folder = folder;
-    this.stamp = stamp;
+    this.version = version;
     this.comparedIn = epoch;
     try {
       const entries = disk.readdirSync(folder, WITH_TYPES) as readonly Entry[];
@@ -45,7 +45,7 @@ export class Listing {
     if (this.entries.has(name)) return false;
     if (this.comparedIn !== epoch && this.isCurrent) {
       this.comparedIn = epoch;
-      this.isCurrent = this.stamp !== undefined && stampOf(this.disk, this.folder) === this.stamp;
+      this.isCurrent = this.version !== undefined && versionOf(this.disk, this.folder) === this.version;
     }
     if (!this.isCurrent || !PLAIN_NAME.test(name)) return false;
     this.lowerCaseNames ??= new Set([...this.entries.keys()].join('/').toLowerCase().split('/'));

@@ -24,7 +24,7 @@ export class PathNode<Manifest> {
   size: number = -1;
   /** The file system's epoch when the path was last found missing. */
   missedAt: number = 0;
-  /** The question in which the disk was last asked. */
+  /** The request in which the disk was last asked. */
   askedIn: number = 0;
   real: PathNode<Manifest> | undefined = undefined;
   isModule: boolean | undefined = undefined;

@@ -95,13 +95,13 @@ export function validateOptions(options: RollupNodeResolveOptions): void {
   for (const [name, value] of Object.entries(options.customResolveOptions ?? {})) {
     if (!value || !Object.hasOwn(REMOVED_CUSTOM_OPTIONS, name)) continue;
     const successor = REMOVED_CUSTOM_OPTIONS[name];
-    const cure = successor ? `Use ${successor} instead.` : 'Remove it.';
-    throw optionError(`\`customResolveOptions.${name}\` is no longer an option. ${cure}`);
+    const fix = successor ? `Use ${successor} instead.` : 'Remove it.';
+    throw optionError(`\`customResolveOptions.${name}\` is no longer an option. ${fix}`);
   }
 }
 
 /** Whether any option is unknown, or is a string that will not be read as the list it looks like. */
-export function deservesAdvice(options: RollupNodeResolveOptions): boolean {
+export function hasIgnoredOptions(options: RollupNodeResolveOptions): boolean {
   if (isString(options.exportConditions) || isString(options.mainFields)) return true;
   if (Object.keys(options.customResolveOptions ?? {}).some((name) => name !== 'moduleDirectory')) return true;
   return Object.keys(options).some((name) => !Object.hasOwn(OPTION_RULES, name));

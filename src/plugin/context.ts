@@ -16,7 +16,7 @@ export interface ResolveOptions {
   kind?: string;
 }
 
-export interface Resolved {
+export interface RollupAnswer {
   id: string;
   moduleSideEffects: boolean | null;
 }
@@ -24,7 +24,7 @@ export interface Resolved {
 interface OwnOptions {
   isRequire?: boolean;
   /** Present in the second pass. */
-  resolved?: Resolved;
+  resolved?: RollupAnswer;
 }
 
 export function ownOptionsOf(options: ResolveOptions): OwnOptions | undefined {

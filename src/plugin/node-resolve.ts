@@ -9,7 +9,7 @@ import type {
 import manifest from '../../package.json' with { type: 'json' };
 import type { NodeResolvePlugin, RollupNodeResolveOptions } from '../../types/api.cjs';
 import { createSettings } from '../options/settings.js';
-import { deservesAdvice } from '../options/validate.js';
+import { hasIgnoredOptions } from '../options/validate.js';
 import { migrateModule } from './cache/migrate.js';
 import type { RawOptions } from './lifecycle/caller-config.js';
 import { importerFileOf, PLUGIN_NAME } from './context.js';
@@ -19,7 +19,7 @@ import { startsBuild } from './lifecycle/host.js';
 import { Instance } from './lifecycle/instance.js';
 import { createResolveId } from './resolve-id.js';
 import { viteHooks } from './vite/hooks.js';
-import { worded } from './reporting/wording.js';
+import { withDiagnostics } from './reporting/wording.js';
 
 const MODULE_DIRECTORY_WARNING = {
   message:
@@ -49,7 +49,7 @@ export function nodeResolve(userOptions?: RollupNodeResolveOptions): NodeResolve
   const instance = new Instance(createSettings({ ...userOptions }));
   const { api, settings } = instance;
   const vite = viteHooks(instance, nodeResolve);
-  let owesOptionAdvice = true;
+  let owesOptionLogs = true;
 
   const plugin: Plugin = {
     name: PLUGIN_NAME,
@@ -69,14 +69,15 @@ export function nodeResolve(userOptions?: RollupNodeResolveOptions): NodeResolve
       const host = instance.start(this, inputOptions)?.host;
       const { options } = settings;
       if (host && options.customResolveOptions?.moduleDirectory) this.warn(MODULE_DIRECTORY_WARNING);
-      if (!owesOptionAdvice || host?.advice !== 'logs') return;
-      owesOptionAdvice = false;
+      if (!owesOptionLogs || host?.diagnostics !== 'logs') return;
+      owesOptionLogs = false;
       const place = {
         isMisplaced: host.isVite && host.role === 'listed' && !vite.isConfigured(),
         isRolldown: host.resolvesAfterUs && !host.isVite
       };
-      if (!deservesAdvice(options) && !place.isMisplaced && !place.isRolldown) return;
-      for (const log of worded((explain) => explain.adviseOnOptions(options, place), [])) this.info(log);
+      if (!hasIgnoredOptions(options) && !place.isMisplaced && !place.isRolldown) return;
+      for (const log of withDiagnostics((diagnostics) => diagnostics.diagnoseOptions(options, place), []))
+        this.info(log);
     },
 
     resolveId: { order: 'post', handler: createResolveId(instance) },
@@ -113,9 +114,9 @@ export function nodeResolve(userOptions?: RollupNodeResolveOptions): NodeResolve
       // The first answer counts, and the commonjs plugin always gives one.
       order: 'pre',
       handler(module): true | null | Promise<true | null> {
-        const { view, host, receipts, watcher } = instance.buildOf(this);
-        const isStale = receipts?.isStale(view, module, (old) => {
-          return migrateModule(view.current(), host, module, old, receipts.flagOf(module.id));
+        const { view, host, resolutionCache, watcher } = instance.buildOf(this);
+        const isStale = resolutionCache?.isStale(view, module, (old) => {
+          return migrateModule(view.current(), host, module, old, resolutionCache.flagOf(module.id));
         });
         const conclude = (verdict: boolean | undefined): true | null => {
           watcher?.flush(this);

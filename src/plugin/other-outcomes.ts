@@ -2,36 +2,36 @@
 import type { ResolveIdResult } from 'rollup';
 import type { Log } from '../diagnostics/index.js';
 import { loadDiagnostics } from '../diagnostics/load.js';
-import type { BuiltinOutcome, ExternalOutcome, Question, Unresolved } from '../resolver/outcome.js';
+import type { BuiltinOutcome, ExternalOutcome, ResolveRequest, Unresolved } from '../resolver/outcome.js';
 import { isPath } from '../resolver/specifier.js';
 import type { Build } from './lifecycle/build.js';
 import { type HostContext, PLUGIN_NAME, type ResolveOptions } from './context.js';
 import type { Failure } from './reporting/build-record.js';
-import { bareFailure, worded } from './reporting/wording.js';
+import { bareFailure, withDiagnostics } from './reporting/wording.js';
 
 /** One call of the hook. */
 export interface Call {
   context: HostContext;
   build: Build;
-  question: Question;
+  request: ResolveRequest;
   importerId: string | undefined;
   options: ResolveOptions;
 }
 
-export function logTrace(context: HostContext, { host, view }: Build, question: Question): void {
+export function logTrace(context: HostContext, { host, view }: Build, request: ResolveRequest): void {
   const log =
-    host.advice === 'hidden'
+    host.diagnostics === 'hidden'
       ? undefined
-      : worded((explain) => explain.describeTrace(view.current(), question), undefined);
+      : withDiagnostics((diagnostics) => diagnostics.describeTrace(view.current(), request), undefined);
   if (log === undefined) return;
   if (host.takesLogs) context.info?.(log);
   else console.error(`[plugin ${PLUGIN_NAME}] ${log.message}`);
 }
 
-function explained({ build, question }: Call, outcome: Unresolved): Log {
-  return worded(
-    (explain) => explain.explainFailure(build.view.current(), question, outcome),
-    bareFailure(question, outcome)
+function explained({ build, request }: Call, outcome: Unresolved): Log {
+  return withDiagnostics(
+    (diagnostics) => diagnostics.describeFailureWithFixes(build.view.current(), request, outcome),
+    bareFailure(request, outcome)
   );
 }
 
@@ -42,14 +42,14 @@ function stopBuild(call: Call, outcome: Unresolved): never {
   throw error;
 }
 
-function externalAs(id: string, { question }: Call): ResolveIdResult {
-  return id === question.specifier ? false : { id, external: true };
+function externalAs(id: string, { request }: Call): ResolveIdResult {
+  return id === request.specifier ? false : { id, external: true };
 }
 
 function answerBuiltin(call: Call, { id, shadowed }: BuiltinOutcome): ResolveIdResult {
   // Upstream is silent about `#` imports, and a quiet build must stay free of warnings.
-  const isWarning = call.question.specifier[0] !== '#';
-  if (shadowed !== undefined && (isWarning || call.build.host.advice === 'logs')) {
+  const isWarning = call.request.specifier[0] !== '#';
+  if (shadowed !== undefined && (isWarning || call.build.host.diagnostics === 'logs')) {
     const log = loadDiagnostics().describeShadowedPackage(id, shadowed);
     if (isWarning) call.context.warn(log);
     else call.context.info?.(log);
@@ -59,48 +59,48 @@ function answerBuiltin(call: Call, { id, shadowed }: BuiltinOutcome): ResolveIdR
 
 function answerExternal(call: Call, { id, isPath, option }: ExternalOutcome): ResolveIdResult {
   // An entry cannot be external, so leave it to Rollup.
-  if (option === 'resolveOnly' && call.build.host.entries.includes(call.question.specifier)) return null;
+  if (option === 'resolveOnly' && call.build.host.entries.includes(call.request.specifier)) return null;
   return isPath ? { id, external: 'absolute' } : externalAs(id, call);
 }
 
 /** A host's own resolver would bundle the file that an option has refused. */
 function keepFromHost(call: Call, outcome: Unresolved): ResolveIdResult {
-  const { specifier } = call.question;
+  const { specifier } = call.request;
   if (isPath(specifier) || specifier[0] === '#') stopBuild(call, outcome);
   call.context.warn(explained(call, outcome));
   return false;
 }
 
 async function answerFailure(call: Call, outcome: Unresolved): Promise<ResolveIdResult> {
-  const { context, build, question, importerId, options } = call;
+  const { context, build, request, importerId, options } = call;
   const { cause } = outcome;
   if (
-    cause.reason === 'fault' ||
+    cause.reason === 'fatal' ||
     cause.reason === 'no-fallback' ||
     (cause.reason === 'broken-manifest' && cause.isFatal)
   )
     stopBuild(call, outcome);
-  const failure: Failure = { context, question, importerId, outcome };
+  const failure: Failure = { context, request, importerId, outcome };
   if (cause.reason === 'map' || cause.reason === 'no-scope' || cause.reason === 'cycle') {
-    // For a `require()`, and outside a build of our own, no other warning need follow that could hold the advice.
-    failure.isExplained =
-      build.host.role !== 'listed' || (build.host.advice === 'inside' && question.isRequire);
-    const describe = failure.isExplained ? 'explainFailure' : 'describeFailure';
+    // For a `require()`, and outside a build of our own, no other warning need follow that could hold the diagnostic.
+    failure.isReported =
+      build.host.role !== 'listed' || (build.host.diagnostics === 'inside' && request.isRequire);
+    const describe = failure.isReported ? 'describeFailureWithFixes' : 'describeFailure';
     context.warn(
-      worded(
-        (explain) => explain[describe](build.view.current(), question, outcome),
-        bareFailure(question, outcome)
+      withDiagnostics(
+        (diagnostics) => diagnostics[describe](build.view.current(), request, outcome),
+        bareFailure(request, outcome)
       )
     );
-  } else if (build.host.resolvesAfterUs && !question.isEntry) {
+  } else if (build.host.resolvesAfterUs && !request.isEntry) {
     const isRefused =
-      cause.reason === 'jail' || (cause.reason === 'not-a-module' && !isPath(question.specifier));
+      cause.reason === 'jail' || (cause.reason === 'not-a-module' && !isPath(request.specifier));
     if (isRefused) return keepFromHost(call, outcome);
   }
-  build.findings?.noteFailure(failure);
-  if (build.settings.unresolved !== 'error' || build.findings === undefined) return null;
+  build.record?.noteFailure(failure);
+  if (build.settings.unresolved !== 'error' || build.record === undefined) return null;
   // Only the answer of the plugins after us tells an accident from a choice.
-  const answer = await context.resolve(question.specifier, importerId, { ...options, skipSelf: true });
+  const answer = await context.resolve(request.specifier, importerId, { ...options, skipSelf: true });
   failure.isOrphan = !answer;
   return answer;
 }

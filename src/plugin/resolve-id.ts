@@ -5,7 +5,7 @@ import {
   importerFileOf,
   isRequireCall,
   ownOptionsOf,
-  type Resolved,
+  type RollupAnswer,
   type ResolveOptions
 } from './context.js';
 import { EMPTY_ID, resolveEmptyModule } from './empty-module.js';
@@ -22,9 +22,9 @@ export type ResolveIdHandler = (
 ) => Promise<ResolveIdResult>;
 
 function answer(call: Call, outcome: Outcome, handler: unknown): ResolveIdResult | Promise<ResolveIdResult> {
-  const { context, build, question, importerId, options } = call;
-  const { specifier, importer, isEntry } = question;
-  let resolved: Resolved;
+  const { context, build, request, importerId, options } = call;
+  const { specifier, importer, isEntry } = request;
+  let resolved: RollupAnswer;
   let ifExternal: ResolveIdResult = false;
   if (outcome.kind === 'file') {
     const { aliasOf } = outcome.found;
@@ -33,15 +33,15 @@ function answer(call: Call, outcome: Outcome, handler: unknown): ResolveIdResult
   } else if (outcome.kind === 'empty') {
     resolved = { id: EMPTY_ID, moduleSideEffects: null };
   } else {
-    if (outcome.kind !== 'unresolved' || outcome.promised === undefined)
+    if (outcome.kind !== 'unresolved' || outcome.absentTarget === undefined)
       return answerWithoutFile(call, outcome);
-    build.findings?.noteFailure({ context, question, importerId, outcome });
-    resolved = { id: outcome.promised.id, moduleSideEffects: outcome.promised.sideEffects };
+    build.record?.noteFailure({ context, request, importerId, outcome });
+    resolved = { id: outcome.absentTarget.id, moduleSideEffects: outcome.absentTarget.sideEffects };
   }
 
   const { isExternal } = build.host;
   const from = importer && importerId;
-  if (isExternal === undefined || isEntry || build.isOverheard(handler))
+  if (isExternal === undefined || isEntry || build.hasSecondPassListeners(handler))
     return runSecondPass(context, resolved, specifier, from, options, isEntry ? resolved : ifExternal);
   return isLeftExternal(isExternal, resolved.id, from, options) ? ifExternal : resolved;
 }
@@ -57,16 +57,16 @@ function resolveId(
 ): ResolveIdResult | Promise<ResolveIdResult> {
   const importer = importerFileOf(importerId, options.importerRawId);
   const isEntry = options.isEntry ?? importerId === undefined;
-  const question = { specifier, importer, isRequire, isEntry };
+  const request = { specifier, importer, isRequire, isEntry };
   const build = instance.buildOf(context);
   const outcome = build.view.current().resolve(specifier, importer, isRequire, isEntry);
-  build.receipts?.record(importerId, specifier, isRequire, outcome);
+  build.resolutionCache?.record(importerId, specifier, isRequire, outcome);
   build.watcher?.flush(context);
   if (!isRequire && importerId !== undefined && build.seesProbes)
     build.expectWritesAfterProbe(context, importerId);
-  if (build.settings.trace?.(specifier)) logTrace(context, build, question);
+  if (build.settings.trace?.(specifier)) logTrace(context, build, request);
 
-  const call = { context, build, question, importerId, options };
+  const call = { context, build, request, importerId, options };
   if (build.clock === undefined) return answer(call, outcome, handler);
   return build.clock.wait(ticksFor(specifier, importer, outcome)).then(() => answer(call, outcome, handler));
 }

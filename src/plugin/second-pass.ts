@@ -5,7 +5,7 @@ import {
   type HostContext,
   ownOptionsOf,
   PLUGIN_NAME,
-  type Resolved,
+  type RollupAnswer,
   type ResolveOptions
 } from './context.js';
 import { EMPTY_ID } from './empty-module.js';
@@ -13,7 +13,7 @@ import type { IsExternal } from './lifecycle/host.js';
 
 function askOthers(
   context: HostContext,
-  resolved: Resolved,
+  resolved: RollupAnswer,
   importee: string,
   importer: string | undefined,
   options: ResolveOptions
@@ -31,7 +31,7 @@ function askOthers(
 }
 
 function weighAnswer(
-  resolved: Resolved,
+  resolved: RollupAnswer,
   answer: ResolvedId | null | undefined,
   ifExternal: ResolveIdResult
 ): ResolveIdResult {
@@ -46,7 +46,7 @@ function weighAnswer(
 
 export function runSecondPass(
   context: HostContext,
-  resolved: Resolved,
+  resolved: RollupAnswer,
   importee: string,
   importer: string | undefined,
   options: ResolveOptions,

@@ -1,7 +1,7 @@
 import type { FileSystem } from '../fs/file-system.js';
 import type { Settings } from '../options/settings.js';
 import type { BrowserMap, Manifest } from '../package/manifest.js';
-import type { Governance } from '../tsconfig/projects.js';
+import type { TsconfigScope } from '../tsconfig/projects.js';
 import type { Layout } from './cache/layout.js';
 import type { Node, Unresolved } from './outcome.js';
 
@@ -12,11 +12,11 @@ export interface Origin {
   hasImporter: boolean;
   isTypeScript: boolean;
   /** The browser map that the importer was found through. */
-  carriedMap: BrowserMap | undefined;
+  inheritedMap: BrowserMap | undefined;
   /** The nearest browser map in the importer's package. */
   packageMap: BrowserMap | undefined;
   /** Set where the `tsconfig` option applies, even if no config was found. */
-  governance: Governance | undefined;
+  tsconfigScope: TsconfigScope | undefined;
 }
 
 export type Step =
@@ -28,8 +28,8 @@ export type Step =
 
 const MAX_REDIRECTS = 64;
 
-/** The state of one question while the steps of the algorithm work on it. */
-export class Lookup {
+/** The state of one request while the steps of the algorithm work on it. */
+export class Context {
   readonly layout: Layout;
   readonly fs: FileSystem<Manifest>;
   readonly settings: Settings;
@@ -81,7 +81,7 @@ export class Lookup {
     if (this.conditions !== undefined) return this.conditions;
     const { importConditions, requireConditions } = rules ?? this.settings;
     const conditions = this.isRequire ? requireConditions : importConditions;
-    const custom = this.origin.governance?.customConditions;
+    const custom = this.origin.tsconfigScope?.customConditions;
     return custom?.length ? new Set([...conditions, ...custom]) : conditions;
   }
 

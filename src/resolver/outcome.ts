@@ -4,7 +4,7 @@ import type { KeyMatch, MapField } from '../package/subpath-map.js';
 
 export type Node = PathNode<Manifest>;
 
-export interface Question {
+export interface ResolveRequest {
   specifier: string;
   importer: string | undefined;
   isRequire: boolean;
@@ -21,7 +21,7 @@ export interface Mapping {
 }
 
 /** A file that a step has found. The browser map and the policies have yet to see it. */
-export interface Found {
+export interface FoundFile {
   kind: 'found';
   node: Node;
   /** The path before an extension or an entry was added to it. */
@@ -32,7 +32,7 @@ export interface Found {
   /** The entry field that led to the file; "index" for the index beside a manifest. */
   field: string | undefined;
   /** Whether upstream too would find it by way of its owner's browser map, which then applies to its own imports too. */
-  carriesMap: boolean;
+  passesOnMap: boolean;
   /** If a tsconfig led to it: what to import it by where no tsconfig is known. */
   aliasOf: string | undefined;
 }
@@ -43,11 +43,11 @@ export interface FileOutcome {
   /** The query and the fragment. */
   suffix: string;
   sideEffects: boolean | null;
-  found: Found;
+  found: FoundFile;
 }
 
 /** An import that led to a file. */
-export interface Success {
+export interface ResolvedImport {
   outcome: FileOutcome;
   specifier: string;
   importer: string | undefined;
@@ -121,9 +121,9 @@ export type Cause =
   | { reason: 'broken-manifest'; manifest: Manifest; isFatal: boolean }
   | { reason: 'cycle'; manifest: Manifest; field: string; key: string }
   | { reason: 'jail' | 'not-a-module'; file: Node }
-  | { reason: 'fault'; message: string };
+  | { reason: 'fatal'; message: string };
 
-export interface Promised {
+export interface AbsentTarget {
   id: string;
   file: Node;
   owner: Manifest;
@@ -135,20 +135,20 @@ export interface Unresolved {
   code: string;
   cause: Cause;
   /** What a map has named although no file is there. Upstream answers with it, and a plugin may load it. */
-  promised: Promised | undefined;
+  absentTarget: AbsentTarget | undefined;
 }
 
 type Fileless = BuiltinOutcome | ExternalOutcome | { kind: 'empty' } | Unresolved;
 
 /** What a step of the algorithm gives. */
-export type Result = Found | Fileless;
+export type StepOutcome = FoundFile | Fileless;
 
 /** What the resolver gives. */
 export type Outcome = FileOutcome | Fileless;
 
 export const NOT_FOUND = 'ERR_MODULE_NOT_FOUND';
 
-export function found(node: Node, asked: Node, owner: Manifest | null, mapping?: Mapping): Found {
+export function found(node: Node, asked: Node, owner: Manifest | null, mapping?: Mapping): FoundFile {
   return {
     kind: 'found',
     node,
@@ -156,7 +156,7 @@ export function found(node: Node, asked: Node, owner: Manifest | null, mapping?:
     owner,
     mapping,
     field: undefined,
-    carriesMap: false,
+    passesOnMap: false,
     aliasOf: undefined
   };
 }
@@ -166,16 +166,16 @@ export function external(id: string, option: ExternalOutcome['option']): Externa
 }
 
 export function unresolved(code: string, cause: Cause): Unresolved {
-  return { kind: 'unresolved', code, cause, promised: undefined };
+  return { kind: 'unresolved', code, cause, absentTarget: undefined };
 }
 
-export function promising(
+export function withAbsentTarget(
   failure: Unresolved,
   owner: Manifest,
   file: Node,
   id: string = file.path
 ): Unresolved {
-  return { ...failure, promised: { id, file, owner, sideEffects: null } };
+  return { ...failure, absentTarget: { id, file, owner, sideEffects: null } };
 }
 
 export function cycle(manifest: Manifest, field: string, key: string): Unresolved {

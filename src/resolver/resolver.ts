@@ -1,9 +1,9 @@
 import path from 'node:path';
 import type { RollupNodeResolveOptions } from '../../types/api.cjs';
-import { isFault } from '../fs/fatal-error.js';
+import { isFatalError } from '../fs/fatal-error.js';
 import { forgetPath } from '../fs/forget-path.js';
 import { type Change, findChange } from '../fs/grounds.js';
-import type { Shelf } from '../fs/content-cache.js';
+import type { ContentCache } from '../fs/content-cache.js';
 import { createSettings, type Settings } from '../options/settings.js';
 import { mayMatch } from '../package/browser-map.js';
 import type { Manifest } from '../package/manifest.js';
@@ -11,14 +11,14 @@ import { Layout, type Observer } from './cache/layout.js';
 import { fallBack } from './features/fallback.js';
 import { nearestManifest, placesOf } from './algorithm/load-package.js';
 import { loadPlainFile } from './algorithm/load-plain-file.js';
-import { Lookup, type Step } from './context.js';
+import { Context, type Step } from './context.js';
 import type { Memos } from './cache/memos.js';
 import { type KnownOrigin, Origins } from './cache/origins.js';
 import {
   type FileOutcome,
   type Node,
   type Outcome,
-  type Question,
+  type ResolveRequest,
   unresolved,
   type Unresolved
 } from './outcome.js';
@@ -26,9 +26,9 @@ import { baseOf } from './features/policy.js';
 import { resolveRequest } from './algorithm/resolve-request.js';
 import { isPath, packageNameOf } from './specifier.js';
 
-export function faultOutcome(error: unknown): Unresolved {
-  if (!isFault(error)) throw error;
-  return unresolved(error.faultCode, { reason: 'fault', message: error.message });
+export function fatalOutcome(error: unknown): Unresolved {
+  if (!isFatalError(error)) throw error;
+  return unresolved(error.fatalCode, { reason: 'fatal', message: error.message });
 }
 
 /** The resolver core: the algorithm behind its caches. */
@@ -37,25 +37,30 @@ export class Resolver {
   readonly preserveSymlinks: boolean;
   layout: Layout;
   origins: Origins;
-  private readonly shelf: Shelf;
+  private readonly contentCache: ContentCache;
   private readonly observer: Observer;
 
-  constructor(settings: Settings, preserveSymlinks: boolean, shelf: Shelf, observer: Observer = {}) {
+  constructor(
+    settings: Settings,
+    preserveSymlinks: boolean,
+    contentCache: ContentCache,
+    observer: Observer = {}
+  ) {
     this.settings = settings;
     this.preserveSymlinks = preserveSymlinks;
-    this.shelf = shelf;
+    this.contentCache = contentCache;
     this.observer = observer;
-    this.layout = new Layout(settings, preserveSymlinks, shelf, observer);
+    this.layout = new Layout(settings, preserveSymlinks, contentCache, observer);
     this.origins = new Origins(this.layout);
   }
 
-  /** Takes a question in parts, so that a remembered answer allocates nothing. */
+  /** Takes a request in parts, so that a remembered answer allocates nothing. */
   resolve(specifier: string, importer: string | undefined, isRequire: boolean, isEntry: boolean): Outcome {
     let outcome = this.answer(specifier, importer, isRequire, isEntry);
     if (outcome.kind === 'file') return outcome;
-    const question = { specifier, importer, isRequire, isEntry };
-    if (outcome.kind === 'unresolved') outcome = this.confirmFailure(question);
-    return this.withFallback(question, outcome, undefined);
+    const request = { specifier, importer, isRequire, isEntry };
+    if (outcome.kind === 'unresolved') outcome = this.confirmFailure(request);
+    return this.withFallback(request, outcome, undefined);
   }
 
   /** Whether an import leads to the empty module. A failure is not checked against the disk for this alone. */
@@ -67,26 +72,27 @@ export class Resolver {
   }
 
   /** A quicker way to confirm failures that are expected, with `confirmed` shared among them. After a "no", ask `resolve`. */
-  surelyFails(question: Question, confirmed: Set<Node>): boolean {
-    this.layout.fs.question++;
-    const { outcome, change } = this.workOutAndCheck(question, confirmed);
-    if (change !== 'none' || outcome.kind !== 'unresolved' || outcome.promised !== undefined) return false;
-    return this.withFallback(question, outcome, undefined) === outcome;
+  surelyFails(request: ResolveRequest, confirmed: Set<Node>): boolean {
+    this.layout.fs.request++;
+    const { outcome, change } = this.workOutAndCheck(request, confirmed);
+    if (change !== 'none' || outcome.kind !== 'unresolved' || outcome.absentTarget !== undefined)
+      return false;
+    return this.withFallback(request, outcome, undefined) === outcome;
   }
 
-  /** Works the question out anew, noting each step. */
-  trace(question: Question): { outcome: Outcome; steps: Step[] } {
+  /** Works the request out anew, noting each step. */
+  trace(request: ResolveRequest): { outcome: Outcome; steps: Step[] } {
     const steps: Step[] = [];
-    return { outcome: this.withFallback(question, this.workOut(question, steps), steps), steps };
+    return { outcome: this.withFallback(request, this.workOut(request, steps), steps), steps };
   }
 
   /** The manifest of an installed package. */
   findManifest(name: string, importer: string | undefined): Manifest | null {
     if (name === '' || isPath(name) || packageNameOf(name) !== name) return null;
-    const lookup = new Lookup(this.layout, this.origins.of(importer), importer, false, false);
+    const context = new Context(this.layout, this.origins.of(importer), importer, false, false);
     return nearestManifest(
-      lookup,
-      placesOf(lookup, name, baseOf(lookup, name, lookup.origin.directory)).roots
+      context,
+      placesOf(context, name, baseOf(context, name, context.origin.directory)).roots
     );
   }
 
@@ -100,7 +106,7 @@ export class Resolver {
   variant(changes?: RollupNodeResolveOptions, preserveSymlinks: boolean = this.preserveSymlinks): Resolver {
     const { options, rootDir } = this.settings;
     const settings = changes ? createSettings({ ...options, rootDir, ...changes }) : this.settings;
-    return new Resolver(settings, preserveSymlinks, this.shelf);
+    return new Resolver(settings, preserveSymlinks, this.contentCache);
   }
 
   /** Has the candidates that were missing checked again. */
@@ -114,7 +120,7 @@ export class Resolver {
   }
 
   forgetAll(): void {
-    this.layout = new Layout(this.settings, this.preserveSymlinks, this.shelf, this.observer);
+    this.layout = new Layout(this.settings, this.preserveSymlinks, this.contentCache, this.observer);
     this.origins = new Origins(this.layout);
   }
 
@@ -131,19 +137,19 @@ export class Resolver {
       const known = isEntry ? undefined : shared.recall(specifier, isRequire, fs.epoch);
       return known ?? this.answerAnew(origin, shared, { specifier, importer, isRequire, isEntry });
     } catch (error) {
-      return faultOutcome(error);
+      return fatalOutcome(error);
     }
   }
 
   private answerAnew(
     origin: KnownOrigin,
     shared: Memos,
-    { specifier, importer, isRequire, isEntry }: Question
+    { specifier, importer, isRequire, isEntry }: ResolveRequest
   ): Outcome {
     const { layout } = this;
     const { fs } = layout;
     const { misses } = fs;
-    fs.question++;
+    fs.request++;
     let memos: Memos | undefined = origin.hasImporter && !isEntry ? shared : undefined;
     let outcome: Outcome | undefined =
       origin.hasPlainPaths && !isEntry ? loadPlainFile(layout, origin, specifier) : undefined;
@@ -153,9 +159,9 @@ export class Resolver {
         memos = origin.own;
       const known = memos === shared ? undefined : memos?.recall(specifier, isRequire, fs.epoch);
       if (known !== undefined) return known;
-      const lookup = new Lookup(layout, origin, importer, isRequire, isEntry);
-      outcome = resolveRequest(lookup, specifier);
-      if (outcome.kind === 'unresolved' || lookup.isPersonal) memos = undefined;
+      const context = new Context(layout, origin, importer, isRequire, isEntry);
+      outcome = resolveRequest(context, specifier);
+      if (outcome.kind === 'unresolved' || context.isPersonal) memos = undefined;
     }
     if (outcome.kind === 'file') this.announce(outcome, specifier, importer);
     memos?.remember(specifier, isRequire, outcome, fs.misses === misses ? undefined : fs.epoch);
@@ -163,28 +169,34 @@ export class Resolver {
   }
 
   private announce(outcome: FileOutcome, specifier: string, importer: string | undefined): void {
-    const { carriesMap, owner } = outcome.found;
-    if (carriesMap && owner?.browserMap) this.observer.carriers?.set(outcome.path, owner.directory.path);
+    const { passesOnMap, owner } = outcome.found;
+    if (passesOnMap && owner?.browserMap) this.observer.mapsByFile?.set(outcome.path, owner.directory.path);
     this.observer.onFile?.(outcome, specifier, importer);
   }
 
-  private workOut({ specifier, importer, isRequire, isEntry }: Question, steps: Step[] | undefined): Outcome {
+  private workOut(
+    { specifier, importer, isRequire, isEntry }: ResolveRequest,
+    steps: Step[] | undefined
+  ): Outcome {
     try {
-      const lookup = new Lookup(this.layout, this.origins.afresh(importer), importer, isRequire, isEntry);
-      lookup.trace = steps;
-      return resolveRequest(lookup, specifier);
+      const context = new Context(this.layout, this.origins.afresh(importer), importer, isRequire, isEntry);
+      context.trace = steps;
+      return resolveRequest(context, specifier);
     } catch (error) {
-      return faultOutcome(error);
+      return fatalOutcome(error);
     }
   }
 
-  /** Works a question out, and checks the paths that the outcome rests on against the disk. */
-  private workOutAndCheck(question: Question, confirmed?: Set<Node>): { outcome: Outcome; change: Change } {
+  /** Works a request out, and checks the paths that the outcome rests on against the disk. */
+  private workOutAndCheck(
+    request: ResolveRequest,
+    confirmed?: Set<Node>
+  ): { outcome: Outcome; change: Change } {
     const { fs } = this.layout;
     const grounds = (fs.grounds = new Set<Node>());
     let outcome: Outcome;
     try {
-      outcome = this.workOut(question, undefined);
+      outcome = this.workOut(request, undefined);
     } finally {
       fs.grounds = undefined;
     }
@@ -192,28 +204,28 @@ export class Resolver {
   }
 
   /** Plugins write files during a build, so only the disk itself can make a failure final. */
-  private confirmFailure(question: Question): Outcome {
-    const { outcome, change } = this.workOutAndCheck(question);
+  private confirmFailure(request: ResolveRequest): Outcome {
+    const { outcome, change } = this.workOutAndCheck(request);
     if (change === 'none' && outcome.kind === 'unresolved') return outcome;
     if (change === 'file') this.forgetMisses();
     else this.forgetAll();
-    return this.answer(question.specifier, question.importer, question.isRequire, question.isEntry);
+    return this.answer(request.specifier, request.importer, request.isRequire, request.isEntry);
   }
 
-  private withFallback(question: Question, outcome: Outcome, steps: Step[] | undefined): Outcome {
+  private withFallback(request: ResolveRequest, outcome: Outcome, steps: Step[] | undefined): Outcome {
     if (this.settings.fallback === undefined) return outcome;
-    const replacement = fallBack(this.settings, question, outcome, steps, (target) => {
+    const replacement = fallBack(this.settings, request, outcome, steps, (target) => {
       const ask = (): Outcome => {
-        const lookup = new Lookup(
+        const context = new Context(
           this.layout,
           this.origins.of(undefined),
           undefined,
-          question.isRequire,
+          request.isRequire,
           false
         );
-        lookup.trace = steps;
-        lookup.prefersPackages = true;
-        return resolveRequest(lookup, target);
+        context.trace = steps;
+        context.prefersPackages = true;
+        return resolveRequest(context, target);
       };
       try {
         const first = ask();
@@ -221,11 +233,11 @@ export class Resolver {
         this.forgetAll();
         return ask();
       } catch (error) {
-        return faultOutcome(error);
+        return fatalOutcome(error);
       }
     });
     if (replacement !== outcome && replacement.kind === 'file' && steps === undefined)
-      this.announce(replacement, question.specifier, undefined);
+      this.announce(replacement, request.specifier, undefined);
     return replacement;
   }
 }

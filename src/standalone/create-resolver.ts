@@ -1,16 +1,16 @@
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Importer, Resolution, ResolverOptions, StandaloneResolver } from '../../types/api.cjs';
-import type * as explain from '../diagnostics/index.js';
+import type * as diagnostics from '../diagnostics/index.js';
 import { loadDiagnostics } from '../diagnostics/load.js';
-import { Shelf } from '../fs/content-cache.js';
+import { ContentCache } from '../fs/content-cache.js';
 import { createSettings } from '../options/settings.js';
 import { optionError } from '../options/check.js';
 import type { Manifest } from '../package/manifest.js';
 import { PackageInfos } from '../package/package-info.js';
 import type { Layout } from '../resolver/cache/layout.js';
-import type { Node, Outcome, Question } from '../resolver/outcome.js';
-import { faultOutcome, Resolver } from '../resolver/resolver.js';
+import type { Node, Outcome, ResolveRequest } from '../resolver/outcome.js';
+import { fatalOutcome, Resolver } from '../resolver/resolver.js';
 
 type Format = Extract<Resolution, { kind: 'file' }>['format'];
 
@@ -28,7 +28,7 @@ function toPath(location: Importer): string {
   return text === location && !text.startsWith('file:') ? text : fileURLToPath(text);
 }
 
-function toQuestion(specifier: string, importer: Importer | undefined, isRequire?: boolean): Question {
+function toRequest(specifier: string, importer: Importer | undefined, isRequire?: boolean): ResolveRequest {
   if (typeof specifier !== 'string')
     throw optionError(`a specifier is a string, but got ${String(specifier)}.`);
   const file = importer ? toPath(importer) : undefined;
@@ -41,7 +41,7 @@ function toQuestion(specifier: string, importer: Importer | undefined, isRequire
   };
 }
 
-function fieldsOf(resolver: Resolver, question: Question, outcome: Outcome): object {
+function fieldsOf(resolver: Resolver, request: ResolveRequest, outcome: Outcome): object {
   switch (outcome.kind) {
     case 'file': {
       const { layout } = resolver;
@@ -58,7 +58,7 @@ function fieldsOf(resolver: Resolver, question: Question, outcome: Outcome): obj
       return {
         kind: 'unresolved',
         code: outcome.code,
-        message: loadDiagnostics().explainFailure(resolver, question, outcome).message
+        message: loadDiagnostics().describeFailureWithFixes(resolver, request, outcome).message
       };
     case 'empty':
       return { kind: 'empty' };
@@ -68,7 +68,7 @@ function fieldsOf(resolver: Resolver, question: Question, outcome: Outcome): obj
 }
 
 /** What the plugin would log beside this answer. */
-function logsOf({ layout }: Resolver, outcome: Outcome): explain.Log[] {
+function logsOf({ layout }: Resolver, outcome: Outcome): diagnostics.Log[] {
   if (outcome.kind === 'builtin' && outcome.shadowed)
     return [loadDiagnostics().describeShadowedPackage(outcome.id, outcome.shadowed)];
   const owner = outcome.kind === 'file' ? outcome.found.owner : null;
@@ -78,12 +78,12 @@ function logsOf({ layout }: Resolver, outcome: Outcome): explain.Log[] {
 }
 
 /** An empty list is not enumerable, so that results compare as they did before they had notes. */
-function withNotes(fields: object, logs: readonly explain.Log[]): Resolution {
+function withNotes(fields: object, logs: readonly diagnostics.Log[]): Resolution {
   const value = logs.map(({ pluginCode, message }) => ({ code: pluginCode, message }));
   return Object.defineProperty(fields, 'notes', { value, enumerable: value.length > 0 }) as Resolution;
 }
 
-function findManifest(resolver: Resolver, { specifier, importer }: Question): Manifest | null {
+function findManifest(resolver: Resolver, { specifier, importer }: ResolveRequest): Manifest | null {
   const manifest = resolver.findManifest(specifier, importer);
   if (manifest?.isBroken)
     throw new SyntaxError(loadDiagnostics().describeUnreadablePackage(manifest).message);
@@ -95,41 +95,36 @@ export function createResolver(options?: ResolverOptions): StandaloneResolver {
   const resolver = new Resolver(
     createSettings({ ...options }),
     Boolean(options?.preserveSymlinks),
-    new Shelf(),
+    new ContentCache(),
     {
       onIgnoredConfig: (problem) => void ignoredConfigs.push(problem)
     }
   );
   let packageInfos = new PackageInfos(resolver.settings);
 
-  function resolve(question: Question): Resolution {
-    const outcome = resolver.resolve(
-      question.specifier,
-      question.importer,
-      question.isRequire,
-      question.isEntry
-    );
+  function resolve(request: ResolveRequest): Resolution {
+    const outcome = resolver.resolve(request.specifier, request.importer, request.isRequire, request.isEntry);
     const problems = ignoredConfigs.length === 0 ? [] : [...new Set(ignoredConfigs.splice(0))];
-    const isFatal = outcome.kind === 'unresolved' && outcome.cause.reason === 'fault';
+    const isFatal = outcome.kind === 'unresolved' && outcome.cause.reason === 'fatal';
     const configLogs = isFatal
       ? []
       : problems.map((problem) => loadDiagnostics().describeIgnoredConfig(problem));
     try {
-      return withNotes(fieldsOf(resolver, question, outcome), [...configLogs, ...logsOf(resolver, outcome)]);
+      return withNotes(fieldsOf(resolver, request, outcome), [...configLogs, ...logsOf(resolver, outcome)]);
     } catch (error) {
-      return withNotes(fieldsOf(resolver, question, faultOutcome(error)), configLogs);
+      return withNotes(fieldsOf(resolver, request, fatalOutcome(error)), configLogs);
     }
   }
 
   return {
-    resolve: (specifier, importer, how) => resolve(toQuestion(specifier, importer, how?.isRequire)),
+    resolve: (specifier, importer, how) => resolve(toRequest(specifier, importer, how?.isRequire)),
     explain(specifier, importer, how) {
-      const question = toQuestion(specifier, importer, how?.isRequire);
-      return Object.assign(resolve(question), { steps: loadDiagnostics().describeSteps(resolver, question) });
+      const request = toRequest(specifier, importer, how?.isRequire);
+      return Object.assign(resolve(request), { steps: loadDiagnostics().describeSteps(resolver, request) });
     },
     findPackage(name, importer) {
-      const question = toQuestion(name, importer);
-      return packageInfos.of(findManifest(resolver, question) ?? findManifest(resolver.variant(), question));
+      const request = toRequest(name, importer);
+      return packageInfos.of(findManifest(resolver, request) ?? findManifest(resolver.variant(), request));
     },
     invalidate(file) {
       packageInfos = new PackageInfos(resolver.settings);

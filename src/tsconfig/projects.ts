@@ -1,10 +1,10 @@
 import path from 'node:path';
-import { fault } from '../fs/fatal-error.js';
+import { fatalError } from '../fs/fatal-error.js';
 import { Project } from './project.js';
 import { type ConfigHost, type Node, readConfig } from './read-config.js';
 
 /** The configs that apply to an importer. Importers with the same configs share one object. */
-export interface Governance {
+export interface TsconfigScope {
   /** Their aliases come before the usual search. A file that a project includes has that one alone. */
   readonly projects: readonly Project[];
   /** Their aliases come after it. */
@@ -25,7 +25,7 @@ const CONFIG_NAMES = ['tsconfig.json', 'jsconfig.json'];
 const PLAIN_JAVASCRIPT = /\.[cm]?js$/;
 
 function stop(problem: string): never {
-  throw fault('INVALID_TSCONFIG', problem);
+  throw fatalError('INVALID_TSCONFIG', problem);
 }
 
 /** Finds the configs that govern a file, as `tsc -b` and an editor do. */
@@ -36,7 +36,7 @@ export class Projects {
   private readonly byConfig: Map<Node, Project> = new Map();
   private readonly byFolder: Map<Node, readonly Level[]> = new Map();
   private readonly solutions: Map<Project, Project[]> = new Map();
-  private readonly governances: Map<Project | string, Governance> = new Map();
+  private readonly scopes: Map<Project | string, TsconfigScope> = new Map();
 
   constructor(host: ConfigHost, rootDir: string, namedPath: string | undefined) {
     this.host = host;
@@ -45,14 +45,14 @@ export class Projects {
   }
 
   /** `name` is that of a file in the folder. Without one the folder itself is the importer, and its nearest config applies. */
-  governing(folder: Node, name: string | undefined): Governance {
+  scopeOf(folder: Node, name: string | undefined): TsconfigScope {
     const file = name === undefined ? undefined : folder.child(name).path;
     // A .vue or .js file goes with the TypeScript files around it.
     const likeness = (): string => path.join(folder.path, `${path.parse(name ?? 'index').name}.ts`);
     if (this.namedPath !== undefined) {
       const named = this.named(this.namedPath);
-      const claimant = this.claimant(this.solutionOf(named), file, likeness);
-      return claimant ? this.claimedBy(claimant) : this.unclaimed([named], [], []);
+      const owningProject = this.owningProject(this.solutionOf(named), file, likeness);
+      return owningProject ? this.scopeOfProject(owningProject) : this.scopeWithoutOwner([named], [], []);
     }
     let nearest: readonly Project[] = [];
     const levels = this.levelsFrom(folder);
@@ -63,16 +63,16 @@ export class Projects {
         if (first.isUnreadable) stop(first.problem as string);
         nearest = roots;
       }
-      const claimant = this.claimant(solution, file, likeness);
-      if (claimant !== undefined) return this.claimedBy(claimant);
+      const owningProject = this.owningProject(solution, file, likeness);
+      if (owningProject !== undefined) return this.scopeOfProject(owningProject);
       if (name === undefined) break;
     }
     // An imported file is part of the program even if `include` misses it. A built library is not.
     const [appLevel] = this.levelsFrom(this.host.canonical(this.host.fs.nodeAt(this.rootDir)));
     const app = this.loadAll(appLevel?.configs ?? []);
     return PLAIN_JAVASCRIPT.test(name ?? '')
-      ? this.unclaimed(nearest, [], app)
-      : this.unclaimed(nearest, app, []);
+      ? this.scopeWithoutOwner(nearest, [], app)
+      : this.scopeWithoutOwner(nearest, app, []);
   }
 
   private named(file: string): Project {
@@ -82,7 +82,7 @@ export class Projects {
   }
 
   /** Only a config that includes the importer itself may stop the build. */
-  private claimant(
+  private owningProject(
     solution: readonly Project[],
     file: string | undefined,
     likeness: () => string
@@ -96,20 +96,20 @@ export class Projects {
     }
     if (faulty !== undefined) stop(this.restOn(faulty).problem as string);
     const similar = likeness();
-    const claimants = solution.filter((project) => project.includes(similar));
-    return claimants.find(({ problem }) => problem === undefined) ?? claimants[0];
+    const owners = solution.filter((project) => project.includes(similar));
+    return owners.find(({ problem }) => problem === undefined) ?? owners[0];
   }
 
-  private claimedBy(project: Project): Governance {
+  private scopeOfProject(project: Project): TsconfigScope {
     this.restOn(project);
-    return this.governances.get(project) ?? this.create(project, [project], [], project.path);
+    return this.scopes.get(project) ?? this.create(project, [project], [], project.path);
   }
 
-  private unclaimed(
+  private scopeWithoutOwner(
     nearest: readonly Project[],
     next: readonly Project[],
     last: readonly Project[]
-  ): Governance {
+  ): TsconfigScope {
     const withReferences = (roots: readonly Project[]): Project[] =>
       [...new Set(roots.flatMap((root) => [root, ...this.solutionOf(root)]))].filter(
         (project) => this.restOn(project).hasRules
@@ -121,7 +121,7 @@ export class Projects {
       config,
       ...[projects, lastResort].map((list) => list.map((project) => project.path))
     ]);
-    return this.governances.get(key) ?? this.create(key, projects, lastResort, config);
+    return this.scopes.get(key) ?? this.create(key, projects, lastResort, config);
   }
 
   private create(
@@ -129,20 +129,20 @@ export class Projects {
     projects: readonly Project[],
     lastResort: readonly Project[],
     config: string | undefined
-  ): Governance {
+  ): TsconfigScope {
     const [first] = projects;
     // One bundle is for one platform.
     const named = this.namedPath === undefined ? [] : this.named(this.namedPath).moduleSuffixes;
     const moduleSuffixes = named.length > 0 ? named : (first?.moduleSuffixes ?? []);
-    const governance = {
+    const tsconfigScope = {
       projects,
       lastResort,
       config,
       customConditions: first?.customConditions ?? [],
       moduleSuffixes
     };
-    this.governances.set(key, governance);
-    return governance;
+    this.scopes.set(key, tsconfigScope);
+    return tsconfigScope;
   }
 
   /** Has the project's files checked again, should the import that is being looked up fail. */

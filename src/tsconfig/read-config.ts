@@ -8,7 +8,7 @@ import type { Manifest } from '../package/manifest.js';
 
 export type Node = PathNode<Manifest>;
 
-/** What the resolver lends for reading configs. */
+/** What reading configs needs from the resolver. */
 export interface ConfigHost {
   readonly fs: FileSystem<Manifest>;
   canonical(node: Node): Node;
@@ -48,10 +48,10 @@ function parse(text: string): JsonObject | string {
 }
 
 function readJson(host: ConfigHost, file: Node): JsonObject | string {
-  const document = host.fs.kindOf(file) === 'file' ? host.fs.read(file) : undefined;
-  if (document === undefined) return 'is not a regular file';
-  host.onRead(file.path, document.text);
-  return (document.asConfig ??= parse(document.text)) as JsonObject | string;
+  const content = host.fs.kindOf(file) === 'file' ? host.fs.read(file) : undefined;
+  if (content === undefined) return 'is not a regular file';
+  host.onRead(file.path, content.text);
+  return (content.asConfig ??= parse(content.text)) as JsonObject | string;
 }
 
 function readInto(config: Config, host: ConfigHost, chain: readonly Node[]): void {

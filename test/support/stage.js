@@ -1,4 +1,4 @@
-// Builds a situation, with or without one of the cures that its advice has offered.
+// Builds a situation, with or without one of the fixes that its advice has offered.
 import fs from 'node:fs';
 import path from 'node:path';
 import deepmerge from 'deepmerge';
@@ -22,7 +22,7 @@ function install({ name, folder = process.cwd() }, at) {
   }
 }
 
-/** Each takes the cure, the setup to change, and the tree. */
+/** Each takes the fix, the setup to change, and the tree. */
 const APPLY = {
   write: ({ specifier }, _setup, at) => at.write({ 'src/main.js': `import ${JSON.stringify(specifier)};` }),
   option: ({ name, value }, setup) =>
@@ -32,7 +32,7 @@ const APPLY = {
   undedupe: ({ name }, { options }) => (options.dedupe = options.dedupe.filter((other) => other !== name)),
   'follow-links': (_cure, { input }) => (input.preserveSymlinks = false),
   external: ({ pattern }, { input }) => (input.external = [...(input.external ?? []), pattern]),
-  install: (cure, _setup, at) => install(cure, at),
+  install: (fix, _setup, at) => install(fix, at),
   build: ({ file }, _setup, at) => at.write({ [path.relative('', file)]: '' }),
   reinstall: (...all) => APPLY.build(...all),
   'paths-target': ({ config, key, target }) =>
@@ -43,7 +43,7 @@ const APPLY = {
 };
 
 /** Gives the advice, or the error that ended the build, as if the tree were /app. */
-export async function stage({ specifier, files, options, input, plugins, isFatal }, cure, caller = {}) {
+export async function stage({ specifier, files, options, input, plugins, isFatal }, fix, caller = {}) {
   const at = plantApp({ 'src/main.js': `import ${JSON.stringify(specifier)};`, ...files });
   const move = (value, from, to) =>
     Object.fromEntries(
@@ -53,7 +53,7 @@ export async function stage({ specifier, files, options, input, plugins, isFatal
       ])
     );
   const setup = { options: { ...options }, input: { ...input } };
-  if (cure) APPLY[cure.kind](move(cure, '<root>', at()), setup, at);
+  if (fix) APPLY[fix.kind](move(fix, '<root>', at()), setup, at);
 
   const { infos, warnings, error } = await build([...(plugins?.() ?? []), nodeResolve(setup.options)], {
     ...setup.input,
@@ -66,7 +66,7 @@ export async function stage({ specifier, files, options, input, plugins, isFatal
   });
   return {
     logs: logs.map(tidy),
-    cures: (logs[0]?.meta?.cures ?? []).map((each) => move(each, at(), '<root>')),
+    fixes: (logs[0]?.meta?.fixes ?? []).map((each) => move(each, at(), '<root>')),
     problems: [
       ...infos,
       ...warnings.filter(({ code }) => code !== 'EMPTY_BUNDLE'),

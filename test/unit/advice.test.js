@@ -10,13 +10,12 @@ import { installed, plantApp } from '../support/tree.js';
 const manual = fs.readFileSync(new URL('../../docs/troubleshooting.md', import.meta.url), 'utf8');
 
 describe.each(SITUATIONS)('$title', (situation) => {
-  test('is explained in one log, and each cure works', async () => {
-    const { logs, cures } = await stage(situation);
+  test('is explained in one log, and each fix works', async () => {
+    const { logs, fixes } = await stage(situation);
     expect(logs).toMatchObject([{ pluginCode: situation.code }]);
     for (const text of situation.says) expect(logs[0].message).toContain(text);
     if (situation.isInManual) expect(manual.includes(logs[0].message), logs[0].message).toBe(true);
-    for (const cure of cures)
-      expect((await stage(situation, cure)).problems, JSON.stringify(cure)).toEqual([]);
+    for (const fix of fixes) expect((await stage(situation, fix)).problems, JSON.stringify(fix)).toEqual([]);
   });
 });
 
@@ -104,7 +103,7 @@ test('advice lists no scope that is unlike the import', async () => {
   });
   const readdirSync = vi.fn(fs.readdirSync);
   const { infos } = await build([nodeResolve({ fs: { ...fs, readdirSync } })]);
-  const meant = infos.map(({ meta }) => meta.cures[0].specifier);
+  const meant = infos.map(({ meta }) => meta.fixes[0].specifier);
   expect(meant.sort()).toEqual(['@ui/button', '@ui/menu', 'icons/home', 'icons/user']);
   const listed = readdirSync.mock.calls.map(([folder]) => folder);
   expect(listed).not.toContain(at('node_modules/@babel'));
@@ -156,7 +155,7 @@ describe('duplicates', () => {
   };
   const run = (options) => build([nodeResolve(options), commonjs()]);
 
-  test('names the versions, the importers and the cure', async () => {
+  test('names the versions, the importers and the fix', async () => {
     const at = plantApp(files);
     const { warnings } = await run({ duplicates: 'warn' });
     expect(warnings.map(({ message }) => at.strip(message).split('\n  ').slice(1))).toEqual([

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import type { Manifest } from '../../package/manifest.js';
-import type { Node, Success } from '../../resolver/outcome.js';
+import type { Node, ResolvedImport } from '../../resolver/outcome.js';
 import type { Resolver } from '../../resolver/resolver.js';
 import { packageNameOf } from '../../resolver/specifier.js';
 import { list, literal, type Log, log, quote } from '../text.js';
@@ -35,7 +35,7 @@ function copyOf({ layout, settings }: Resolver, file: Node): Copy | undefined {
 
 /** The subpaths whose `import` and `require` builds are both bundled. `exported` holds what `exports` has led to. */
 function findDualBuilds(
-  exported: readonly Success[],
+  exported: readonly ResolvedImport[],
   isBundled: (id: string) => boolean,
   importersOf: (id: string) => string[]
 ): Log[] {
@@ -57,13 +57,13 @@ function findDualBuilds(
           .filter((id) => id !== file)
           .sort()
       )}`;
-    const cure = `To bundle one, add \`packages: ${literal({ [packageNameOf(specifier)]: { as: 'import' } })}\`.`;
+    const fix = `To bundle one, add \`packages: ${literal({ [packageNameOf(specifier)]: { as: 'import' } })}\`.`;
     return log(
       'DUPLICATE_PACKAGE',
       `${quote(specifier)} is bundled in both of its builds:`,
       lineOf('import', imported),
       lineOf('require', required),
-      cure
+      fix
     );
   });
 }
@@ -71,7 +71,7 @@ function findDualBuilds(
 export function findDuplicates(
   resolver: Resolver,
   modules: readonly GraphModule[],
-  exported: readonly Success[]
+  exported: readonly ResolvedImport[]
 ): Log[] {
   const byId = new Map(modules.map((module) => [module.id, module]));
   const copyFor = (id: string): Copy | undefined => {
@@ -112,12 +112,12 @@ export function findDuplicates(
         return `${version} at ${directory.path}, imported by ${list([...importers].sort()) || 'no other package'}`;
       });
     if (lines.length < 2) return [];
-    const cure = `To bundle one copy, add \`dedupe: ${literal([name])}\`.`;
+    const fix = `To bundle one copy, add \`dedupe: ${literal([name])}\`.`;
     return log(
       'DUPLICATE_PACKAGE',
       `${quote(name)} is bundled from ${lines.length} places:`,
       ...lines.sort(),
-      cure
+      fix
     );
   });
   const isBundled = (id: string): boolean => byId.has(id) && byId.get(id)?.isIncluded !== false;

@@ -1,13 +1,13 @@
 import path from 'node:path';
 import { listNames } from '../../fs/disk.js';
-import type { Node, Success } from '../../resolver/outcome.js';
+import type { Node, ResolvedImport } from '../../resolver/outcome.js';
 import type { Resolver } from '../../resolver/resolver.js';
 import { type Log, log, quote } from '../text.js';
 
 const folded = (name: string): string => name.normalize().toLowerCase();
 
 /** Imports of the project that resolve only because the file system ignores letter case. */
-export function findCaseMismatches({ settings }: Resolver, successes: readonly Success[]): Log[] {
+export function findCaseMismatches({ settings }: Resolver, imports: readonly ResolvedImport[]): Log[] {
   const listings = new Map<string, Set<string>>();
   const nameOnDisk = (folder: Node, name: string): string => {
     if (folder.listing?.entries.has(name)) return name;
@@ -16,7 +16,7 @@ export function findCaseMismatches({ settings }: Resolver, successes: readonly S
     return names.has(name) ? name : ([...names].find((other) => folded(other) === folded(name)) ?? name);
   };
 
-  return successes.flatMap(({ outcome, specifier, importer }) => {
+  return imports.flatMap(({ outcome, specifier, importer }) => {
     if (importer === undefined) return [];
     const written: string[] = [];
     const onDisk: string[] = [];

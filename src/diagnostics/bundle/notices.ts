@@ -1,18 +1,18 @@
-// Advice about imports that did resolve.
+// Diagnostics about imports that did resolve.
 import { userConditionsOf } from '../../options/rules.js';
 import type { Manifest } from '../../package/manifest.js';
 import { TargetSearch } from '../../package/target.js';
-import type { Success } from '../../resolver/outcome.js';
+import type { ResolvedImport } from '../../resolver/outcome.js';
 import type { Resolver } from '../../resolver/resolver.js';
 import { diagnoseBrokenManifest } from '../failures/broken-manifest.js';
-import { wordCures } from '../fix.js';
+import { describeFixes } from '../fix.js';
 import { likelyMeant } from '../spelling.js';
 import { list, literal, type Log, log, quote } from '../text.js';
-import { Trial } from '../verifier.js';
+import { Verifier } from '../verifier.js';
 
 export function describeUnreadablePackage(manifest: Manifest, ...more: string[]): Log {
-  const { cause, notes = [], cures } = diagnoseBrokenManifest(manifest);
-  return log('ERR_INVALID_PACKAGE_CONFIG', `${cause}.`, ...more, ...notes, ...wordCures(cures));
+  const { cause, notes = [], fixes } = diagnoseBrokenManifest(manifest);
+  return log('ERR_INVALID_PACKAGE_CONFIG', `${cause}.`, ...more, ...notes, ...describeFixes(fixes));
 }
 
 export function describeIgnoredManifest(manifest: Manifest): Log {
@@ -31,9 +31,9 @@ export function describeIgnoredConfig(problem: string): Log {
 }
 
 export function describeUnmetPackage(resolver: Resolver, name: string): Log {
-  const trial = new Trial(resolver);
-  const folders = trial.layout.searchPathOf(trial.layout.canonicalAt(resolver.settings.rootDir));
-  const meant = likelyMeant(name, ...trial.packagesNear(name, folders));
+  const verifier = new Verifier(resolver);
+  const folders = verifier.layout.searchPathOf(verifier.layout.canonicalAt(resolver.settings.rootDir));
+  const meant = likelyMeant(name, ...verifier.packagesNear(name, folders));
   const guess = meant === undefined || meant === name ? '' : ` Did you mean ${quote(meant)}?`;
   return log(
     'UNUSED_OVERRIDE',
@@ -57,13 +57,13 @@ export function describeJailBreak({ settings }: Resolver, file: string): Log {
   );
 }
 
-export function adviseNodeCondition(
+export function diagnoseNodeCondition(
   { settings }: Resolver,
-  successes: readonly Success[],
+  imports: readonly ResolvedImport[],
   builtins: string[]
 ): Log[] {
   const packages = new Set<string>();
-  for (const { outcome } of successes) {
+  for (const { outcome } of imports) {
     const { mapping } = outcome.found;
     if (mapping === undefined) continue;
     const targetFor = (conditions: Iterable<string>): string =>

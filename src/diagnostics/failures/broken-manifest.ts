@@ -6,19 +6,19 @@ import type { Diagnosis } from '../fix.js';
 const BACKSLASH_IN_CHARACTER = /\P{ASCII}\\/u;
 
 export function diagnoseBrokenManifest({ path, content: { text } }: Manifest): Diagnosis {
-  if (text.trim() === '') return { cause: `${path} is not valid JSON: the file is empty`, cures: [] };
+  if (text.trim() === '') return { cause: `${path} is not valid JSON: the file is empty`, fixes: [] };
   const error = loadJsonc().findSyntaxError(text, {
     disallowComments: true
   });
-  if (error === undefined) return { cause: `${path} does not hold a JSON object`, cures: [] };
+  if (error === undefined) return { cause: `${path} does not hold a JSON object`, fixes: [] };
   const cause = `${path} is not valid JSON: ${error}`;
   const line = text.split(/\r\n?|\n/)[Number(/line (\d+)/.exec(error)?.[1]) - 1] ?? '';
-  if (!text.includes('\ufffd') || !BACKSLASH_IN_CHARACTER.test(line)) return { cause, cures: [] };
+  if (!text.includes('\ufffd') || !BACKSLASH_IN_CHARACTER.test(line)) return { cause, fixes: [] };
   return {
     cause,
     notes: [
       'The likely cause is its encoding: it is not UTF-8, and in Shift JIS a character can end in a backslash byte.'
     ],
-    cures: [{ kind: 'save-as-utf8', file: path }]
+    fixes: [{ kind: 'save-as-utf8', file: path }]
   };
 }

@@ -1,11 +1,11 @@
 // An `exports` or `imports` key none of whose conditions is active.
 import type { PackageOverride } from '../../../types/api.cjs';
 import { userConditionsOf } from '../../options/rules.js';
-import type { MapCause, Question } from '../../resolver/outcome.js';
-import { type Cure, type Diagnosis, option } from '../fix.js';
+import type { MapCause, ResolveRequest } from '../../resolver/outcome.js';
+import { type Fix, type Diagnosis, option } from '../fix.js';
 import { leavesOf } from './map-leaves.js';
 import { list } from '../text.js';
-import type { Trial } from '../verifier.js';
+import type { Verifier } from '../verifier.js';
 
 const MAX_TRIED = 24;
 
@@ -13,10 +13,10 @@ const isFormat = (condition: string): condition is 'import' | 'require' =>
   condition === 'import' || condition === 'require';
 
 /** The ways to turn these conditions on: for all packages, and for this one alone. */
-function curesFor(trial: Trial, { manifest }: MapCause, missing: readonly string[]): Cure[] {
-  const name = trial.nameOf(manifest);
+function fixesFor(verifier: Verifier, { manifest }: MapCause, missing: readonly string[]): Fix[] {
+  const name = verifier.nameOf(manifest);
   const [as, added] = [missing.find(isFormat), missing.filter((condition) => !isFormat(condition))];
-  const shared = userConditionsOf(trial.settings.options);
+  const shared = userConditionsOf(verifier.settings.options);
   const own = manifest.rules?.override.exportConditions ?? shared;
   const override: PackageOverride = {
     ...(added.length > 0 && { exportConditions: [...own, ...added] }),
@@ -26,17 +26,17 @@ function curesFor(trial: Trial, { manifest }: MapCause, missing: readonly string
   const forAll =
     (as === undefined || name === undefined) && option('exportConditions', [...shared, ...missing]);
   return [forAll, name !== undefined && option('packages', { [name]: override })].filter(
-    (cure) => cure !== false
+    (fix) => fix !== false
   );
 }
 
 export function diagnoseConditions(
-  trial: Trial,
-  question: Question,
+  verifier: Verifier,
+  request: ResolveRequest,
   cause: MapCause
 ): Omit<Diagnosis, 'cause'> {
-  const rules = cause.manifest.rules ?? trial.settings;
-  const active = question.isRequire ? rules.requireConditions : rules.importConditions;
+  const rules = cause.manifest.rules ?? verifier.settings;
+  const active = request.isRequire ? rules.requireConditions : rules.importConditions;
   const likeliest = [
     'import',
     'require',
@@ -53,8 +53,11 @@ export function diagnoseConditions(
     .filter((missing) => missing.length > 0 && !missing.some((condition) => condition.startsWith('types')))
     .sort((a, b) => cost(a) - cost(b))
     .slice(0, MAX_TRIED)
-    .filter((missing) => trial.firstProven(question, curesFor(trial, cause, missing)).length > 0);
+    .filter((missing) => verifier.firstVerified(request, fixesFor(verifier, cause, missing)).length > 0);
   const offered = [...new Set(choices.flat())];
   const notes = [offered.length > 0 ? `On offer: ${list(offered)}.` : 'No other condition leads to code.'];
-  return { notes, cures: choices[0] ? trial.proven(question, curesFor(trial, cause, choices[0])) : [] };
+  return {
+    notes,
+    fixes: choices[0] ? verifier.verified(request, fixesFor(verifier, cause, choices[0])) : []
+  };
 }

@@ -1,11 +1,11 @@
 import { MAX_CONDITION_DEPTH } from '../../package/target.js';
-import type { MapCause, Question } from '../../resolver/outcome.js';
+import type { MapCause, ResolveRequest } from '../../resolver/outcome.js';
 import { packageNameOf } from '../../resolver/specifier.js';
 import { diagnoseConditions } from './conditions.js';
 import { type Diagnosis, option } from '../fix.js';
 import { suggestSubpaths } from './hidden-subpath.js';
 import { quote } from '../text.js';
-import type { Trial } from '../verifier.js';
+import type { Verifier } from '../verifier.js';
 
 export function describeMapFailure({ problem, manifest, field, subpath, match, target }: MapCause): string {
   const map = `the "${field}" of ${manifest.path}`;
@@ -33,52 +33,57 @@ export function describeMapFailure({ problem, manifest, field, subpath, match, t
 }
 
 /** For a target that only lacks its "./". */
-function cureByDot(
-  trial: Trial,
-  question: Question,
+function fixByDot(
+  verifier: Verifier,
+  request: ResolveRequest,
   { manifest, field, match, target }: MapCause
-): Diagnosis['cures'] {
-  const name = trial.nameOf(manifest);
+): Diagnosis['fixes'] {
+  const name = verifier.nameOf(manifest);
   if (name === undefined || match === undefined || match.value !== target) return [];
-  return trial.proven(question, [
+  return verifier.verified(request, [
     option('packages', { [name]: { manifest: { [field]: { [match.key]: `./${String(target)}` } } } })
   ]);
 }
 
-function cureMapFailure(trial: Trial, question: Question, cause: MapCause): Omit<Diagnosis, 'cause'> {
+function fixMapFailure(
+  verifier: Verifier,
+  request: ResolveRequest,
+  cause: MapCause
+): Omit<Diagnosis, 'cause'> {
   switch (cause.problem) {
     case 'no-key':
     case 'blocked':
-      return suggestSubpaths(trial, question, cause);
+      return suggestSubpaths(verifier, request, cause);
     case 'no-condition':
-      return diagnoseConditions(trial, question, cause);
+      return diagnoseConditions(verifier, request, cause);
     case 'invalid-target':
       return {
         notes: ['A target starts with "./" and has no ".", ".." or "node_modules" segment.'],
-        cures: cureByDot(trial, question, cause)
+        fixes: fixByDot(verifier, request, cause)
       };
     case 'invalid-subpath':
       return {
         notes: ['A subpath has no ".", ".." or "node_modules" segment, no encoded slash and no final slash.'],
-        cures: []
+        fixes: []
       };
     case 'package-not-found': {
       const target = String(cause.target);
       const isFile =
-        trial.layout.fs.kindOf(trial.layout.fs.join(trial.nodeAt(cause.manifest.directory), target)) ===
-        'file';
+        verifier.layout.fs.kindOf(
+          verifier.layout.fs.join(verifier.nodeAt(cause.manifest.directory), target)
+        ) === 'file';
       if (isFile)
         return {
           notes: ['A target that is a file starts with "./".'],
-          cures: cureByDot(trial, question, cause)
+          fixes: fixByDot(verifier, request, cause)
         };
-      return { cures: [{ kind: 'install', name: packageNameOf(target) }] };
+      return { fixes: [{ kind: 'install', name: packageNameOf(target) }] };
     }
     default:
-      return { cures: [] };
+      return { fixes: [] };
   }
 }
 
-export function diagnoseMapFailure(trial: Trial, question: Question, cause: MapCause): Diagnosis {
-  return { cause: describeMapFailure(cause), ...cureMapFailure(trial, question, cause) };
+export function diagnoseMapFailure(verifier: Verifier, request: ResolveRequest, cause: MapCause): Diagnosis {
+  return { cause: describeMapFailure(cause), ...fixMapFailure(verifier, request, cause) };
 }

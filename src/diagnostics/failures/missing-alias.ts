@@ -1,9 +1,9 @@
-import type { Cause, Question } from '../../resolver/outcome.js';
+import type { Cause, ResolveRequest } from '../../resolver/outcome.js';
 import { packageNameOf } from '../../resolver/specifier.js';
-import type { Cure, Diagnosis } from '../fix.js';
+import type { Fix, Diagnosis } from '../fix.js';
 import { diagnoseMissingFile } from './missing-file.js';
 import { list, quote } from '../text.js';
-import type { Trial } from '../verifier.js';
+import type { Verifier } from '../verifier.js';
 
 type AliasCause = Extract<Cause, { reason: 'no-alias' }>;
 
@@ -11,22 +11,23 @@ const MAX_NAME_LENGTH = 214;
 const PACKAGE_NAME = /^(?:@[a-z\d][\w.-]*\/)?[a-z\d][\w.-]*$/i;
 
 /** The target with a `*` where it would find the file. */
-function cureByStar(
-  trial: Trial,
-  question: Question,
+function fixByStar(
+  verifier: Verifier,
+  request: ResolveRequest,
   { config, pattern, targets, files }: AliasCause,
   index: number
-): Cure[] {
+): Fix[] {
   const [prefix = '', suffix = ''] = pattern.split('*');
-  const rest = question.specifier.slice(prefix.length, question.specifier.length - suffix.length);
+  const rest = request.specifier.slice(prefix.length, request.specifier.length - suffix.length);
   const isThere =
-    trial.resolver.trace({ ...question, specifier: `${files[index]?.path}/${rest}` }).outcome.kind === 'file';
+    verifier.resolver.trace({ ...request, specifier: `${files[index]?.path}/${rest}` }).outcome.kind ===
+    'file';
   return isThere
     ? [{ kind: 'paths-target', config, key: pattern, target: `${targets[index]?.replace(/\/$/, '')}/*` }]
     : [];
 }
 
-export function diagnoseAlias(trial: Trial, question: Question, alias: AliasCause): Diagnosis {
+export function diagnoseAlias(verifier: Verifier, request: ResolveRequest, alias: AliasCause): Diagnosis {
   const { config, pattern, targets, files } = alias;
   const cause = `${quote(pattern)} in the "paths" of ${config} leads to no code at ${list(files.map((file) => file.path))}`;
   const starless = pattern.includes('*') ? targets.findIndex((target) => !target.includes('*')) : -1;
@@ -34,16 +35,16 @@ export function diagnoseAlias(trial: Trial, question: Question, alias: AliasCaus
     const notes = [
       `The target ${quote(targets[starless])} lacks its "*", so the rest of the import is dropped.`
     ];
-    return { cause, notes, cures: cureByStar(trial, question, alias, starless) };
+    return { cause, notes, fixes: fixByStar(verifier, request, alias, starless) };
   }
-  const cures = files
-    .map((file) => diagnoseMissingFile(trial, question, trial.nodeAt(file)).cures)
+  const fixes = files
+    .map((file) => diagnoseMissingFile(verifier, request, verifier.nodeAt(file)).fixes)
     .find((some) => some.length > 0);
   const isDeclaration = files.some(
     (file) =>
-      file.name.endsWith('.d.ts') || trial.layout.fs.kindOf(trial.nodeAt(file).plus('.d.ts')) === 'file'
+      file.name.endsWith('.d.ts') || verifier.layout.fs.kindOf(verifier.nodeAt(file).plus('.d.ts')) === 'file'
   );
-  return { cause, notes: isDeclaration ? ['A declaration file cannot be bundled.'] : [], cures: cures ?? [] };
+  return { cause, notes: isDeclaration ? ['A declaration file cannot be bundled.'] : [], fixes: fixes ?? [] };
 }
 
 export function isPackageName(specifier: string): boolean {
@@ -52,17 +53,17 @@ export function isPackageName(specifier: string): boolean {
 }
 
 /** For a specifier that can be no package, or that the config of `rootDir` knows: an alias that this importer lacks. */
-export function diagnoseUnknownAlias(trial: Trial, question: Question): Diagnosis | undefined {
-  const { resolver } = trial;
-  const { governance } = resolver.origins.of(question.importer);
-  if (governance === undefined) return undefined;
-  const atRoot = isPackageName(question.specifier)
-    ? resolver.trace({ ...question, importer: undefined }).outcome
+export function diagnoseUnknownAlias(verifier: Verifier, request: ResolveRequest): Diagnosis | undefined {
+  const { resolver } = verifier;
+  const { tsconfigScope } = resolver.origins.of(request.importer);
+  if (tsconfigScope === undefined) return undefined;
+  const atRoot = isPackageName(request.specifier)
+    ? resolver.trace({ ...request, importer: undefined }).outcome
     : undefined;
   if (atRoot !== undefined && !(atRoot.kind === 'file' && atRoot.found.aliasOf)) return undefined;
-  const { config } = governance;
+  const { config } = tsconfigScope;
   const cause = config
     ? `${config} is the config that applies to this file, and it has no alias that leads to it`
     : 'no tsconfig.json applies to this file';
-  return { cause, cures: [] };
+  return { cause, fixes: [] };
 }

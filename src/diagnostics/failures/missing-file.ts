@@ -1,12 +1,12 @@
 import path from 'node:path';
 import { SCRIPT_EXTENSION } from '../../fs/paths.js';
 import type { Manifest } from '../../package/manifest.js';
-import type { Node, Question } from '../../resolver/outcome.js';
-import { type Cure, type Diagnosis, guess, option, write } from '../fix.js';
+import type { Node, ResolveRequest } from '../../resolver/outcome.js';
+import { type Fix, type Diagnosis, guess, option, write } from '../fix.js';
 import { type Folder, stemOf } from '../folder.js';
 import { likelyMeant } from '../spelling.js';
 import { withoutQuery } from '../text.js';
-import type { Trial } from '../verifier.js';
+import type { Verifier } from '../verifier.js';
 
 const MAX_NAME_BYTES = 255;
 const CODE = /\.[cm]?[jt]sx?$/;
@@ -15,7 +15,7 @@ const COMPANION = /\.(?:d|test|spec|stories|bench|config)\.|\.map$/;
 const NO_ENTRY_FIELDS = ['bin', 'name', 'description'];
 
 /** The deepest path that exists, and the names that lead from it to the file. */
-function splitAtMissing({ layout }: Trial, file: Node): [existing: Node, missing: string[]] {
+function splitAtMissing({ layout }: Verifier, file: Node): [existing: Node, missing: string[]] {
   const missing: string[] = [];
   let node = file;
   for (; node.parent !== undefined && layout.fs.kindOf(node) === 'missing'; node = node.parent)
@@ -24,28 +24,32 @@ function splitAtMissing({ layout }: Trial, file: Node): [existing: Node, missing
 }
 
 /** The extensions, likeliest first, under which a name is on disk although `extensions` does not list them. */
-function unlistedExtensions(trial: Trial, { parent, name: stem }: Node): string[] {
+function unlistedExtensions(verifier: Verifier, { parent, name: stem }: Node): string[] {
   const rank = (extension: string): number => (CODE.test(extension) ? 0 : 10) + extension.split('.').length;
-  return (parent ? trial.list(parent).names : [])
+  return (parent ? verifier.list(parent).names : [])
     .filter((name) => name[stem.length] === '.' && name.startsWith(stem))
     .map((name) => name.slice(stem.length))
-    .filter((extension) => !COMPANION.test(extension) && !trial.settings.extensions.includes(extension))
+    .filter((extension) => !COMPANION.test(extension) && !verifier.settings.extensions.includes(extension))
     .filter((extension) => CODE.test(extension) || extension.lastIndexOf('.') === 0)
     .sort((a, b) => rank(a) - rank(b));
 }
 
 /** The extension to add, for a path as a file or as a folder with an index. */
-export function cureByExtension(trial: Trial, question: Question, file: Node): Cure[] {
-  const extensions = [file, file.child('index')].flatMap((stem) => unlistedExtensions(trial, stem));
-  return trial.firstProven(
-    question,
+export function fixByExtension(verifier: Verifier, request: ResolveRequest, file: Node): Fix[] {
+  const extensions = [file, file.child('index')].flatMap((stem) => unlistedExtensions(verifier, stem));
+  return verifier.firstVerified(
+    request,
     extensions.map((extension) => ({ kind: 'add-extension', extension }))
   );
 }
 
 /** For a package whose entry is in a field that is off. */
-export function cureByEntryField(trial: Trial, question: Question, { json, rules }: Manifest): Cure[] {
-  const { mainFields, browser } = rules ?? trial.settings;
+export function fixByEntryField(
+  verifier: Verifier,
+  request: ResolveRequest,
+  { json, rules }: Manifest
+): Fix[] {
+  const { mainFields, browser } = rules ?? verifier.settings;
   const isEntry = ([field, value]: [string, unknown]): boolean =>
     typeof value === 'string' &&
     !NO_ENTRY_FIELDS.includes(field) &&
@@ -59,8 +63,8 @@ export function cureByEntryField(trial: Trial, question: Question, { json, rules
     [...mainFields, field]
   ]);
   if (!browser && json.browser) changes.unshift(['browser', true]);
-  return trial.firstProven(
-    question,
+  return verifier.firstVerified(
+    request,
     changes.map(([name, value]) =>
       rules ? option('packages', { [rules.name]: { [name]: value } }) : option(name, value)
     )
@@ -78,11 +82,11 @@ function correctLastName({ names, shortNames, stems }: Folder, written: string):
   return nearStem && names[stems.indexOf(nearStem)];
 }
 
-function correctNames(trial: Trial, existing: Node, missing: readonly string[]): string[] | undefined {
+function correctNames(verifier: Verifier, existing: Node, missing: readonly string[]): string[] | undefined {
   const corrected: string[] = [];
   let node = existing;
   for (const [index, name] of missing.entries()) {
-    const folder = trial.list(node);
+    const folder = verifier.list(node);
     let meant: string | undefined = name;
     if (index === missing.length - 1) meant = correctLastName(folder, name);
     else if (!folder.names.includes(name)) meant = likelyMeant(name, folder.names);
@@ -94,78 +98,78 @@ function correctNames(trial: Trial, existing: Node, missing: readonly string[]):
 }
 
 function suggestSpelling(
-  trial: Trial,
-  question: Question,
+  verifier: Verifier,
+  request: ResolveRequest,
   existing: Node,
   missing: string[]
 ): Omit<Diagnosis, 'cause'> {
-  const [written, meant] = [missing.join('/'), correctNames(trial, existing, missing)?.join('/')];
-  if (meant === undefined || meant === written) return { cures: [] };
-  const stem = withoutQuery(question.specifier).replace(/\/+$/, '');
+  const [written, meant] = [missing.join('/'), correctNames(verifier, existing, missing)?.join('/')];
+  if (meant === undefined || meant === written) return { fixes: [] };
+  const stem = withoutQuery(request.specifier).replace(/\/+$/, '');
   const better = stem.endsWith(written)
     ? stem.slice(0, -written.length) + meant
     : path.join(existing.path, meant);
   const isCaseOnly = meant.toLowerCase() === written.toLowerCase();
-  const cures = trial.proven(question, [(isCaseOnly ? write : guess)(better)]);
-  return { notes: isCaseOnly ? ['The letter case differs from the disk.'] : [], cures };
+  const fixes = verifier.verified(request, [(isCaseOnly ? write : guess)(better)]);
+  return { notes: isCaseOnly ? ['The letter case differs from the disk.'] : [], fixes };
 }
 
-function diagnoseDirectory(trial: Trial, question: Question, folder: Node): Diagnosis {
-  const manifest = trial.layout.manifestAt(folder);
-  const byField = manifest ? cureByEntryField(trial, question, manifest) : [];
+function diagnoseDirectory(verifier: Verifier, request: ResolveRequest, folder: Node): Diagnosis {
+  const manifest = verifier.layout.manifestAt(folder);
+  const byField = manifest ? fixByEntryField(verifier, request, manifest) : [];
   if (byField.length > 0)
-    return { cause: `the only entry of ${manifest?.path} is in a field that is turned off`, cures: byField };
+    return { cause: `the only entry of ${manifest?.path} is in a field that is turned off`, fixes: byField };
   const cause = `${folder.path} is a folder with no entry and no index file`;
-  const [only, ...others] = trial
+  const [only, ...others] = verifier
     .list(folder)
     .names.filter((name) => CODE.test(name) && !COMPANION.test(name));
-  const inside = `${withoutQuery(question.specifier).replace(/\/$/, '')}/${only}`;
+  const inside = `${withoutQuery(request.specifier).replace(/\/$/, '')}/${only}`;
   return {
     cause,
-    cures: trial.proven(question, [only !== undefined && others.length === 0 && guess(inside)])
+    fixes: verifier.verified(request, [only !== undefined && others.length === 0 && guess(inside)])
   };
 }
 
-function diagnoseExtension(trial: Trial, question: Question, file: Node): Diagnosis | undefined {
-  const [cure] = cureByExtension(trial, question, file);
-  if (cure?.kind !== 'add-extension') return undefined;
-  const ending = unlistedExtensions(trial, file).includes(cure.extension)
-    ? cure.extension
-    : `/index${cure.extension}`;
+function diagnoseExtension(verifier: Verifier, request: ResolveRequest, file: Node): Diagnosis | undefined {
+  const [fix] = fixByExtension(verifier, request, file);
+  if (fix?.kind !== 'add-extension') return undefined;
+  const ending = unlistedExtensions(verifier, file).includes(fix.extension)
+    ? fix.extension
+    : `/index${fix.extension}`;
   return {
-    cause: `${path.normalize(file.path + ending)} exists, but \`extensions\` lacks '${cure.extension}'`,
+    cause: `${path.normalize(file.path + ending)} exists, but \`extensions\` lacks '${fix.extension}'`,
     notes:
-      trial.settings.tsconfig && trial.settings.usesDefaultExtensions
+      verifier.settings.tsconfig && verifier.settings.usesDefaultExtensions
         ? ["Setting `extensions` replaces the defaults, so list '.ts' and '.tsx' as well."]
         : [],
-    cures: [
-      cure,
-      ...trial.proven(question, [write(withoutQuery(question.specifier).replace(/\/$/, '') + ending)])
+    fixes: [
+      fix,
+      ...verifier.verified(request, [write(withoutQuery(request.specifier).replace(/\/$/, '') + ending)])
     ]
   };
 }
 
 /** Why there is no file at a path that the import led to. */
-export function diagnoseMissingFile(trial: Trial, question: Question, file: Node): Diagnosis {
-  const [existing, missing] = splitAtMissing(trial, file);
+export function diagnoseMissingFile(verifier: Verifier, request: ResolveRequest, file: Node): Diagnosis {
+  const [existing, missing] = splitAtMissing(verifier, file);
   const [first] = missing;
   const asFolder =
     first === undefined && existing.kind === 'directory'
-      ? diagnoseDirectory(trial, question, file)
+      ? diagnoseDirectory(verifier, request, file)
       : undefined;
   const byExtension =
-    asFolder?.cures[0]?.kind === 'option' ? undefined : diagnoseExtension(trial, question, file);
+    asFolder?.fixes[0]?.kind === 'option' ? undefined : diagnoseExtension(verifier, request, file);
   const known = byExtension ?? asFolder;
   if (known !== undefined) return known;
-  if (existing.kind === 'other') return { cause: `${existing.path} is not a regular file`, cures: [] };
+  if (existing.kind === 'other') return { cause: `${existing.path} is not a regular file`, fixes: [] };
   if (existing.kind === 'file' || first === undefined)
-    return { cause: `${existing.path} is a file, not a folder`, cures: [] };
+    return { cause: `${existing.path} is a file, not a folder`, fixes: [] };
   if (missing.some((name) => Buffer.byteLength(name) > MAX_NAME_BYTES))
-    return { cause: 'the name is too long for a file', cures: [] };
+    return { cause: 'the name is too long for a file', fixes: [] };
 
-  const candidates = ['', ...trial.settings.extensions].map((ending) => existing.child(first + ending));
-  const link = candidates.find((node) => trial.layout.fs.kindOf(node) === 'missing' && node.isLink);
+  const candidates = ['', ...verifier.settings.extensions].map((ending) => existing.child(first + ending));
+  const link = candidates.find((node) => verifier.layout.fs.kindOf(node) === 'missing' && node.isLink);
   if (link !== undefined)
-    return { cause: `${link.path} is a symbolic link that leads nowhere or forms a loop`, cures: [] };
-  return { cause: `${file.path} does not exist`, ...suggestSpelling(trial, question, existing, missing) };
+    return { cause: `${link.path} is a symbolic link that leads nowhere or forms a loop`, fixes: [] };
+  return { cause: `${file.path} does not exist`, ...suggestSpelling(verifier, request, existing, missing) };
 }

@@ -2,53 +2,53 @@ import { builtinModules } from 'node:module';
 import { isInside } from '../../fs/paths.js';
 import { toList } from '../../options/rules.js';
 import { DEPENDENCY_FIELDS, isOptionalFor, lists, type Manifest } from '../../package/manifest.js';
-import type { Cause, Node, Question } from '../../resolver/outcome.js';
+import type { Cause, Node, ResolveRequest } from '../../resolver/outcome.js';
 import { isBuiltin, packageNameOf } from '../../resolver/specifier.js';
 import { diagnoseBuiltin } from './builtins.js';
-import { type Cure, type Diagnosis, guess, option, write } from '../fix.js';
+import { type Fix, type Diagnosis, guess, option, write } from '../fix.js';
 import { diagnoseUnknownAlias, isPackageName } from './missing-alias.js';
 import { diagnoseMissingFile } from './missing-file.js';
 import { likelyMeant } from '../spelling.js';
 import { literal, quote } from '../text.js';
-import type { Trial } from '../verifier.js';
+import type { Verifier } from '../verifier.js';
 
-/** Cures for a package that is installed, but not where the search has looked. */
+/** Fixes for a package that is installed, but not where the search has looked. */
 function diagnoseMisplaced(
-  trial: Trial,
-  question: Question,
+  verifier: Verifier,
+  request: ResolveRequest,
   name: string,
   base: Node
 ): Diagnosis | undefined {
-  const { layout, resolver, settings } = trial;
-  const unlinked = trial.proven(question, [resolver.preserveSymlinks && { kind: 'follow-links' }]);
+  const { layout, resolver, settings } = verifier;
+  const unlinked = verifier.verified(request, [resolver.preserveSymlinks && { kind: 'follow-links' }]);
   if (unlinked.length > 0) {
     return {
       cause: `${quote(name)} is installed beside the importer's real path, which \`preserveSymlinks\` hides`,
-      cures: unlinked
+      fixes: unlinked
     };
   }
-  const undeduped = trial.proven(question, [
-    settings.dedupe?.(question.specifier, name) && { kind: 'undedupe', name }
+  const undeduped = verifier.verified(request, [
+    settings.dedupe?.(request.specifier, name) && { kind: 'undedupe', name }
   ]);
   if (undeduped.length > 0) {
     const cause = `\`dedupe\` looks for ${quote(name)} from ${base.path}, where it is not installed`;
-    return { cause, cures: [{ kind: 'install', name, folder: base.path }, ...undeduped] };
+    return { cause, fixes: [{ kind: 'install', name, folder: base.path }, ...undeduped] };
   }
   const isAtRoot = layout
     .searchPathOf(layout.canonicalAt(settings.rootDir))
     .some((folder) => layout.fs.kindOf(layout.fs.join(folder, name)) !== 'missing');
-  const deduped = trial.proven(question, [
+  const deduped = verifier.verified(request, [
     isAtRoot && option('dedupe', [...toList(settings.options.dedupe), name])
   ]);
   if (deduped.length === 0) return undefined;
   return {
     cause: `${quote(name)} is installed for ${settings.rootDir}, but the importer's real path is outside that folder`,
-    cures: deduped
+    fixes: deduped
   };
 }
 
 /** The manifests that could declare a package for an importer, nearest first. */
-function manifestsAbove({ layout }: Trial, base: Node): Manifest[] {
+function manifestsAbove({ layout }: Verifier, base: Node): Manifest[] {
   const manifests: Manifest[] = [];
   for (let folder: Node | undefined = base; folder !== undefined; folder = folder.parent) {
     const manifest = layout.manifestAt(folder);
@@ -58,23 +58,28 @@ function manifestsAbove({ layout }: Trial, base: Node): Manifest[] {
 }
 
 /** A plain `npm install` brings neither optional peers nor the devDependencies of an installed package. */
-function diagnoseDeclared(trial: Trial, name: string, base: Node, install: Cure[]): Diagnosis | undefined {
+function diagnoseDeclared(
+  verifier: Verifier,
+  name: string,
+  base: Node,
+  install: Fix[]
+): Diagnosis | undefined {
   let weak: string | undefined;
-  for (const manifest of manifestsAbove(trial, base)) {
+  for (const manifest of manifestsAbove(verifier, base)) {
     const fields = DEPENDENCY_FIELDS.filter((field) => lists(manifest, field, name));
     const isOptional = isOptionalFor(manifest, name);
     if (fields.length === 0 && !isOptional) continue;
-    const isInstalled = trial.isInstalled(manifest);
-    const owner = isInstalled ? quote(trial.nameOf(manifest)) : manifest.path;
+    const isInstalled = verifier.isInstalled(manifest);
+    const owner = isInstalled ? quote(verifier.nameOf(manifest)) : manifest.path;
     const field = fields.find(
       (other) => other === 'dependencies' || (other === 'devDependencies' && !isInstalled)
     );
     if (field !== undefined && !lists(manifest, 'optionalDependencies', name)) {
-      const isElsewhere = !isInstalled && !isInside(trial.settings.rootDir, manifest.directory.path);
-      const cure: Cure = { kind: 'install', ...(isElsewhere && { folder: manifest.directory.path }) };
+      const isElsewhere = !isInstalled && !isInside(verifier.settings.rootDir, manifest.directory.path);
+      const fix: Fix = { kind: 'install', ...(isElsewhere && { folder: manifest.directory.path }) };
       return {
         cause: `${quote(name)} is in the ${field} of ${manifest.path}, but is not installed`,
-        cures: [cure]
+        fixes: [fix]
       };
     }
     const kind = fields[0] === 'optionalDependencies' ? 'dependency' : 'peer dependency';
@@ -84,29 +89,34 @@ function diagnoseDeclared(trial: Trial, name: string, base: Node, install: Cure[
     else
       weak ??= `${quote(name)} is undeclared for the users of ${owner}, which lists it only in its devDependencies`;
   }
-  return weak === undefined ? undefined : { cause: weak, cures: install };
+  return weak === undefined ? undefined : { cause: weak, fixes: install };
 }
 
-function diagnoseNotInstalled(trial: Trial, question: Question, specifier: string, base: Node): Diagnosis {
-  const { layout, settings } = trial;
+function diagnoseNotInstalled(
+  verifier: Verifier,
+  request: ResolveRequest,
+  specifier: string,
+  base: Node
+): Diagnosis {
+  const { layout, settings } = verifier;
   const name = packageNameOf(specifier);
-  const external: Cure[] = question.isEntry ? [] : [{ kind: 'external', pattern: question.specifier }];
-  if (isBuiltin(specifier)) return diagnoseBuiltin(trial, question, specifier);
+  const external: Fix[] = request.isEntry ? [] : [{ kind: 'external', pattern: request.specifier }];
+  if (isBuiltin(specifier)) return diagnoseBuiltin(verifier, request, specifier);
   if (/^[a-z][a-z\d+.-]+:/i.test(specifier))
-    return { cause: 'it is a URL or a virtual module that no plugin provides', cures: external };
+    return { cause: 'it is a URL or a virtual module that no plugin provides', fixes: external };
 
   const importing = layout.packageOf(base);
-  const isInDependency = importing !== null && trial.isInstalled(importing);
+  const isInDependency = importing !== null && verifier.isInstalled(importing);
   const isInProject =
     isInside(base.path, layout.canonicalAt(settings.rootDir).path) || isInDependency || importing === null;
-  const install: Cure[] = [
+  const install: Fix[] = [
     { kind: 'install', name, ...(!isInProject && { folder: importing.directory.path }) },
     ...external
   ];
   const known =
-    diagnoseMisplaced(trial, question, name, base) ??
-    diagnoseDeclared(trial, name, base, install) ??
-    diagnoseUnknownAlias(trial, question);
+    diagnoseMisplaced(verifier, request, name, base) ??
+    diagnoseDeclared(verifier, name, base, install) ??
+    diagnoseUnknownAlias(verifier, request);
   if (known !== undefined) return known;
 
   const cause = `no package ${quote(name)} is installed`;
@@ -114,8 +124,8 @@ function diagnoseNotInstalled(trial: Trial, question: Question, specifier: strin
     ...layout.searchPathOf(base),
     ...settings.modulePaths.map((folder) => layout.fs.nodeAt(folder))
   ];
-  const meant = likelyMeant(name, ...trial.packagesNear(name, folders), builtinModules);
-  const respelt = trial.proven(question, [
+  const meant = likelyMeant(name, ...verifier.packagesNear(name, folders), builtinModules);
+  const respelt = verifier.verified(request, [
     meant !== undefined && meant !== name && guess(meant + specifier.slice(name.length))
   ]);
   if (isInDependency) {
@@ -128,35 +138,42 @@ function diagnoseNotInstalled(trial: Trial, question: Question, specifier: strin
         : [];
     return {
       cause,
-      notes: [`It is undeclared in ${quote(trial.nameOf(importing))}, which imports it.`, ...hint],
-      cures: install
+      notes: [`It is undeclared in ${quote(verifier.nameOf(importing))}, which imports it.`, ...hint],
+      fixes: install
     };
   }
-  const aliased = trial.proven(question, [!settings.tsconfig && option('tsconfig', true)]);
-  if (aliased.length > 0) return { cause, notes: ['Your tsconfig maps it to a file.'], cures: aliased };
-  const relative = trial.proven(question, [write(`./${specifier}`)]);
-  if (relative.length > 0) return { cause, notes: ['A file has that name.'], cures: relative };
-  return { cause, cures: respelt.length > 0 || !isPackageName(name) ? respelt : install };
+  const aliased = verifier.verified(request, [!settings.tsconfig && option('tsconfig', true)]);
+  if (aliased.length > 0) return { cause, notes: ['Your tsconfig maps it to a file.'], fixes: aliased };
+  const relative = verifier.verified(request, [write(`./${specifier}`)]);
+  if (relative.length > 0) return { cause, notes: ['A file has that name.'], fixes: relative };
+  return { cause, fixes: respelt.length > 0 || !isPackageName(name) ? respelt : install };
 }
 
 export function diagnoseMissingPackage(
-  trial: Trial,
-  question: Question,
+  verifier: Verifier,
+  request: ResolveRequest,
   cause: Extract<Cause, { reason: 'no-package' }>
 ): Diagnosis {
   const { specifier, refusal } = cause;
   if (refusal !== undefined && !isBuiltin(specifier))
-    return { cause: `Yarn refused it: ${refusal.replace(/\.$/, '')}`, cures: [] };
-  const { fs } = trial.layout;
-  const base = trial.nodeAt(cause.base);
+    return { cause: `Yarn refused it: ${refusal.replace(/\.$/, '')}`, fixes: [] };
+  const { fs } = verifier.layout;
+  const base = verifier.nodeAt(cause.base);
   const name = packageNameOf(specifier);
   const root = cause.roots.find((node) => node.kind !== 'missing' || node.isLink);
-  if (root !== undefined && (fs.kindOf(trial.nodeAt(root)) !== 'missing' || trial.nodeAt(root).isLink)) {
-    return diagnoseMissingFile(trial, question, fs.join(trial.nodeAt(root), specifier.slice(name.length)));
+  if (
+    root !== undefined &&
+    (fs.kindOf(verifier.nodeAt(root)) !== 'missing' || verifier.nodeAt(root).isLink)
+  ) {
+    return diagnoseMissingFile(
+      verifier,
+      request,
+      fs.join(verifier.nodeAt(root), specifier.slice(name.length))
+    );
   }
-  if (question.importer === undefined) {
-    const asPath = diagnoseMissingFile(trial, question, fs.join(base, specifier));
-    if (asPath.cures.length > 0 || fs.kindOf(fs.join(base, name)) === 'directory') return asPath;
+  if (request.importer === undefined) {
+    const asPath = diagnoseMissingFile(verifier, request, fs.join(base, specifier));
+    if (asPath.fixes.length > 0 || fs.kindOf(fs.join(base, name)) === 'directory') return asPath;
   }
-  return diagnoseNotInstalled(trial, question, specifier, base);
+  return diagnoseNotInstalled(verifier, request, specifier, base);
 }

@@ -7,7 +7,7 @@ import type { View } from '../lifecycle/view.js';
 import { Rounds } from './rounds.js';
 
 /** A stored format: users save Rollup's cache to disk. */
-export interface Receipt {
+export interface CachedResolutions {
   /** Version 1 has no such field. */
   version?: 2;
   /** By "i" for an import or "r" for a `require()`, and the specifier. */
@@ -38,21 +38,21 @@ export const keyOf = (specifier: string, isRequire: boolean): string => (isRequi
 
 export function fingerprint(outcome: Outcome): string {
   if (outcome.kind === 'file') return `${outcome.path}${outcome.suffix}:${outcome.sideEffects}`;
-  if (outcome.kind === 'unresolved' && outcome.promised)
-    return `${outcome.promised.id}:${outcome.promised.sideEffects}`;
+  if (outcome.kind === 'unresolved' && outcome.absentTarget)
+    return `${outcome.absentTarget.id}:${outcome.absentTarget.sideEffects}`;
   return 'id' in outcome ? `${outcome.kind}:${outcome.id}` : outcome.kind;
 }
 
 /** The receipts of one build. */
-export class Receipts {
+export class ResolutionCache {
   private readonly key: string;
   private readonly unsorted: Answer[] = [];
-  private readonly answered: Map<string | undefined, Receipt['answers']> = new Map();
+  private readonly answered: Map<string | undefined, CachedResolutions['answers']> = new Map();
   private readonly fingerprints: Map<Outcome, string> = new Map();
   /** The first flag that each file was given. */
   private readonly flags: Map<string, boolean | null> = new Map();
   /** Those of the cached modules that were used as they were. */
-  private readonly kept: Map<string, Receipt> = new Map();
+  private readonly kept: Map<string, CachedResolutions> = new Map();
   private readonly rounds: Rounds = new Rounds();
 
   constructor(key: string) {
@@ -67,18 +67,19 @@ export class Receipts {
   isStale(
     view: View,
     module: CachedModule,
-    migrate: (old: Receipt | undefined) => Receipt | undefined
+    migrate: (old: CachedResolutions | undefined) => CachedResolutions | undefined
   ): boolean | Promise<boolean> {
-    let receipt = module.meta[this.key] as Receipt | undefined;
-    if (receipt?.version !== 2) {
-      receipt = migrate(receipt);
-      if (receipt === undefined) return true;
+    let resolutions = module.meta[this.key] as CachedResolutions | undefined;
+    if (resolutions?.version !== 2) {
+      resolutions = migrate(resolutions);
+      if (resolutions === undefined) return true;
     }
     const flag = this.flagOf(module.rawId ?? module.id);
-    if (flag !== undefined && receipt.sideEffects !== undefined && flag !== receipt.sideEffects) return true;
-    if (isStrict(view) || !Object.values(receipt.answers).includes(UNRESOLVED))
-      return this.differs(view, module, receipt, undefined);
-    return this.rounds.next().then((confirmed) => this.differs(view, module, receipt, confirmed));
+    if (flag !== undefined && resolutions.sideEffects !== undefined && flag !== resolutions.sideEffects)
+      return true;
+    if (isStrict(view) || !Object.values(resolutions.answers).includes(UNRESOLVED))
+      return this.differs(view, module, resolutions, undefined);
+    return this.rounds.next().then((confirmed) => this.differs(view, module, resolutions, confirmed));
   }
 
   /** Proxies such as "\0FILE?commonjs-proxy" carry the flag of their file. */
@@ -94,21 +95,21 @@ export class Receipts {
       const module = context.getModuleInfo(id);
       if (!module || module.isExternal) continue;
       const { meta } = module;
-      const known = this.kept.get(id) ?? (meta[key] as Receipt | undefined);
+      const known = this.kept.get(id) ?? (meta[key] as CachedResolutions | undefined);
       // Unlike an assignment, this does not throw on a `meta` that another plugin has frozen.
-      Reflect.set(meta, key, this.receiptFor(id, known));
+      Reflect.set(meta, key, this.resolutionsFor(id, known));
     }
   }
 
   private differs(
     view: View,
     module: CachedModule,
-    receipt: Receipt,
+    resolutions: CachedResolutions,
     confirmed: Set<Node> | undefined
   ): boolean {
     const resolver = view.current();
     const importer = importerFileOf(module.id, module.rawId);
-    const { answers } = receipt;
+    const { answers } = resolutions;
     for (const key in answers) {
       const specifier = key.slice(1);
       const isRequire = key[0] === 'r';
@@ -121,21 +122,21 @@ export class Receipts {
       const outcome = resolver.resolve(specifier, importer, isRequire, false);
       if (this.note(outcome) !== answers[key] || (outcome.kind === UNRESOLVED && isStrict(view))) return true;
     }
-    this.kept.set(module.id, receipt);
+    this.kept.set(module.id, resolutions);
     return false;
   }
 
   /** A receipt is never changed, because the cache that it came from may be used again. */
-  private receiptFor(id: string, known: Receipt | undefined): Receipt {
+  private resolutionsFor(id: string, known: CachedResolutions | undefined): CachedResolutions {
     this.sortAnswers();
     const fresh = this.answered.get(id);
-    const receipt: Receipt = {
+    const resolutions: CachedResolutions = {
       version: 2,
       answers: known && fresh ? { ...known.answers, ...fresh } : (fresh ?? known?.answers ?? {})
     };
     const flag = known?.sideEffects !== undefined ? known.sideEffects : this.flagOf(id);
-    if (flag !== undefined) receipt.sideEffects = flag;
-    return receipt;
+    if (flag !== undefined) resolutions.sideEffects = flag;
+    return resolutions;
   }
 
   private sortAnswers(): void {

@@ -1,12 +1,12 @@
-// Opens the caches of others. Upstream leaves no receipt, and version 1 left one only if the build was given
-// a cache, so one is made from what Rollup itself has cached.
+// Opens the caches of others. Upstream leaves no cached resolutions, and version 1 left them only if the build
+// was given a cache, so they are made from what Rollup itself has cached.
 import type { NormalizedInputOptions, ResolvedId, ResolvedIdMap } from 'rollup';
 import type { Outcome } from '../../resolver/outcome.js';
 import type { Resolver } from '../../resolver/resolver.js';
 import { importerFileOf, PLUGIN_NAME } from '../context.js';
 import { EMPTY_ID, findEmptiedSources } from '../empty-module.js';
 import type { Host } from '../lifecycle/host.js';
-import { type CachedModule, fingerprint, keyOf, type Receipt } from './cached-resolutions.js';
+import { type CachedModule, fingerprint, keyOf, type CachedResolutions } from './cached-resolutions.js';
 
 export interface OlderModule extends CachedModule {
   code: string;
@@ -49,15 +49,15 @@ export function migrateModule(
   resolver: Resolver,
   host: Host,
   module: OlderModule,
-  old: Receipt | undefined,
+  old: CachedResolutions | undefined,
   flag: boolean | null | undefined
-): Receipt | undefined {
+): CachedResolutions | undefined {
   if (takesSyntheticNames(module)) return undefined;
   if (old?.answers !== undefined) return old;
   const { id, rawId, moduleSideEffects, resolvedSources } = module;
   if (flag !== undefined && !fitsFlag(flag, id, moduleSideEffects, host.treeshake)) return undefined;
   const importer = importerFileOf(id, rawId);
-  const receipt: Receipt = { answers: {} };
+  const resolutions: CachedResolutions = { answers: {} };
   for (const [specifier, cached] of Object.entries(resolvedSources)) {
     // What the commonjs plugin made of a `require()` cannot be traced back to its specifier.
     if (importer !== undefined && `${specifier} ${cached.id}`.includes('?commonjs-')) return undefined;
@@ -65,7 +65,7 @@ export function migrateModule(
     if (!isOurs || specifier.includes('\0') || host.isExternal?.(specifier, id, false)) continue;
     const outcome = resolver.resolve(specifier, importer, false, false);
     if (!fits(outcome, cached, id, host)) return undefined;
-    receipt.answers[keyOf(specifier, false)] = fingerprint(outcome);
+    resolutions.answers[keyOf(specifier, false)] = fingerprint(outcome);
   }
-  return receipt;
+  return resolutions;
 }

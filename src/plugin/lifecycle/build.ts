@@ -1,23 +1,23 @@
 import type { PluginContext, RollupLog } from 'rollup';
 import { DiskClock } from '../../fs/disk-clock.js';
-import type { Shelf } from '../../fs/content-cache.js';
+import type { ContentCache } from '../../fs/content-cache.js';
 import type { Settings } from '../../options/settings.js';
 import { PackageInfos } from '../../package/package-info.js';
 import type { Observer } from '../../resolver/cache/layout.js';
 import { Resolver } from '../../resolver/resolver.js';
-import type * as advice from '../reporting/index.js';
+import type * as reporting from '../reporting/index.js';
 import { loadReporting } from '../reporting/load.js';
-import { Receipts } from '../cache/cached-resolutions.js';
-import { Findings } from '../reporting/build-record.js';
+import { ResolutionCache } from '../cache/cached-resolutions.js';
+import { BuildRecord } from '../reporting/build-record.js';
 import type { Host } from './host.js';
 import type { PackageOwners } from './package-owners.js';
 import { View } from './view.js';
 import type { Watcher } from '../watch/watcher.js';
 
-/** What an instance lends to its builds. */
-export interface Lender {
+/** What the builds of an instance share. */
+export interface InstanceState {
   readonly settings: Settings;
-  readonly shelf: Shelf;
+  readonly contentCache: ContentCache;
   readonly owners: PackageOwners;
 }
 
@@ -28,32 +28,35 @@ export class Build {
   readonly view: View;
   readonly packageInfos: PackageInfos;
   /** Set only where we hear of the build's end. */
-  readonly findings: Findings | undefined;
-  readonly receipts: Receipts | undefined;
+  readonly record: BuildRecord | undefined;
+  readonly resolutionCache: ResolutionCache | undefined;
   /** Set where the order in which modules load could be noticed. */
   readonly clock: DiskClock | undefined;
   readonly watcher: Watcher | undefined;
   /** Whether the host can tell that an importer is still being transformed. */
   readonly seesProbes: boolean;
   isOver: boolean = false;
-  private advisor: advice.Advisor | undefined = undefined;
+  private cachedReporter: reporting.Reporter | undefined = undefined;
   private hasListeners: boolean | undefined = undefined;
 
-  constructor({ settings, shelf, owners }: Lender, host: Host, watcher?: Watcher) {
+  constructor({ settings, contentCache, owners }: InstanceState, host: Host, watcher?: Watcher) {
     this.host = host;
     this.settings = settings;
     this.watcher = watcher;
     this.packageInfos = new PackageInfos(settings);
     this.seesProbes = host.role !== 'server' && host.showsProgress;
-    this.findings = host.role === 'listed' ? new Findings() : undefined;
-    this.receipts = host.receiptKey === undefined ? undefined : new Receipts(host.receiptKey);
+    this.record = host.role === 'listed' ? new BuildRecord() : undefined;
+    this.resolutionCache = host.metaKey === undefined ? undefined : new ResolutionCache(host.metaKey);
     this.clock = host.showsLoadOrder ? new DiskClock() : undefined;
-    const resolver = new Resolver(settings, host.preserveSymlinks, shelf, this.observer(owners));
-    this.view = new View(resolver, host.role !== 'server' ? 'build' : host.isRestless ? 'call' : 'turn');
+    const resolver = new Resolver(settings, host.preserveSymlinks, contentCache, this.observer(owners));
+    this.view = new View(
+      resolver,
+      host.role !== 'server' ? 'build' : host.changesBetweenCalls ? 'call' : 'turn'
+    );
   }
 
   /** Whether a plugin could hear the second pass. */
-  isOverheard(handler: unknown): boolean {
+  hasSecondPassListeners(handler: unknown): boolean {
     return (this.hasListeners ??= this.host.hasOtherResolvers(handler));
   }
 
@@ -63,62 +66,63 @@ export class Build {
   }
 
   hearWarning(warning: RollupLog): void {
-    if (this.host.advice !== 'hidden' && this.findings?.failures.size) this.advise()?.explainWarning(warning);
+    if (this.host.diagnostics !== 'hidden' && this.record?.failures.size)
+      this.reporter()?.reportWarning(warning);
   }
 
   end(context: PluginContext, error: RollupLog | undefined): void {
-    if (this.isOver || this.findings === undefined) return;
+    if (this.isOver || this.record === undefined) return;
     try {
       const { duplicates, packages, unresolved } = this.settings;
-      if (error) this.advise()?.explainError(context, error);
+      if (error) this.reporter()?.reportError(context, error);
       else if (
-        (this.host.advice === 'logs' && this.findings.isWorthReview) ||
+        (this.host.diagnostics === 'logs' && this.record.isWorthReview) ||
         unresolved === 'error' ||
         duplicates !== 'ignore' ||
         packages
       )
-        this.advise()?.review(context);
+        this.reporter()?.review(context);
     } finally {
       this.isOver = true;
-      if (!error) this.receipts?.write(context);
+      if (!error) this.resolutionCache?.write(context);
       this.watcher?.endBuild(context);
       this.view.reset('turn');
     }
   }
 
   /** For what some hosts tell only once the chunks are made. */
-  reviewChunks(context: PluginContext, chunks: () => advice.Chunk[]): void {
-    this.advisor?.reviewChunks(context, chunks);
+  reviewChunks(context: PluginContext, chunks: () => reporting.Chunk[]): void {
+    this.cachedReporter?.reviewChunks(context, chunks);
   }
 
-  private advise(): advice.Advisor | undefined {
-    if (this.advisor !== undefined) return this.advisor;
+  private reporter(): reporting.Reporter | undefined {
+    if (this.cachedReporter !== undefined) return this.cachedReporter;
     try {
-      const { Advisor } = loadReporting();
-      return (this.advisor = new Advisor(this.host, this.findings as Findings, this.view));
+      const { Reporter } = loadReporting();
+      return (this.cachedReporter = new Reporter(this.host, this.record as BuildRecord, this.view));
     } catch (error) {
-      // Advice can be done without, but a check that the user has asked for cannot.
+      // Diagnostics can be done without, but a check that the user has asked for cannot.
       if (this.settings.unresolved === 'error' || this.settings.duplicates === 'error') throw error;
       return undefined;
     }
   }
 
   private observer(owners: PackageOwners): Observer {
-    const { findings, watcher, host } = this;
+    const { record, watcher, host } = this;
     const identity = Symbol();
     return {
-      carriers: host.role === 'listed' ? new Map() : undefined,
+      mapsByFile: host.role === 'listed' ? new Map() : undefined,
       onManifest: (manifest): void => {
-        if (manifest.isBroken) findings?.brokenManifests.set(manifest.path, manifest);
-        if (manifest.rules) findings?.overridden.add(manifest.rules.name);
+        if (manifest.isBroken) record?.brokenManifests.set(manifest.path, manifest);
+        if (manifest.rules) record?.overridden.add(manifest.rules.name);
         watcher?.noteManifest(manifest.path, manifest.content.text);
       },
       onConfig: watcher && ((file, text): void => watcher.noteConfig(file, text)),
-      onIgnoredConfig: (problem): void => void findings?.ignoredConfigs.add(problem),
+      onIgnoredConfig: (problem): void => void record?.ignoredConfigs.add(problem),
       onPath: watcher && ((node): void => watcher.notePath(node)),
       onFile: (outcome, specifier, importer): void => {
         owners.note(outcome, identity);
-        findings?.noteSuccess(this.view.resolver, outcome, specifier, importer);
+        record?.noteResolved(this.view.resolver, outcome, specifier, importer);
       }
     };
   }

@@ -12,12 +12,12 @@ export type IsExternal = (
 
 export interface Host {
   /**
-   * 'listed': we are among a build's plugins, and hear of its end. 'guest': the alias plugin calls us in a
+   * 'listed': we are among a build's plugins, and hear of its end. 'custom-resolver': the alias plugin calls us in a
    * build. 'server': a dev server or some other caller, for whom files may change at any time.
    */
-  readonly role: 'listed' | 'guest' | 'server';
-  /** Where advice goes: into `info` logs, inside the warning or error that it explains, or nowhere. */
-  readonly advice: 'logs' | 'inside' | 'hidden';
+  readonly role: 'listed' | 'custom-resolver' | 'server';
+  /** Where a diagnostic goes: into `info` logs, inside the warning or error that it explains, or nowhere. */
+  readonly diagnostics: 'logs' | 'inside' | 'hidden';
   /** Whether an `info` log would reach anyone without passing through standard output. */
   readonly takesLogs: boolean;
   /** Whether the host tries its own resolver on what we decline, packages included. */
@@ -38,12 +38,12 @@ export interface Host {
   /** Whether Vite runs this build. */
   readonly isVite: boolean;
   readonly preserveSymlinks: boolean;
-  /** The key of our receipts in a module's `meta`, if the modules may be cached. */
-  readonly receiptKey: string | undefined;
+  /** The key of our cached resolutions in a module's `meta`, if the modules may be cached. */
+  readonly metaKey: string | undefined;
   /** The same for each build of a watched config; undefined if nothing is watched. */
   readonly watched: string | undefined;
   /** Whether files may have changed between any two calls. */
-  readonly isRestless: boolean;
+  readonly changesBetweenCalls: boolean;
   readonly config: CallerConfig | undefined;
   readonly entries: readonly string[];
   readonly isExternal: IsExternal | undefined;
@@ -116,7 +116,7 @@ function describeConfig(
   return JSON.stringify([config?.input ?? input, outputs, vite?.name]);
 }
 
-function adviceChannel(takesLogs: boolean, hidesInfo: boolean): Host['advice'] {
+function diagnosticsChannel(takesLogs: boolean, hidesInfo: boolean): Host['diagnostics'] {
   if (!takesLogs) return 'inside';
   return hidesInfo ? 'hidden' : 'logs';
 }
@@ -135,15 +135,18 @@ export function describeHost(
   const hasPlugin = (name: string): boolean => plugins.some((plugin) => plugin.name === name);
   const place = placeAmongInstances(plugins, api);
   const isListed = place >= 0;
-  const isGuest = hasPlugin('alias') && buildKeyOf(context) !== undefined;
+  const isCustomResolver = hasPlugin('alias') && buildKeyOf(context) !== undefined;
   const isRollup = isListed && !isRolldown(context) && context?.getModuleInfo !== undefined;
   const config = isListed ? configs?.find(options) : undefined;
   const watchMode = Boolean(context?.meta?.watchMode);
   const takesLogs = context?.info !== undefined && (config?.takesLogs ?? vite !== undefined);
   const viteLevel = vite?.config?.customLogger ? undefined : vite?.config?.logLevel;
   return {
-    role: isListed ? 'listed' : isGuest ? 'guest' : 'server',
-    advice: adviceChannel(takesLogs, HIDES_INFO.includes(options.logLevel) || HIDES_INFO.includes(viteLevel)),
+    role: isListed ? 'listed' : isCustomResolver ? 'custom-resolver' : 'server',
+    diagnostics: diagnosticsChannel(
+      takesLogs,
+      HIDES_INFO.includes(options.logLevel) || HIDES_INFO.includes(viteLevel)
+    ),
     takesLogs,
     resolvesAfterUs: isRolldown(context),
     hasSyntheticExports: !isRolldown(context),
@@ -157,10 +160,10 @@ export function describeHost(
     preserveSymlinks: Boolean(
       vite?.config?.resolve?.preserveSymlinks || options.preserveSymlinks || config?.keepsLinks
     ),
-    receiptKey:
+    metaKey:
       isRollup && options.cache !== false ? PLUGIN_NAME + (place === 0 ? '' : `:${place + 1}`) : undefined,
     watched: isListed && watchMode ? describeConfig(options, config, vite) : undefined,
-    isRestless: watchMode,
+    changesBetweenCalls: watchMode,
     config,
     entries: Object.values(options.input ?? []),
     isExternal:

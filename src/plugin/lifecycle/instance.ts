@@ -1,8 +1,8 @@
 import type { NormalizedInputOptions, RollupLog } from 'rollup';
 import type { NodeResolveApi } from '../../../types/api.cjs';
-import { Shelf } from '../../fs/content-cache.js';
+import { ContentCache } from '../../fs/content-cache.js';
 import type { Settings } from '../../options/settings.js';
-import { Build, type Lender } from './build.js';
+import { Build, type InstanceState } from './build.js';
 import { CallerConfigs } from './caller-config.js';
 import type { HostContext } from '../context.js';
 import { buildKeyOf, describeHost, type Host, mayBelongToAnyBuild } from './host.js';
@@ -11,9 +11,9 @@ import type { Watcher } from '../watch/index.js';
 import { loadWatch } from '../watch/load.js';
 
 /** What outlives a build: settings, caches that are checked before use, and the way from a hook call to its build. */
-export class Instance implements Lender {
+export class Instance implements InstanceState {
   readonly settings: Settings;
-  readonly shelf: Shelf = new Shelf();
+  readonly contentCache: ContentCache = new ContentCache();
   readonly owners: PackageOwners = new PackageOwners();
   readonly api: NodeResolveApi;
   readonly configs: CallerConfigs = new CallerConfigs();
@@ -23,7 +23,7 @@ export class Instance implements Lender {
   private latestEnded: Build | undefined = undefined;
   private readonly builds: WeakMap<object, Build> = new WeakMap();
   private readonly watchers: Map<string, Watcher> = new Map();
-  /** For callers that are no build, by whether they preserve links and whether they are restless. */
+  /** For callers that are no build, by what sets their hosts apart. */
   private readonly idle: Map<string, Build> = new Map();
   /** Rollup gives most calls the same context. */
   private last: { context: HostContext | undefined; build: Build } | undefined = undefined;
@@ -60,7 +60,7 @@ export class Instance implements Lender {
     return (key && this.builds.get(key)) ?? (mayBelongToAnyBuild(context) ? this.running.at(-1) : undefined);
   }
 
-  /** The build that answers a question. */
+  /** The build that answers a request. */
   buildOf(context: HostContext | undefined): Build {
     const { last } = this;
     return last !== undefined && last.context === context ? last.build : this.findOrLend(context);
@@ -76,7 +76,7 @@ export class Instance implements Lender {
     const preserveSymlinks = host.isVite
       ? host.preserveSymlinks
       : (build?.host.preserveSymlinks ?? this.latestPreservesSymlinks);
-    const kind = [preserveSymlinks, host.isRestless, host.resolvesAfterUs, host.takesLogs].join();
+    const kind = [preserveSymlinks, host.changesBetweenCalls, host.resolvesAfterUs, host.takesLogs].join();
     let idle = this.idle.get(kind);
     if (idle === undefined) this.idle.set(kind, (idle = new Build(this, { ...host, preserveSymlinks })));
     return idle;

@@ -1,31 +1,31 @@
 import { ignoresLetterCase } from '../../fs/letter-case.js';
 import { isInstalled } from '../../fs/paths.js';
 import type { Manifest } from '../../package/manifest.js';
-import type { FileOutcome, Question, Success, Unresolved } from '../../resolver/outcome.js';
+import type { FileOutcome, ResolveRequest, ResolvedImport, Unresolved } from '../../resolver/outcome.js';
 import type { Resolver } from '../../resolver/resolver.js';
 import type { HostContext } from '../context.js';
 
 export interface Failure {
   context: HostContext;
-  question: Question;
+  request: ResolveRequest;
   importerId: string | undefined;
   outcome: Unresolved;
   /** Under `unresolved: 'error'`: no other plugin resolves it either. */
   isOrphan?: boolean;
-  /** Our own warning about it has held the advice. */
-  isExplained?: boolean;
+  /** Our own warning about it has held the diagnostic. */
+  isReported?: boolean;
 }
 
-/** What a build has seen that may call for advice. Many failed lookups are only probes, so none is worded yet. */
-export class Findings {
+/** What a build has seen that may call for a diagnostic. Many failed requests are only probes, so none is worded yet. */
+export class BuildRecord {
   readonly failures: Map<string, Failure[]> = new Map();
   /** The imports that the project's own files make, on a disk that ignores letter case. */
-  readonly ownImports: Success[] = [];
-  readonly skippedNode: Success[] = [];
+  readonly ownImports: ResolvedImport[] = [];
+  readonly skippedNode: ResolvedImport[] = [];
   /** The packages that were resolved with `browser` on. */
-  readonly browserChoices: Success[] = [];
+  readonly browserChoices: ResolvedImport[] = [];
   /** What `exports` has led to, if duplicates are to be reported. */
-  readonly exported: Success[] = [];
+  readonly exported: ResolvedImport[] = [];
   readonly brokenManifests: Map<string, Manifest> = new Map();
   readonly ignoredConfigs: Set<string> = new Set();
   /** The names in `packages` that the build has met. */
@@ -45,13 +45,13 @@ export class Findings {
   }
 
   noteFailure(failure: Failure): void {
-    const { specifier } = failure.question;
+    const { specifier } = failure.request;
     const failures = this.failures.get(specifier);
     if (failures === undefined) this.failures.set(specifier, [failure]);
     else failures.push(failure);
   }
 
-  noteSuccess(
+  noteResolved(
     { settings }: Resolver,
     outcome: FileOutcome,
     specifier: string,

@@ -1,7 +1,7 @@
 // Which of the noted failures a host's warning, error or module graph is about.
 import path from 'node:path';
 import type { PluginContext, RollupLog } from 'rollup';
-import type { Failure, Findings } from './build-record.js';
+import type { Failure, BuildRecord } from './build-record.js';
 
 /** Rollup 2 has names of its own for these. */
 type HostLog = RollupLog & { source?: string; importer?: string };
@@ -14,11 +14,11 @@ function spellingsOf(id: string): string[] {
 }
 
 /** The failures behind a log that names an import and its importer. */
-export function culpritsOfLog({ failures }: Findings, log: HostLog): Failure[] {
+export function culpritsOfLog({ failures }: BuildRecord, log: HostLog): Failure[] {
   const importerId = log.id ?? log.importer;
   const candidates = failures.get(log.exporter ?? log.source ?? '') ?? [];
   // The commonjs plugin moves a failed `require()` into a virtual module.
-  const required = importerId?.includes('\0') ? candidates.filter(({ question }) => question.isRequire) : [];
+  const required = importerId?.includes('\0') ? candidates.filter(({ request }) => request.isRequire) : [];
   if (required.length > 0) return required;
   const isImporter = (id: string | undefined): boolean =>
     id === importerId ||
@@ -28,9 +28,8 @@ export function culpritsOfLog({ failures }: Findings, log: HostLog): Failure[] {
 }
 
 /** The failures behind an error: an import that was not resolved, or an id that we or the alias plugin gave in vain. */
-export function culpritsOfError(findings: Findings, error: HostLog): Failure[] {
-  if (error.code === 'UNRESOLVED_IMPORT' && error.exporter !== undefined)
-    return culpritsOfLog(findings, error);
+export function culpritsOfError(record: BuildRecord, error: HostLog): Failure[] {
+  if (error.code === 'UNRESOLVED_IMPORT' && error.exporter !== undefined) return culpritsOfLog(record, error);
   const { message } = error;
   const isAboutResolving = /(?:not|failed to) resolve/i.test(message);
   const isAboutLoading = /not load|ENOENT|EISDIR/.test(message);
@@ -40,25 +39,25 @@ export function culpritsOfError(findings: Findings, error: HostLog): Failure[] {
       if (isAboutResolving) forms.push(`"${text}"`, `'${text}'`, `module ${text}`, `(${text})`);
       return forms.some((form) => message.includes(form));
     });
-  return [...findings.failures].flatMap(([specifier, failures]) => {
-    const culprit = failures.findLast(({ outcome }) => outcome.promised && mentions(outcome.promised.id));
+  return [...record.failures].flatMap(([specifier, failures]) => {
+    const culprit = failures.findLast(
+      ({ outcome }) => outcome.absentTarget && mentions(outcome.absentTarget.id)
+    );
     return culprit ?? (mentions(specifier) ? failures.slice(-1) : []);
   });
 }
 
 /** Whether a failure is an import of the build, and no mere probe. */
-export function isInGraph(context: PluginContext, { importerId, question }: Failure): boolean {
+export function isInGraph(context: PluginContext, { importerId, request }: Failure): boolean {
   const module = importerId === undefined ? null : context.getModuleInfo(importerId);
   const imported = module ? [...module.importedIds, ...module.dynamicallyImportedIds] : [];
-  return imported.includes(question.specifier) || imported.includes(wrapperOf(question.specifier));
+  return imported.includes(request.specifier) || imported.includes(wrapperOf(request.specifier));
 }
 
 /** The `require()` calls that a map has refused. The commonjs plugin retries them as imports, which may hide the failure. */
-export function refusedRequires(context: PluginContext, { failures }: Findings): Failure[] {
+export function refusedRequires(context: PluginContext, { failures }: BuildRecord): Failure[] {
   return [...failures].flatMap(([specifier, all]) => {
-    const refused = all.filter(
-      ({ question, outcome }) => question.isRequire && outcome.cause.reason === 'map'
-    );
+    const refused = all.filter(({ request, outcome }) => request.isRequire && outcome.cause.reason === 'map');
     return refused.length > 0 && context.getModuleInfo(wrapperOf(specifier)) ? refused : [];
   });
 }

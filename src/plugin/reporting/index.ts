@@ -1,1 +1,1 @@
-export { Advisor, type Chunk } from './reporter.js';
+export { Reporter, type Chunk } from './reporter.js';

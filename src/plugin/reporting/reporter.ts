@@ -1,10 +1,10 @@
 import type { PluginContext, RollupLog } from 'rollup';
-import * as explain from '../../diagnostics/index.js';
+import * as diagnostics from '../../diagnostics/index.js';
 import { isOptionalFor } from '../../package/manifest.js';
 import { NOT_FOUND } from '../../resolver/outcome.js';
 import { isBuiltin, isPath, packageNameOf } from '../../resolver/specifier.js';
 import type { HostContext } from '../context.js';
-import type { Failure, Findings } from './build-record.js';
+import type { Failure, BuildRecord } from './build-record.js';
 import type { Host } from '../lifecycle/host.js';
 import type { View } from '../lifecycle/view.js';
 import { culpritsOfError, culpritsOfLog, isInGraph, refusedRequires, wrapperOf } from './culprits.js';
@@ -14,7 +14,7 @@ export interface Chunk {
   modules: Record<string, { renderedLength: number }>;
 }
 
-/** Trouble in wording advice must not fail a build. */
+/** Trouble in wording a diagnostic must not fail a build. */
 function attempt<Value>(work: () => Value): Value | undefined {
   try {
     return work();
@@ -31,42 +31,42 @@ function append(log: RollupLog & { stack?: string }, text: string): void {
   if (stack !== undefined) log.stack = stack.replace(message, () => log.message);
 }
 
-/** Gives the advice of one build, once the host has shown that it is wanted, and where the caller takes it. */
-export class Advisor {
+/** Gives the diagnostics of one build, once the host has shown that they are wanted, and where the caller takes them. */
+export class Reporter {
   private readonly host: Host;
-  private readonly findings: Findings;
+  private readonly record: BuildRecord;
   private readonly view: View;
-  private readonly known: Map<string, explain.Advice> = new Map();
+  private readonly known: Map<string, diagnostics.Diagnostic> = new Map();
   private readonly given: Set<string> = new Set();
   /** Held back, to be told in one log. */
   private readonly builtins: Failure[] = [];
   /** For a host that tells only later which of them it has kept. */
-  private modules: explain.GraphModule[] | undefined = undefined;
-  private cachedTrial: explain.Trial | undefined = undefined;
+  private modules: diagnostics.GraphModule[] | undefined = undefined;
+  private cachedVerifier: diagnostics.Verifier | undefined = undefined;
 
-  constructor(host: Host, findings: Findings, view: View) {
+  constructor(host: Host, record: BuildRecord, view: View) {
     this.host = host;
-    this.findings = findings;
+    this.record = record;
     this.view = view;
   }
 
-  explainWarning(warning: RollupLog): void {
+  reportWarning(warning: RollupLog): void {
     attempt(() => {
       // A strict build lists its accidents in the error at its end.
-      for (const failure of culpritsOfLog(this.findings, warning))
+      for (const failure of culpritsOfLog(this.record, warning))
         if (!this.isAccident(failure)) this.deliver(failure, warning);
     });
   }
 
-  explainError(context: PluginContext, error: RollupLog): void {
-    if (this.host.advice === 'hidden') return;
+  reportError(context: PluginContext, error: RollupLog): void {
+    if (this.host.diagnostics === 'hidden') return;
     const { message } = error;
     attempt(() => {
-      for (const failure of culpritsOfError(this.findings, error)) this.deliver(failure, error);
-      if (error.code === 'MISSING_EXPORT') this.explainMissingExport(context, error);
-      for (const problem of this.findings.ignoredConfigs) {
-        if (this.host.advice === 'inside' && error.message !== message) append(error, `${problem}.`);
-        else if (!message.includes(problem)) this.tell(context, explain.describeIgnoredConfig(problem));
+      for (const failure of culpritsOfError(this.record, error)) this.deliver(failure, error);
+      if (error.code === 'MISSING_EXPORT') this.reportMissingExport(context, error);
+      for (const problem of this.record.ignoredConfigs) {
+        if (this.host.diagnostics === 'inside' && error.message !== message) append(error, `${problem}.`);
+        else if (!message.includes(problem)) this.tell(context, diagnostics.describeIgnoredConfig(problem));
       }
       this.tellHeld(context);
     });
@@ -76,11 +76,11 @@ export class Advisor {
 
   review(context: PluginContext): void {
     const { duplicates, unresolved } = this.view.resolver.settings;
-    if (this.host.advice === 'logs') {
+    if (this.host.diagnostics === 'logs') {
       attempt(() => {
         this.tellHeld(context);
-        const configs = [...this.findings.ignoredConfigs].map(explain.describeIgnoredConfig);
-        for (const log of [...configs, ...reviewBundle(context, this.view.resolver, this.findings)])
+        const configs = [...this.record.ignoredConfigs].map(diagnostics.describeIgnoredConfig);
+        for (const log of [...configs, ...reviewBundle(context, this.view.resolver, this.record)])
           this.tell(context, log);
       });
     }
@@ -111,32 +111,32 @@ export class Advisor {
     );
   }
 
-  private get trial(): explain.Trial {
+  private get verifier(): diagnostics.Verifier {
     const { isExternal, config } = this.host;
-    return (this.cachedTrial ??= new explain.Trial(this.view.resolver, {
+    return (this.cachedVerifier ??= new diagnostics.Verifier(this.view.resolver, {
       isExternal: (specifier, importer) => Boolean(isExternal?.(specifier, importer, false)),
       hostHasFileSystem: config?.hasFileSystem
     }));
   }
 
-  /** Working advice out is the costly part, and the importers of one package fail alike. */
-  private adviceFor({ question, outcome }: Failure): explain.Advice {
-    const { specifier, importer, isRequire } = question;
-    const { directory, governance } = this.view.resolver.origins.of(importer);
+  /** Working one out is the costly part, and the importers of one package fail alike. */
+  private diagnosticFor({ request, outcome }: Failure): diagnostics.Diagnostic {
+    const { specifier, importer, isRequire } = request;
+    const { directory, tsconfigScope } = this.view.resolver.origins.of(importer);
     const place = isPath(specifier) ? directory : (this.view.resolver.layout.scopeOf(directory) ?? undefined);
-    const key = [specifier, isRequire, place?.path, governance?.config, outcome.cause.reason].join('\0');
-    const advice = this.known.get(key) ?? explain.adviseOnFailure(this.trial, question, outcome);
-    this.known.set(key, advice);
-    return advice;
+    const key = [specifier, isRequire, place?.path, tsconfigScope?.config, outcome.cause.reason].join('\0');
+    const diagnostic = this.known.get(key) ?? diagnostics.diagnoseFailure(this.verifier, request, outcome);
+    this.known.set(key, diagnostic);
+    return diagnostic;
   }
 
   private deliver(failure: Failure, log: RollupLog | undefined): void {
     const { cause } = failure.outcome;
-    if (this.host.advice === 'hidden' || failure.isExplained) return;
-    if (cause.reason === 'broken-manifest') this.findings.brokenManifests.delete(cause.manifest.path);
-    if (this.host.advice === 'inside') {
-      if (log !== undefined) append(log, this.adviceFor(failure).body);
-    } else if (cause.reason === 'no-package' && isBuiltin(failure.question.specifier)) {
+    if (this.host.diagnostics === 'hidden' || failure.isReported) return;
+    if (cause.reason === 'broken-manifest') this.record.brokenManifests.delete(cause.manifest.path);
+    if (this.host.diagnostics === 'inside') {
+      if (log !== undefined) append(log, this.diagnosticFor(failure).body);
+    } else if (cause.reason === 'no-package' && isBuiltin(failure.request.specifier)) {
       this.builtins.push(failure);
     } else {
       this.tellFailure(failure);
@@ -144,19 +144,19 @@ export class Advisor {
   }
 
   private tellFailure(failure: Failure): void {
-    const { log, body } = this.adviceFor(failure);
+    const { log, body } = this.diagnosticFor(failure);
     this.tell(
       failure.context,
       log,
-      `${isPath(failure.question.specifier) ? '' : failure.question.specifier}\0${body}`
+      `${isPath(failure.request.specifier) ? '' : failure.request.specifier}\0${body}`
     );
   }
 
   private tellHeld(context: PluginContext): void {
-    for (const failure of refusedRequires(context, this.findings))
+    for (const failure of refusedRequires(context, this.record))
       if (!this.isAccident(failure)) this.deliver(failure, undefined);
     if (this.host.warnsLate) {
-      const turnedDown = [...this.findings.failures].flatMap(([specifier, failures]) =>
+      const turnedDown = [...this.record.failures].flatMap(([specifier, failures]) =>
         isBuiltin(specifier) ? failures : []
       );
       for (const failure of turnedDown) if (isInGraph(context, failure)) this.deliver(failure, undefined);
@@ -166,55 +166,58 @@ export class Advisor {
 
   private tellBuiltins(context: PluginContext): void {
     const failures = this.builtins.splice(0);
-    const questions = failures.map(({ question }) => question);
+    const requests = failures.map(({ request }) => request);
     const [first] = failures;
     if (first === undefined) return;
-    if (questions.every(({ specifier }) => specifier === first.question.specifier))
+    if (requests.every(({ specifier }) => specifier === first.request.specifier))
       return this.tellFailure(first);
-    const diagnosis = explain.diagnoseBuiltins(this.trial, questions);
-    this.tell(context, explain.adviceOf(NOT_FOUND, `${diagnosis.cause}:`, diagnosis.cause, diagnosis).log);
+    const diagnosis = diagnostics.diagnoseBuiltins(this.verifier, requests);
+    this.tell(
+      context,
+      diagnostics.diagnosticOf(NOT_FOUND, `${diagnosis.cause}:`, diagnosis.cause, diagnosis).log
+    );
   }
 
-  private tell(context: HostContext, log: explain.Log, key: string = log.message): void {
-    if (this.host.advice !== 'logs' || this.given.has(key)) return;
+  private tell(context: HostContext, log: diagnostics.Log, key: string = log.message): void {
+    if (this.host.diagnostics !== 'logs' || this.given.has(key)) return;
     this.given.add(key);
     // The host adds to a log that it is given.
     context.info?.({ ...log });
   }
 
-  private explainMissingExport(context: PluginContext, error: RollupLog): void {
-    const choice = this.findings.browserChoices.find(({ outcome }) => outcome.path === error.exporter);
-    const diagnosis = choice && explain.diagnoseMissingExport(this.trial, choice);
+  private reportMissingExport(context: PluginContext, error: RollupLog): void {
+    const choice = this.record.browserChoices.find(({ outcome }) => outcome.path === error.exporter);
+    const diagnosis = choice && diagnostics.diagnoseMissingExport(this.verifier, choice);
     if (diagnosis === undefined) return;
-    const { log, body } = explain.adviceOf(
+    const { log, body } = diagnostics.diagnosticOf(
       'BROWSER_FILE_NOT_A_MODULE',
       `${diagnosis.cause}.`,
       `${diagnosis.cause}.`,
       diagnosis
     );
-    if (this.host.advice === 'inside') append(error, body);
+    if (this.host.diagnostics === 'inside') append(error, body);
     else this.tell(context, log);
   }
 
-  private isAccident({ isOrphan, question }: Failure): boolean {
-    if (!isOrphan || isBuiltin(question.specifier) || isPath(question.specifier)) return false;
+  private isAccident({ isOrphan, request }: Failure): boolean {
+    if (!isOrphan || isBuiltin(request.specifier) || isPath(request.specifier)) return false;
     const { layout, origins } = this.view.resolver;
-    const manifest = layout.packageOf(origins.of(question.importer).directory);
-    return manifest === null || !isOptionalFor(manifest, packageNameOf(question.specifier));
+    const manifest = layout.packageOf(origins.of(request.importer).directory);
+    return manifest === null || !isOptionalFor(manifest, packageNameOf(request.specifier));
   }
 
   private refuseAccidents(context: PluginContext): void {
     const messages = new Set<string>();
-    for (const [specifier, failures] of this.findings.failures) {
+    for (const [specifier, failures] of this.record.failures) {
       // The commonjs plugin retries a failed `require()` from a virtual module, and that may succeed.
       const isLeftOut =
-        failures.some((failure) => failure.isOrphan && !failure.question.isRequire) ||
+        failures.some((failure) => failure.isOrphan && !failure.request.isRequire) ||
         !this.host.wrapsCommonjs;
       const isRetry = ({ importerId }: Failure): boolean => importerId === wrapperOf(specifier);
       for (const failure of isLeftOut ? failures : []) {
         if (isRetry(failure) || !this.isAccident(failure) || !isInGraph(context, failure)) continue;
         messages.add(
-          attempt(() => this.adviceFor(failure).log.message) ?? `Could not resolve import "${specifier}".`
+          attempt(() => this.diagnosticFor(failure).log.message) ?? `Could not resolve import "${specifier}".`
         );
       }
     }
@@ -226,9 +229,9 @@ export class Advisor {
     });
   }
 
-  private reportDuplicates(context: PluginContext, modules: readonly explain.GraphModule[]): void {
+  private reportDuplicates(context: PluginContext, modules: readonly diagnostics.GraphModule[]): void {
     const { resolver } = this.view;
-    const logs = explain.findDuplicates(resolver, modules, this.findings.exported);
+    const logs = diagnostics.findDuplicates(resolver, modules, this.record.exported);
     const [first] = logs;
     if (first !== undefined && resolver.settings.duplicates === 'error') {
       context.error({ ...first, message: logs.map(({ message }) => message).join('\n') });

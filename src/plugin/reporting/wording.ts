@@ -1,11 +1,11 @@
-// Explanations are loaded only when one is needed, and trouble in wording one never fails a build.
-import type * as explain from '../../diagnostics/index.js';
+// Diagnostics are loaded only when one is needed, and trouble in wording one never fails a build.
+import type * as diagnostics from '../../diagnostics/index.js';
 import { loadDiagnostics } from '../../diagnostics/load.js';
-import type { Question, Unresolved } from '../../resolver/outcome.js';
+import type { ResolveRequest, Unresolved } from '../../resolver/outcome.js';
 
-export type Explain = typeof explain;
+export type Diagnostics = typeof diagnostics;
 
-export function worded<Words>(word: (explain: Explain) => Words, fallback: Words): Words {
+export function withDiagnostics<Words>(word: (diagnostics: Diagnostics) => Words, fallback: Words): Words {
   try {
     return word(loadDiagnostics());
   } catch {
@@ -14,7 +14,7 @@ export function worded<Words>(word: (explain: Explain) => Words, fallback: Words
 }
 
 /** What is left to say of a failure that could not be explained. */
-export function bareFailure({ specifier, importer }: Question, { code }: Unresolved): explain.Log {
+export function bareFailure({ specifier, importer }: ResolveRequest, { code }: Unresolved): diagnostics.Log {
   return {
     message: `Could not resolve import "${specifier}" in ${importer ?? 'an entry'}: ${code}.`,
     pluginCode: code

@@ -1,7 +1,7 @@
 import type { Plugin } from 'rollup';
 import { steeringOptionsOf } from '../../options/steering.js';
 import { PLUGIN_NAME } from '../context.js';
-import { changesRelativeImports, Guide } from './steering-resolver.js';
+import { changesRelativeImports, SteeringResolver } from './steering-resolver.js';
 import { type FixedLists, handOver } from './hand-over.js';
 import { noticesFor } from './notices.js';
 import { jailOwnResolvers } from './own-resolvers.js';
@@ -96,7 +96,11 @@ export class Adapter {
         config.command === 'serve' &&
         (steeringOptionsOf(settings).length > 0 || changesRelativeImports(settings))
       ) {
-        addPrebundlingPlugin(new Guide(bridge, config, environment, isBrowser), environment, usesRolldown);
+        addPrebundlingPlugin(
+          new SteeringResolver(bridge, config, environment, isBrowser),
+          environment,
+          usesRolldown
+        );
       }
     }
     notices.push(
@@ -110,7 +114,7 @@ export class Adapter {
     }
     const client = config.environments?.client;
     if (client && settings.jail !== undefined)
-      jailOwnResolvers(new Guide(bridge, config, client, true), config);
+      jailOwnResolvers(new SteeringResolver(bridge, config, client, true), config);
   }
 
   /** Rolldown calls into JavaScript for each hook without a filter, so an environment gets a leaner copy of the plugin. */

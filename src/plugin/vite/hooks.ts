@@ -19,7 +19,7 @@ export function viteHooks(
       settings: instance.settings,
       createPlugin,
       createView: (settings, preserveSymlinks) =>
-        new View(new Resolver(settings, preserveSymlinks, instance.shelf), 'turn')
+        new View(new Resolver(settings, preserveSymlinks, instance.contentCache), 'turn')
     }));
   const hooks = {
     // Puts the steering plugin after Vite's aliases and before its resolver. `resolveId` here stays last.

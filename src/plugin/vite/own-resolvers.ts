@@ -1,17 +1,17 @@
 // Style sheets, `new URL()`, workers and template `import()` go through resolvers of Vite's own, which no plugin hook sees.
 import type { PluginContext } from 'rollup';
 import { PLUGIN_NAME } from '../context.js';
-import type { Guide } from './steering-resolver.js';
+import type { SteeringResolver } from './steering-resolver.js';
 import type { ViteConfig, ViteIdResolver, ViteResolveIdOptions, ViteResolveOptions } from './types.js';
 
-const OWN_QUESTION = `${PLUGIN_NAME}:paths`;
+const OWN_REQUEST = `${PLUGIN_NAME}:paths`;
 const NOT_RELATIVE = /^(?!\.\.?\/)/;
 
 /**
  * Those resolvers read an environment's aliases when they are first used, which is after Vite's alias plugin
  * has. So one more alias reaches them alone. They know of partials and the like, so they are given paths to try.
  */
-export function addPathsAlias(guide: Guide, resolve: ViteResolveOptions): void {
+export function addPathsAlias(steering: SteeringResolver, resolve: ViteResolveOptions): void {
   async function customResolver(
     this: PluginContext,
     id: string,
@@ -19,34 +19,34 @@ export function addPathsAlias(guide: Guide, resolve: ViteResolveOptions): void {
     options: ViteResolveIdOptions
   ): Promise<string | null> {
     const alias =
-      importer === undefined || options.scan || options.custom?.[OWN_QUESTION]
+      importer === undefined || options.scan || options.custom?.[OWN_REQUEST]
         ? undefined
-        : guide.aliasPathsOf(id, importer);
+        : steering.aliasPathsOf(id, importer);
     if (importer === undefined || alias === undefined) return null;
     // In a style sheet a bare name is relative too, which a catch-all must not undo.
     for (const candidate of alias.isCatchAll ? [id, ...alias.paths] : alias.paths) {
       const file = await this.resolve(candidate, importer, {
         ...options,
-        custom: { ...options.custom, [OWN_QUESTION]: true }
+        custom: { ...options.custom, [OWN_REQUEST]: true }
       });
       if (file) return file.id;
     }
-    return guide.patternFor(id, importer) ?? null;
+    return steering.patternFor(id, importer) ?? null;
   }
   const others = (resolve.alias ?? []).filter(({ find }) => find !== NOT_RELATIVE);
   resolve.alias = [...others, { find: NOT_RELATIVE, replacement: '', customResolver }];
 }
 
-export function jailOwnResolvers(guide: Guide, config: ViteConfig): void {
+export function jailOwnResolvers(steering: SteeringResolver, config: ViteConfig): void {
   const { createResolver } = config;
   if (createResolver === undefined) return;
   config.createResolver = function (options): ViteIdResolver {
     const resolve = createResolver.call(this, options);
     // The pre-bundler has a gentler guard of its own.
     if (options?.scan) return resolve;
-    return async (...question) => {
-      const id = await resolve(...question);
-      const refusal = id === undefined ? undefined : guide.refusalOf(id);
+    return async (...request) => {
+      const id = await resolve(...request);
+      const refusal = id === undefined ? undefined : steering.refusalOf(id);
       if (refusal !== undefined) throw new Error(refusal);
       return id;
     };

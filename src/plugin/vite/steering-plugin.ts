@@ -6,7 +6,7 @@ import type { FileOutcome } from '../../resolver/outcome.js';
 import { isPath, packageNameOf } from '../../resolver/specifier.js';
 import { isRequireCall, ownOptionsOf, PLUGIN_NAME } from '../context.js';
 import { EMPTY_ID } from '../empty-module.js';
-import { Guide } from './steering-resolver.js';
+import { SteeringResolver } from './steering-resolver.js';
 import { addPathsAlias } from './own-resolvers.js';
 import { Pages } from './pages.js';
 import { type Bridge, runsInBrowser, type ViteEnvironment, type ViteResolveIdOptions } from './types.js';
@@ -26,10 +26,10 @@ const OWN_IMPORTERS = [
   }
 ];
 
-function jailHooks(guide: Guide, { config }: ViteEnvironment): Partial<Plugin> {
+function jailHooks(steering: SteeringResolver, { config }: ViteEnvironment): Partial<Plugin> {
   return {
     load(id): null {
-      const refusal = guide.refusalOf(id);
+      const refusal = steering.refusalOf(id);
       if (refusal === undefined || (config.command === 'build' && this.getModuleInfo(id)?.isEntry))
         return null;
       return this.error(refusal);
@@ -37,7 +37,7 @@ function jailHooks(guide: Guide, { config }: ViteEnvironment): Partial<Plugin> {
     transform(code, id): null {
       // Vite reads these assets without asking any plugin.
       for (const [, reference = ''] of code.matchAll(STYLE_SHEET.test(id) ? CSS_URL : ASSET_URL)) {
-        const refusal = guide.refusalOf(
+        const refusal = steering.refusalOf(
           path.join(reference.startsWith('/') ? config.root : path.dirname(id), reference)
         );
         if (refusal !== undefined) this.error(refusal);
@@ -67,12 +67,12 @@ export function steeringPlugin(
   environment: ViteEnvironment,
   usesRolldown: boolean
 ): Plugin | undefined {
-  const steering = steeringOptionsOf(bridge.settings);
-  if (steering.length === 0) return undefined;
+  const optionNames = steeringOptionsOf(bridge.settings);
+  if (optionNames.length === 0) return undefined;
   const { config, name } = environment;
-  const guide = new Guide(bridge, config, config, runsInBrowser(config, name, config));
-  if (guide.settings.tsconfig) addPathsAlias(guide, config.resolve);
-  const rootImporter = toSlashes(path.join(guide.settings.rootDir, 'package.json'));
+  const steering = new SteeringResolver(bridge, config, config, runsInBrowser(config, name, config));
+  if (steering.settings.tsconfig) addPathsAlias(steering, config.resolve);
+  const rootImporter = toSlashes(path.join(steering.settings.rootDir, 'package.json'));
   const isBuild = config.command === 'build';
   let pages: Pages | undefined;
 
@@ -85,7 +85,7 @@ export function steeringPlugin(
   ): Promise<ResolveIdResult> {
     const askVite = (id: string, from: string): ReturnType<PluginContext['resolve']> =>
       context.resolve(id, from, { ...options, skipSelf: true });
-    const atRoot = guide.nameAtRoot(specifier, file);
+    const atRoot = steering.nameAtRoot(specifier, file);
     const byName = atRoot === undefined ? null : await askVite(atRoot, rootImporter);
     if (byName) return byName;
     const isOverridden = file.found.owner?.rules !== undefined;
@@ -112,35 +112,35 @@ export function steeringPlugin(
     options: ViteResolveIdOptions
   ): Promise<ResolveIdResult> {
     if (importer === undefined || ownOptionsOf(options)?.resolved) return null;
-    const direction = guide.direct(specifier, importer, isRequireCall(options, ownOptionsOf(options)));
-    if (direction === undefined) return guide.patternFor(specifier, importer);
-    if (direction.kind === 'file') return resolveFile(this, specifier, importer, options, direction);
+    const steered = steering.steer(specifier, importer, isRequireCall(options, ownOptionsOf(options)));
+    if (steered === undefined) return steering.patternFor(specifier, importer);
+    if (steered.kind === 'file') return resolveFile(this, specifier, importer, options, steered);
     // The scanner only looks for dependencies to pre-bundle; an error comes when the page asks.
     if (options.scan) return { id: specifier, external: true };
-    if (direction.kind === 'empty') return EMPTY_ID;
-    if (direction.kind === 'external') {
-      if (direction.option === 'resolveOnly' && pages?.leavesOut(this, direction.id) === false) return null;
-      return { id: direction.id, external: direction.isPath ? 'absolute' : true };
+    if (steered.kind === 'empty') return EMPTY_ID;
+    if (steered.kind === 'external') {
+      if (steered.option === 'resolveOnly' && pages?.leavesOut(this, steered.id) === false) return null;
+      return { id: steered.id, external: steered.isPath ? 'absolute' : true };
     }
     const answer =
       config.consumer === 'server'
         ? await this.resolve(specifier, importer, { ...options, skipSelf: true })
         : null;
-    return answer?.external ? answer : this.error(direction.message);
+    return answer?.external ? answer : this.error(steered.message);
   }
 
-  const canFilter = usesRolldown && isBuild && steering.join() === 'tsconfig';
+  const canFilter = usesRolldown && isBuild && optionNames.join() === 'tsconfig';
   return {
     name: `${PLUGIN_NAME}:options`,
     buildStart({ input }): void {
       if (!isBuild) return;
-      guide.setBuilding(true);
-      pages = guide.settings.resolveOnly && new Pages(Object.values(input), config.root);
+      steering.setBuilding(true);
+      pages = steering.settings.resolveOnly && new Pages(Object.values(input), config.root);
     },
     resolveId: canFilter ? { filter: OWN_IMPORTERS as object, handler: resolveId } : resolveId,
-    ...(guide.settings.jail !== undefined && jailHooks(guide, environment)),
-    buildEnd: (): void => guide.setBuilding(false),
-    ...(guide.settings.resolveOnly && {
+    ...(steering.settings.jail !== undefined && jailHooks(steering, environment)),
+    buildEnd: (): void => steering.setBuilding(false),
+    ...(steering.settings.resolveOnly && {
       renderChunk(_code, chunk): void {
         pages?.warnOfBareImports(this, chunk);
       }

@@ -1,17 +1,17 @@
 import path from 'node:path';
 import { REAL_DISK } from '../../fs/disk.js';
-import { isFault } from '../../fs/fatal-error.js';
+import { isFatalError } from '../../fs/fatal-error.js';
 import { isInside, toSlashes } from '../../fs/paths.js';
 import type { Settings } from '../../options/settings.js';
 import { fallbackKeyFor } from '../../resolver/features/fallback.js';
 import type { ExternalOutcome, FileOutcome, Outcome } from '../../resolver/outcome.js';
 import { isBuiltin, isPath, isRelative, packageNameOf } from '../../resolver/specifier.js';
 import type { View } from '../lifecycle/view.js';
-import { bareFailure, worded } from '../reporting/wording.js';
+import { bareFailure, withDiagnostics } from '../reporting/wording.js';
 import { settingsFor, withoutSteering } from './environment-settings.js';
 import type { Bridge, ViteConfig, ViteEnvironmentOptions } from './types.js';
 
-export type Direction =
+export type SteeredOutcome =
   FileOutcome | ExternalOutcome | { kind: 'empty' } | { kind: 'refused'; message: string };
 
 const VITE_CLIENT = /\/dist\/client\/(?:client|env)\.mjs$/;
@@ -24,7 +24,7 @@ export function changesRelativeImports({ options: { browser, extensions, mainFie
 }
 
 /** Tells where our options change an answer. Everything else is left to Vite. */
-export class Guide {
+export class SteeringResolver {
   readonly settings: Settings;
   private readonly cacheDir: string;
   private readonly withOptions: View;
@@ -54,7 +54,7 @@ export class Guide {
     return dedupe?.(specifier, packageNameOf(specifier)) ? specifier : undefined;
   }
 
-  direct(specifier: string, importer: string, isRequire: boolean): Direction | undefined {
+  steer(specifier: string, importer: string, isRequire: boolean): SteeredOutcome | undefined {
     if (specifier.includes('\0') || importer.includes('\0')) return undefined;
     const resolver = this.withOptions.current();
     const outcome = resolver.resolve(specifier, importer, isRequire, false);
@@ -63,16 +63,16 @@ export class Guide {
       case 'unresolved': {
         const { cause } = outcome;
         const isRefused =
-          cause.reason === 'fault' ||
+          cause.reason === 'fatal' ||
           cause.reason === 'no-fallback' ||
           (cause.reason === 'jail' && !this.isVitesOwn(cause.file.path));
-        const question = { specifier, importer, isRequire, isEntry: false };
+        const request = { specifier, importer, isRequire, isEntry: false };
         return isRefused
           ? {
               kind: 'refused',
-              ...worded(
-                (explain) => explain.explainFailure(resolver, question, outcome),
-                bareFailure(question, outcome)
+              ...withDiagnostics(
+                (diagnostics) => diagnostics.describeFailureWithFixes(resolver, request, outcome),
+                bareFailure(request, outcome)
               )
             }
           : undefined;
@@ -108,14 +108,14 @@ export class Guide {
   /** The paths that the importer's tsconfig offers for a specifier, whether or not anything is there. */
   aliasPathsOf(specifier: string, importer: string): { paths: string[]; isCatchAll: boolean } | undefined {
     if (!this.settings.tsconfig || isRelative(specifier) || !path.isAbsolute(importer)) return undefined;
-    let governance;
+    let tsconfigScope;
     try {
-      ({ governance } = this.withOptions.current().origins.of(importer));
+      ({ tsconfigScope } = this.withOptions.current().origins.of(importer));
     } catch (error) {
-      if (isFault(error)) throw new Error(error.message, { cause: error });
+      if (isFatalError(error)) throw new Error(error.message, { cause: error });
       throw error;
     }
-    const projects = governance ? [...governance.projects, ...governance.lastResort] : [];
+    const projects = tsconfigScope ? [...tsconfigScope.projects, ...tsconfigScope.lastResort] : [];
     const aliases = projects.flatMap((project) => project.aliasFor(specifier, isPath(specifier)) ?? []);
     const paths = aliases.flatMap(({ folder, candidates }) =>
       candidates.map((candidate) => toSlashes(path.resolve(folder, candidate)))
@@ -149,8 +149,8 @@ export class Guide {
     const { layout } = resolver;
     if (layout.fs.kindOf(file) !== 'file' || this.isVitesOwn(file.path) || layout.isWithin(file, jail))
       return undefined;
-    return worded(
-      (explain) => explain.describeJailedFile(resolver, file.path).message,
+    return withDiagnostics(
+      (diagnostics) => diagnostics.describeJailedFile(resolver, file.path).message,
       `${file.path} is outside \`jail\`.`
     );
   }

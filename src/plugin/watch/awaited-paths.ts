@@ -1,12 +1,12 @@
 import { type Disk, statOf } from '../../fs/disk.js';
 import type { PathNode } from '../../fs/path-node.js';
-import { stampOf } from '../../fs/file-version.js';
+import { versionOf } from '../../fs/file-version.js';
 
 const MISSING = '';
 const PRESENT = '\0';
 
 interface Folder {
-  stamp: string | undefined;
+  version: string | undefined;
   /** Each path with its state: missing, or where the link leads. */
   paths: Map<string, string>;
 }
@@ -34,11 +34,11 @@ export class AwaitedPaths {
     // The target of a dangling link appears in some other folder, so watch through the link.
     const folderPath = isLink && state === MISSING ? file : (parent?.path ?? file);
     const folder = this.folders.get(folderPath) ?? {
-      stamp: undefined,
+      version: undefined,
       paths: new Map<string, string>()
     };
     if (folder.paths.get(file) === state) return;
-    folder.stamp = undefined;
+    folder.version = undefined;
     folder.paths.set(file, state);
     this.folders.set(folderPath, folder);
   }
@@ -47,9 +47,9 @@ export class AwaitedPaths {
   takeChanged(): string[] {
     const changed: string[] = [];
     for (const [folderPath, folder] of this.folders) {
-      const stamp = stampOf(this.disk, folderPath);
-      if (stamp !== undefined && stamp === folder.stamp) continue;
-      folder.stamp = stamp;
+      const version = versionOf(this.disk, folderPath);
+      if (version !== undefined && version === folder.version) continue;
+      folder.version = version;
       for (const [file, state] of folder.paths) {
         if (stateOf(this.disk, file) === state) continue;
         changed.push(file);

@@ -1,11 +1,11 @@
 import type { Disk } from '../../fs/disk.js';
 import { readText } from '../../fs/read-text.js';
-import { stampOf } from '../../fs/file-version.js';
+import { versionOf } from '../../fs/file-version.js';
 
 interface Watched {
   text: string;
   usedPart(text: string): string;
-  stamp: string | undefined;
+  version: string | undefined;
   wasEmpty: boolean;
 }
 
@@ -26,7 +26,7 @@ export class WatchedTexts {
   /** The first text stays, since an answer may rest on it. */
   add(file: string, text: string, usedPart: (text: string) => string): void {
     if (!this.watched.has(file))
-      this.watched.set(file, { text, usedPart, stamp: undefined, wasEmpty: false });
+      this.watched.set(file, { text, usedPart, version: undefined, wasEmpty: false });
   }
 
   /** Whether the file's latest change was in a part that is not used. */
@@ -47,9 +47,9 @@ export class WatchedTexts {
   }
 
   private hasChanged(file: string, watched: Watched): boolean {
-    const stamp = stampOf(this.disk, file);
-    if (stamp !== undefined && stamp === watched.stamp) return false;
-    watched.stamp = stamp;
+    const version = versionOf(this.disk, file);
+    if (version !== undefined && version === watched.version) return false;
+    watched.version = version;
     let text: string | undefined;
     try {
       text = readText(this.disk, file);

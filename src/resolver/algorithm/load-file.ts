@@ -2,12 +2,12 @@ import path from 'node:path';
 import { SCRIPT_EXTENSION } from '../../fs/paths.js';
 import { DEFAULTS } from '../../options/defaults.js';
 import type { Settings } from '../../options/settings.js';
-import type { Lookup, Origin } from '../context.js';
+import type { Context, Origin } from '../context.js';
 import type { Node } from '../outcome.js';
 
 export const DECLARATION_FILE: RegExp = /\.d\.(?:[cm]|[^.]+\.)?ts$/;
 
-const TYPESCRIPT_TWINS: Readonly<Record<string, readonly string[]>> = {
+const TYPESCRIPT_EXTENSIONS: Readonly<Record<string, readonly string[]>> = {
   '.js': ['.ts', '.tsx'],
   '.jsx': ['.tsx', '.ts'],
   '.mjs': ['.mts'],
@@ -26,76 +26,79 @@ export function extensionsIn(
   origin: Origin,
   folder: Node | undefined
 ): readonly string[] {
-  if (origin.governance === undefined || !settings.usesDefaultExtensions) return settings.extensions;
+  if (origin.tsconfigScope === undefined || !settings.usesDefaultExtensions) return settings.extensions;
   return folder?.isInModules ? INSTALLED_EXTENSIONS : PROJECT_EXTENSIONS;
 }
 
-function isFile(lookup: Lookup, node: Node): boolean {
-  const exists = lookup.fs.kindOf(node) === 'file';
-  lookup.trace?.push({ step: 'probe', path: node.path, exists });
+function isFile(context: Context, node: Node): boolean {
+  const exists = context.fs.kindOf(node) === 'file';
+  context.trace?.push({ step: 'probe', path: node.path, exists });
   return exists;
 }
 
 /** The file of this name, with TypeScript's `moduleSuffixes` put before the extension. */
-function probe(lookup: Lookup, node: Node): Node | undefined {
-  const suffixes = lookup.origin.governance?.moduleSuffixes;
-  if (!suffixes?.length || !SCRIPT_EXTENSION.test(node.name)) return isFile(lookup, node) ? node : undefined;
+function probe(context: Context, node: Node): Node | undefined {
+  const suffixes = context.origin.tsconfigScope?.moduleSuffixes;
+  if (!suffixes?.length || !SCRIPT_EXTENSION.test(node.name)) return isFile(context, node) ? node : undefined;
   // Entries and packages are named for Rollup and Node, which know of no suffixes.
-  const allowsPlain = !lookup.origin.hasImporter || node.isInModules;
+  const allowsPlain = !context.origin.hasImporter || node.isInModules;
   return (allowsPlain ? [...suffixes, ''] : suffixes)
     .map((suffix) =>
       (node.parent as Node).child(node.name.replace(SCRIPT_EXTENSION, (ending) => suffix + ending))
     )
-    .find((candidate) => isFile(lookup, candidate));
+    .find((candidate) => isFile(context, candidate));
 }
 
-function loadTwin(lookup: Lookup, node: Node): Node | undefined {
+function loadTypeScriptFile(context: Context, node: Node): Node | undefined {
   const extension = path.extname(node.name);
-  const twins = TYPESCRIPT_TWINS[extension];
+  const twins = TYPESCRIPT_EXTENSIONS[extension];
   if (twins === undefined) return undefined;
   const listed = twins.filter((twin) =>
-    extensionsIn(lookup.settings, lookup.origin, node.parent).includes(twin)
+    extensionsIn(context.settings, context.origin, node.parent).includes(twin)
   );
   const stem = node.name.slice(0, -extension.length);
-  for (const twin of lookup.twins === 'all' ? new Set([...listed, ...twins]) : listed) {
-    const file = probe(lookup, (node.parent as Node).child(stem + twin));
+  for (const twin of context.twins === 'all' ? new Set([...listed, ...twins]) : listed) {
+    const file = probe(context, (node.parent as Node).child(stem + twin));
     if (file !== undefined) return file;
   }
   return undefined;
 }
 
 /** The file of exactly this name, or its TypeScript twin when twins are wanted. */
-export function loadExactFile(lookup: Lookup, node: Node): Node | undefined {
-  return probe(lookup, node) ?? (lookup.twins === 'none' ? undefined : loadTwin(lookup, node));
+export function loadExactFile(context: Context, node: Node): Node | undefined {
+  return probe(context, node) ?? (context.twins === 'none' ? undefined : loadTypeScriptFile(context, node));
 }
 
 /** The source that TypeScript would build into a file of `outDir`. It wins, since the built file may be stale. */
-export function loadSource(lookup: Lookup, built: Node): Node | undefined {
-  const source = lookup.origin.governance?.projects[0]?.sourceOf(built.path);
+export function loadSourceOfOutput(context: Context, built: Node): Node | undefined {
+  const source = context.origin.tsconfigScope?.projects[0]?.sourceOf(built.path);
   if (source === undefined) return undefined;
   const extension = path.extname(source);
   const stem = source.slice(0, source.length - extension.length);
-  const endings = extension === '.js' ? SOURCES_OF_JS : [...(TYPESCRIPT_TWINS[extension] ?? []), extension];
-  const file = endings.map((ending) => lookup.fs.nodeAt(stem + ending)).find((node) => isFile(lookup, node));
+  const endings =
+    extension === '.js' ? SOURCES_OF_JS : [...(TYPESCRIPT_EXTENSIONS[extension] ?? []), extension];
+  const file = endings
+    .map((ending) => context.fs.nodeAt(stem + ending))
+    .find((node) => isFile(context, node));
   // TypeScript applies `moduleSuffixes` here only to a JavaScript source.
-  return file?.name.endsWith(extension) ? probe(lookup, file) : file;
+  return file?.name.endsWith(extension) ? probe(context, file) : file;
 }
 
 /** Node's LOAD_AS_FILE. */
-export function loadAsFile(lookup: Lookup, node: Node): Node | undefined {
-  let file = loadExactFile(lookup, node);
+export function loadAsFile(context: Context, node: Node): Node | undefined {
+  let file = loadExactFile(context, node);
   if (file !== undefined) return file;
-  const extensions = extensionsIn(lookup.settings, lookup.origin, node.parent);
+  const extensions = extensionsIn(context.settings, context.origin, node.parent);
   for (let index = 0; file === undefined && index < extensions.length; index++) {
     const extension = extensions[index] as string;
-    if (lookup.addsJson || extension !== '.json') file = probe(lookup, node.plus(extension));
+    if (context.addsJson || extension !== '.json') file = probe(context, node.plus(extension));
   }
   return file;
 }
 
 /** Node's LOAD_INDEX. */
-export function loadIndex(lookup: Lookup, directory: Node): Node | undefined {
-  return lookup.fs.kindOf(directory) === 'directory'
-    ? loadAsFile(lookup, directory.child('index'))
+export function loadIndex(context: Context, directory: Node): Node | undefined {
+  return context.fs.kindOf(directory) === 'directory'
+    ? loadAsFile(context, directory.child('index'))
     : undefined;
 }

@@ -1,17 +1,17 @@
 import { type Manifest, subpathMapOf } from '../../package/manifest.js';
 import type { KeyMatch, MapField, SubpathMap } from '../../package/subpath-map.js';
 import { TargetSearch } from '../../package/target.js';
-import { loadAsFile, loadExactFile, loadIndex, loadSource } from './load-file.js';
-import type { Lookup } from '../context.js';
+import { loadAsFile, loadExactFile, loadIndex, loadSourceOfOutput } from './load-file.js';
+import type { Context } from '../context.js';
 import {
   found,
-  type Found,
+  type FoundFile,
   type MapCause,
   type Mapping,
   type MapProblem,
   missingTarget,
   NOT_FOUND,
-  promising,
+  withAbsentTarget,
   unresolved,
   type Unresolved
 } from '../outcome.js';
@@ -37,26 +37,28 @@ export function mapFailure(cause: Omit<MapCause, 'reason'>): Unresolved {
   return unresolved(CODES[cause.problem] ?? hidden, { reason: 'map', ...cause });
 }
 
-function loadTarget(lookup: Lookup, target: string, mapping: Mapping): Found | Unresolved {
+function loadTarget(context: Context, target: string, mapping: Mapping): FoundFile | Unresolved {
   const { manifest, field, match } = mapping;
-  const node = lookup.fs.join(manifest.directory, target);
-  const { governance, directory } = lookup.origin;
+  const node = context.fs.join(manifest.directory, target);
+  const { tsconfigScope, directory } = context.origin;
   const source =
-    governance && lookup.layout.scopeOf(directory) === manifest ? loadSource(lookup, node) : undefined;
+    tsconfigScope && context.layout.scopeOf(directory) === manifest
+      ? loadSourceOfOutput(context, node)
+      : undefined;
   if (source !== undefined) return found(source, node, manifest, mapping);
   let file;
   const isInFolder = match.key.endsWith('/') && target.endsWith(`/${match.rest}`);
-  if (isInFolder) file = loadAsFile(lookup, node) ?? loadIndex(lookup, node);
-  else if (!target.endsWith('/')) file = loadExactFile(lookup, node);
+  if (isInFolder) file = loadAsFile(context, node) ?? loadIndex(context, node);
+  else if (!target.endsWith('/')) file = loadExactFile(context, node);
   if (
     file === undefined &&
     field === 'exports' &&
-    lookup.layout.browserMapOf(manifest)?.byDottedPath.has(node)
+    context.layout.browserMapOf(manifest)?.byDottedPath.has(node)
   )
     file = node;
   if (file !== undefined) return found(file, node, manifest, mapping);
-  lookup.fs.kindOf(node);
-  return promising(missingTarget(manifest, field, match.key, node), manifest, node);
+  context.fs.kindOf(node);
+  return withAbsentTarget(missingTarget(manifest, field, match.key, node), manifest, node);
 }
 
 /** Node has dropped the folder keys of `imports`. Upstream keeps those that lead to a package, whatever the options. */
@@ -73,24 +75,24 @@ function matchPackageFolder(
 
 /** Node's PACKAGE_IMPORTS_EXPORTS_RESOLVE. */
 export function loadMapped(
-  lookup: Lookup,
+  context: Context,
   manifest: Manifest,
   field: MapField,
   subpath: string
-): Found | Redirect | Unresolved {
-  lookup.noteManifest(manifest);
-  const conditions = lookup.conditionsFor(manifest);
+): FoundFile | Redirect | Unresolved {
+  context.noteManifest(manifest);
+  const conditions = context.conditionsFor(manifest);
   const map = subpathMapOf(manifest, field);
   if (map.isMixed) return mapFailure({ problem: 'mixed-keys', manifest, field, subpath });
   const match =
-    map.match(subpath, lookup.settings.allowFolderMapping) ??
+    map.match(subpath, context.settings.allowFolderMapping) ??
     (field === 'imports' ? matchPackageFolder(map, subpath, conditions) : undefined);
   if (match === undefined) return mapFailure({ problem: 'no-key', manifest, field, subpath });
 
   const search = new TargetSearch(field, match, conditions);
   const target = search.run();
   const value = target !== undefined && 'value' in target ? target.value : undefined;
-  lookup.trace?.push({ step: 'key', field, key: match.key, conditions: search.taken, target: value });
+  context.trace?.push({ step: 'key', field, key: match.key, conditions: search.taken, target: value });
   if (target?.kind !== 'path' && target?.kind !== 'package') {
     return mapFailure({
       problem: target?.kind ?? 'no-condition',
@@ -109,10 +111,10 @@ export function loadMapped(
     skippedNode: search.skippedNode
   };
   if (target.kind === 'package') return { kind: 'redirect', specifier: target.value, mapping };
-  return loadTarget(lookup, target.value, mapping);
+  return loadTarget(context, target.value, mapping);
 }
 
 /** Node's PACKAGE_EXPORTS_RESOLVE. `rest` is the specifier less the package's name. */
-export function loadExport(lookup: Lookup, manifest: Manifest, rest: string): Found | Unresolved {
-  return loadMapped(lookup, manifest, 'exports', `.${rest}`) as Found | Unresolved;
+export function loadExport(context: Context, manifest: Manifest, rest: string): FoundFile | Unresolved {
+  return loadMapped(context, manifest, 'exports', `.${rest}`) as FoundFile | Unresolved;
 }

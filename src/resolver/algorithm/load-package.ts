@@ -2,8 +2,15 @@ import { HAS_PNP, locateWithPnp } from '../../fs/pnp.js';
 import type { Manifest } from '../../package/manifest.js';
 import { loadPath } from './load-directory.js';
 import { loadExport } from './load-mapped.js';
-import type { Lookup } from '../context.js';
-import { brokenManifest, type Found, type Node, NOT_FOUND, unresolved, type Unresolved } from '../outcome.js';
+import type { Context } from '../context.js';
+import {
+  brokenManifest,
+  type FoundFile,
+  type Node,
+  NOT_FOUND,
+  unresolved,
+  type Unresolved
+} from '../outcome.js';
 import { isInJail, touchesJail } from '../features/policy.js';
 import { namesDirectory } from '../specifier.js';
 
@@ -14,8 +21,8 @@ interface Places {
   refusal: string | undefined;
 }
 
-export function placesOf(lookup: Lookup, name: string, base: Node): Places {
-  const { fs, layout, settings } = lookup;
+export function placesOf(context: Context, name: string, base: Node): Places {
+  const { fs, layout, settings } = context;
   const folders = layout.searchPathOf(base);
   const places: Places = { roots: [], refusal: undefined };
   const answer = HAS_PNP && !settings.options.fs ? locateWithPnp(name, base.path) : undefined;
@@ -30,47 +37,47 @@ export function placesOf(lookup: Lookup, name: string, base: Node): Places {
 }
 
 /** The nearest copy that has a manifest decides whether `exports` applies. */
-export function nearestManifest(lookup: Lookup, roots: readonly Node[]): Manifest | null {
+export function nearestManifest(context: Context, roots: readonly Node[]): Manifest | null {
   for (let index = 0; index < roots.length; index++) {
     const root = roots[index] as Node;
-    lookup.trace?.push({ step: 'search', path: root.path });
-    const manifest = lookup.layout.manifestAt(root);
+    context.trace?.push({ step: 'search', path: root.path });
+    const manifest = context.layout.manifestAt(root);
     if (manifest === null) continue;
-    if (touchesJail(lookup, root)) return manifest;
-    lookup.trace?.push({ step: 'jailed', path: root.path });
+    if (touchesJail(context, root)) return manifest;
+    context.trace?.push({ step: 'jailed', path: root.path });
   }
   return null;
 }
 
 /** Node's LOAD_NODE_MODULES for packages without `exports`. */
-function loadWithoutExports(lookup: Lookup, roots: readonly Node[], rest: string): Found | undefined {
+function loadWithoutExports(context: Context, roots: readonly Node[], rest: string): FoundFile | undefined {
   for (const root of roots) {
-    if (rest !== '' && !rest.includes('..') && lookup.fs.kindOf(root) !== 'directory') continue;
-    const result = loadPath(lookup, lookup.fs.join(root, rest), namesDirectory(rest));
-    if (result !== undefined && isInJail(lookup, result.node)) return result;
+    if (rest !== '' && !rest.includes('..') && context.fs.kindOf(root) !== 'directory') continue;
+    const result = loadPath(context, context.fs.join(root, rest), namesDirectory(rest));
+    if (result !== undefined && isInJail(context, result.node)) return result;
   }
   return undefined;
 }
 
 /** Node's PACKAGE_RESOLVE, after self-references. */
 export function loadPackage(
-  lookup: Lookup,
+  context: Context,
   specifier: string,
   name: string,
   base: Node,
   isNamesake: boolean
-): Found | Unresolved {
+): FoundFile | Unresolved {
   const rest = specifier.slice(name.length);
-  const { roots, refusal } = placesOf(lookup, name, base);
-  const manifest = nearestManifest(lookup, roots);
+  const { roots, refusal } = placesOf(context, name, base);
+  const manifest = nearestManifest(context, roots);
   if (manifest?.json.exports) {
     // Upstream skips the `exports` of a package that has the importer's own name, and bundles must not change.
-    return (isNamesake && loadWithoutExports(lookup, roots, rest)) || loadExport(lookup, manifest, rest);
+    return (isNamesake && loadWithoutExports(context, roots, rest)) || loadExport(context, manifest, rest);
   }
-  if (manifest?.isBroken) lookup.suspect ??= brokenManifest(manifest, false);
+  if (manifest?.isBroken) context.suspect ??= brokenManifest(manifest, false);
   return (
-    loadWithoutExports(lookup, roots, rest) ??
-    lookup.suspect ??
+    loadWithoutExports(context, roots, rest) ??
+    context.suspect ??
     unresolved(NOT_FOUND, { reason: 'no-package', specifier, base, roots, refusal })
   );
 }

@@ -19,12 +19,12 @@ const PLAIN_NAME = /^[^?#%\\:./][^?#%\\:]*$/;
 const PLAIN_CANDIDATE = /(?:^|\/)[^/\\:.]+$/;
 
 /** Whether the options and the importer's tsconfig leave its relative imports alone. */
-export function hasPlainPaths({ settings }: Layout, governance: Origin['governance']): boolean {
+export function hasPlainPaths({ settings }: Layout, tsconfigScope: Origin['tsconfigScope']): boolean {
   if (settings.jail !== undefined || settings.modulesOnly || settings.externals !== undefined) return false;
   return (
-    governance === undefined ||
-    (governance.moduleSuffixes.length === 0 &&
-      governance.projects.every(({ rootDirs }) => rootDirs.length === 0))
+    tsconfigScope === undefined ||
+    (tsconfigScope.moduleSuffixes.length === 0 &&
+      tsconfigScope.projects.every(({ rootDirs }) => rootDirs.length === 0))
   );
 }
 
@@ -36,7 +36,7 @@ function describeFile(layout: Layout, node: Node): FileOutcome | null {
   if (map !== undefined && mayMatch(map, node.name)) return null;
   const file = layout.canonical(node);
   const result = found(node, node, owner);
-  result.carriesMap = map !== undefined;
+  result.passesOnMap = map !== undefined;
   const sideEffects = sideEffectsFor(layout, owner, file);
   return { kind: 'file', path: file.path, suffix: '', sideEffects, found: result };
 }
@@ -65,12 +65,12 @@ function loadAlias(
   if (alias === undefined || candidate === undefined || !PLAIN_CANDIDATE.test(candidate)) return undefined;
   const outcome = loadFileFrom(layout, origin, layout.fs.nodeAt(alias.folder), candidate);
   if (outcome === undefined) return undefined;
-  const { node, owner, carriesMap } = outcome.found;
+  const { node, owner, passesOnMap } = outcome.found;
   if (node.path.includes('node_modules') || node.name.endsWith('.json') || DECLARATION_FILE.test(node.name))
     return undefined;
   const { path, sideEffects } = outcome;
   const result = found(node, node, owner);
-  result.carriesMap = carriesMap;
+  result.passesOnMap = passesOnMap;
   result.aliasOf = path;
   return { kind: 'file', path, suffix: '', sideEffects, found: result };
 }
@@ -80,7 +80,7 @@ export function loadPlainFile(layout: Layout, origin: Origin, specifier: string)
   if (specifier.length > MAX_PATH_LENGTH || (packageMap !== undefined && mayMatch(packageMap, specifier)))
     return undefined;
   if (!PLAIN_PATH.test(specifier)) {
-    const project = origin.governance?.projects[0];
+    const project = origin.tsconfigScope?.projects[0];
     return project && loadAlias(layout, origin, project, specifier);
   }
   if (layout.settings.dedupe?.(specifier, undefined)) return undefined;

@@ -1,51 +1,51 @@
 // Splits what was written into a specifier and a suffix, and tries the readings of it in order.
 import { fileURLToPath } from 'node:url';
 import { decodePath } from '../../package/target.js';
-import type { Lookup } from '../context.js';
-import { type FileOutcome, type Outcome, type Result, unresolved, type Unresolved } from '../outcome.js';
-import { admit, admitPromise } from '../features/policy.js';
+import type { Context } from '../context.js';
+import { type FileOutcome, type Outcome, type StepOutcome, unresolved, type Unresolved } from '../outcome.js';
+import { admit, admitAbsentTarget } from '../features/policy.js';
 import { resolveSpecifier } from './resolve-specifier.js';
 import { isPath, packageNameOf } from '../specifier.js';
 
 const MAX_FRAGMENT_GUESSES = 8;
 
-function isProjectSpecifier({ layout, origin }: Lookup, specifier: string): boolean {
+function isProjectSpecifier({ layout, origin }: Context, specifier: string): boolean {
   if (isPath(specifier) || specifier[0] === '#') return true;
   return layout.scopeOf(origin.directory)?.json.name === packageNameOf(specifier);
 }
 
-function resolveWithTwins(lookup: Lookup, specifier: string): Result {
-  lookup.redirects = 0;
-  const result = resolveSpecifier(lookup, specifier);
-  if (result.kind !== 'unresolved' || !lookup.origin.isTypeScript) return result;
-  lookup.redirects = 0;
-  lookup.twins = isProjectSpecifier(lookup, specifier) ? 'all' : 'listed';
-  const twin = resolveSpecifier(lookup, specifier);
-  lookup.twins = 'none';
+function resolveWithSubstitutes(context: Context, specifier: string): StepOutcome {
+  context.redirects = 0;
+  const result = resolveSpecifier(context, specifier);
+  if (result.kind !== 'unresolved' || !context.origin.isTypeScript) return result;
+  context.redirects = 0;
+  context.twins = isProjectSpecifier(context, specifier) ? 'all' : 'listed';
+  const twin = resolveSpecifier(context, specifier);
+  context.twins = 'none';
   return twin.kind === 'unresolved' ? result : twin;
 }
 
-function resolveWithSuffix(lookup: Lookup, specifier: string, suffix: string): Outcome {
-  let result = resolveWithTwins(lookup, specifier);
-  const { jail } = lookup;
+function resolveWithSuffix(context: Context, specifier: string, suffix: string): Outcome {
+  let result = resolveWithSubstitutes(context, specifier);
+  const { jail } = context;
   if (result.kind === 'unresolved' && jail !== undefined) {
     // Finding the file that the jail hides lets `admit` name it.
-    lookup.jail = undefined;
-    const hidden = resolveWithTwins(lookup, specifier);
-    lookup.jail = jail;
+    context.jail = undefined;
+    const hidden = resolveWithSubstitutes(context, specifier);
+    context.jail = jail;
     if (hidden.kind === 'found') result = hidden;
   }
-  if (result.kind === 'found') return admit(lookup, result, suffix);
-  if (result.kind === 'unresolved') return admitPromise(lookup, result, suffix);
+  if (result.kind === 'found') return admit(context, result, suffix);
+  if (result.kind === 'unresolved') return admitAbsentTarget(context, result, suffix);
   if (result.kind === 'builtin' || result.kind === 'external') result.id += suffix;
   return result;
 }
 
-function resolveFileUrl(lookup: Lookup, request: string): Outcome {
+function resolveFileUrl(context: Context, written: string): Outcome {
   let url: URL;
   let file: string;
   try {
-    url = new URL(request);
+    url = new URL(written);
     file = fileURLToPath(url);
   } catch (error) {
     return unresolved('ERR_INVALID_MODULE_SPECIFIER', {
@@ -53,7 +53,7 @@ function resolveFileUrl(lookup: Lookup, request: string): Outcome {
       detail: (error as Error).message
     });
   }
-  return resolveWithSuffix(lookup, file, url.search + url.hash);
+  return resolveWithSuffix(context, file, url.search + url.hash);
 }
 
 const isAnswer = (outcome: Outcome): boolean =>
@@ -64,13 +64,13 @@ function losesFragment({ found: { mapping, node } }: FileOutcome, specifier: str
   return mapping !== undefined && /[*/]$/.test(mapping.match.key) && specifier.endsWith(node.name);
 }
 
-function resolveWithoutFragment(lookup: Lookup, specifier: string, query: string): Outcome | undefined {
+function resolveWithoutFragment(context: Context, specifier: string, query: string): Outcome | undefined {
   let hash = specifier.lastIndexOf('#');
   for (let guess = 0; hash > 0 && guess < MAX_FRAGMENT_GUESSES; guess++) {
     // "dep/#/missing" is a missing file, not the folder "dep/" with a fragment.
     if (specifier[hash - 1] !== '/') {
       const shorter = specifier.slice(0, hash);
-      const outcome = resolveWithSuffix(lookup, shorter, specifier.slice(hash) + query);
+      const outcome = resolveWithSuffix(context, shorter, specifier.slice(hash) + query);
       if (outcome.kind === 'file' && losesFragment(outcome, shorter)) outcome.suffix = query;
       if (isAnswer(outcome)) return outcome;
     }
@@ -81,25 +81,25 @@ function resolveWithoutFragment(lookup: Lookup, specifier: string, query: string
 
 /** To Node an `import` is a URL, so "./a%20b.js" is "a b.js". Maps have decoded their own subpaths. */
 function resolveDecoded(
-  lookup: Lookup,
+  context: Context,
   specifier: string,
   query: string,
   { cause }: Unresolved
 ): Outcome | undefined {
   const isUnmapped = cause.reason === 'no-file' || cause.reason === 'no-package';
-  if (lookup.isRequire || !isUnmapped || !specifier.includes('%')) return undefined;
+  if (context.isRequire || !isUnmapped || !specifier.includes('%')) return undefined;
   const name = isPath(specifier) ? '' : packageNameOf(specifier);
   const rest = decodePath(specifier.slice(name.length).replace(/#.*/s, ''));
   if (rest === undefined) return undefined;
-  const outcome = resolveWithSuffix(lookup, name + rest, (/#.*/s.exec(specifier)?.[0] ?? '') + query);
+  const outcome = resolveWithSuffix(context, name + rest, (/#.*/s.exec(specifier)?.[0] ?? '') + query);
   return isAnswer(outcome) ? outcome : undefined;
 }
 
-export function resolveRequest(lookup: Lookup, request: string): Outcome {
-  if (request.startsWith('file:')) return resolveFileUrl(lookup, request);
-  const queryStart = request.indexOf('?');
-  const specifier = queryStart < 0 ? request : request.slice(0, queryStart);
-  const query = queryStart < 0 || queryStart === request.length - 1 ? '' : request.slice(queryStart);
+export function resolveRequest(context: Context, written: string): Outcome {
+  if (written.startsWith('file:')) return resolveFileUrl(context, written);
+  const queryStart = written.indexOf('?');
+  const specifier = queryStart < 0 ? written : written.slice(0, queryStart);
+  const query = queryStart < 0 || queryStart === written.length - 1 ? '' : written.slice(queryStart);
   if (specifier === '') {
     return unresolved('ERR_INVALID_MODULE_SPECIFIER', {
       reason: 'invalid-specifier',
@@ -108,11 +108,11 @@ export function resolveRequest(lookup: Lookup, request: string): Outcome {
   }
 
   // A file that has "#" or "%" in its path wins over the other readings.
-  const outcome = resolveWithSuffix(lookup, specifier, query);
+  const outcome = resolveWithSuffix(context, specifier, query);
   if (outcome.kind !== 'unresolved' || isAnswer(outcome)) return outcome;
   return (
-    resolveWithoutFragment(lookup, specifier, query) ??
-    resolveDecoded(lookup, specifier, query, outcome) ??
+    resolveWithoutFragment(context, specifier, query) ??
+    resolveDecoded(context, specifier, query, outcome) ??
     outcome
   );
 }

@@ -1,7 +1,7 @@
 // Which key of a browser map applies. Following it is the job of follow-browser-map.ts.
 //
 // Upstream's rules come first, and reach only as far as they do there:
-//   carried map      An importer is mapped only by the map that it was itself found through.
+//   inherited map    An importer is mapped only by the map that it was itself found through.
 //   package key      A key without a dot matches that very specifier.
 //   literal false    A key that is `false` matches its own spelling, from any folder.
 //   path key         A key with a dot matches the path written, also with ".js" or ".json" added.
@@ -13,8 +13,8 @@
 //   candidate key    The first path tried that is a key wins, with or without "./", on disk or not.
 import { type BrowserRule, mayMatch } from '../../package/browser-map.js';
 import { type BrowserMap, declaresDependency, type Manifest } from '../../package/manifest.js';
-import type { Lookup } from '../context.js';
-import { found, type Found, type Node } from '../outcome.js';
+import type { Context } from '../context.js';
+import { found, type FoundFile, type Node } from '../outcome.js';
 import { isBuiltin, packageNameOf } from '../specifier.js';
 
 export interface BrowserMatch {
@@ -48,13 +48,13 @@ function pathKey({ byDottedPath }: BrowserMap, written: Node): BrowserRule | und
 
 /** Upstream's key for a specifier as it is written. */
 export function upstreamsKeyForSpecifier(
-  lookup: Lookup,
+  context: Context,
   specifier: string,
   base: Node
 ): BrowserMatch | undefined {
-  const map = lookup.origin.carriedMap;
+  const map = context.origin.inheritedMap;
   if (map === undefined || !mayMatch(map, specifier)) return undefined;
-  const asPath = pathKey(map, lookup.fs.resolve(base, specifier));
+  const asPath = pathKey(map, context.fs.resolve(base, specifier));
   const asWritten =
     literalFalse(map, specifier) ?? (empties(asPath) ? undefined : packageKey(map, specifier));
   return matchOf(map, asWritten ?? asPath);
@@ -62,24 +62,24 @@ export function upstreamsKeyForSpecifier(
 
 /** Upstream's key for a file that was found. */
 export function upstreamsKeyForFile(
-  lookup: Lookup,
-  { node, owner, mapping }: Found
+  context: Context,
+  { node, owner, mapping }: FoundFile
 ): BrowserMatch | undefined {
-  const map = lookup.layout.browserMapOf(owner);
+  const map = context.layout.browserMapOf(owner);
   // Upstream does not look whether the target of `exports` is on disk.
   const isFound = node.kind === 'file' || mapping !== undefined;
   if (map === undefined || !isFound || !mayMatch(map, node.name)) return undefined;
-  return matchOf(map, map.byDottedPath.get(lookup.layout.inCanonicalFolder(node)));
+  return matchOf(map, map.byDottedPath.get(context.layout.inCanonicalFolder(node)));
 }
 
-export function peersKeyForPackage({ origin }: Lookup, specifier: string): BrowserMatch | undefined {
+export function bundlersKeyForPackage({ origin }: Context, specifier: string): BrowserMatch | undefined {
   const map = origin.packageMap;
   return map && specifier[0] !== '#' ? matchOf(map, packageKey(map, specifier)) : undefined;
 }
 
 /** The key of the same map for a target that names a package. */
-export function peersKeyForTarget(
-  { layout }: Lookup,
+export function bundlersKeyForTarget(
+  { layout }: Context,
   { manifest, rule }: BrowserMatch
 ): BrowserMatch | undefined {
   const map = layout.browserMapOf(manifest);
@@ -87,12 +87,12 @@ export function peersKeyForTarget(
 }
 
 /** webpack maps a file only by the nearest manifest, so a lib/package.json hides the package's map from lib/main.js. */
-export function isSeenByWebpack({ layout }: Lookup, manifest: Manifest, file: Node): boolean {
+export function isSeenByWebpack({ layout }: Context, manifest: Manifest, file: Node): boolean {
   return layout.scopeOf(file.parent ?? file) === manifest;
 }
 
 /** `"crypto": false` is about the built-in, and must not empty a ./crypto.js that wraps it. */
-function namesFile({ fs, layout }: Lookup, { manifest }: BrowserMap, { key }: BrowserRule): boolean {
+function namesFile({ fs, layout }: Context, { manifest }: BrowserMap, { key }: BrowserRule): boolean {
   const name = packageNameOf(key);
   if (isBuiltin(key) || declaresDependency(manifest, name)) return false;
   return layout
@@ -102,7 +102,7 @@ function namesFile({ fs, layout }: Lookup, { manifest }: BrowserMap, { key }: Br
 
 /** The path tried for `asked` that is a key, up to the file that was found. As in esbuild, a bare key wins. */
 function candidateKey(
-  lookup: Lookup,
+  context: Context,
   map: BrowserMap,
   asked: Node,
   file: Node | undefined,
@@ -110,13 +110,13 @@ function candidateKey(
 ): Node | undefined {
   let dotted: Node | undefined;
   for (const stem of [asked, asked.child('index')]) {
-    for (const ending of ['', ...lookup.settings.extensions]) {
+    for (const ending of ['', ...context.settings.extensions]) {
       const candidate = stem.plus(ending);
       const rule = map.byPlainPath.get(candidate);
       // A file that the spelling of the import passed over, as "./a/" does a.js, was not tried.
-      if (rule !== undefined && (candidate === file || lookup.fs.kindOf(candidate) !== 'file')) {
+      if (rule !== undefined && (candidate === file || context.fs.kindOf(candidate) !== 'file')) {
         if (!rule.isBare) dotted ??= candidate;
-        else if (!isStrict || namesFile(lookup, map, rule)) return candidate;
+        else if (!isStrict || namesFile(context, map, rule)) return candidate;
       }
       if (candidate === file) return dotted;
     }
@@ -125,37 +125,37 @@ function candidateKey(
 }
 
 /**
- * The peers' key for a file that was found, or that `findBrowserKey` has put forward.
+ * esbuild's and webpack's key for a file that was found, or that `findBrowserKey` has put forward.
  * `worksUpstream` says that upstream bundles the file as it is, so that a doubtful key had better not apply.
  */
-export function peersKeyForFile(
-  lookup: Lookup,
-  result: Found,
+export function bundlersKeyForFile(
+  context: Context,
+  result: FoundFile,
   worksUpstream: boolean
 ): BrowserMatch | undefined {
   const { node, asked, owner, mapping } = result;
-  const map = lookup.layout.packageMapOf(owner);
+  const map = context.layout.packageMapOf(owner);
   if (map === undefined || (!mayMatch(map, node.name) && !mayMatch(map, asked.name))) return undefined;
-  const file = lookup.layout.inCanonicalFolder(node);
+  const file = context.layout.inCanonicalFolder(node);
   // esbuild does not map what `exports` names, and webpack prefers the key with a dot.
   if (mapping !== undefined) {
     const rule = map.byPlainPath.get(file);
-    if (worksUpstream || (node.kind === 'file' && !isSeenByWebpack(lookup, map.manifest, node)))
+    if (worksUpstream || (node.kind === 'file' && !isSeenByWebpack(context, map.manifest, node)))
       return undefined;
     return matchOf(map, rule && (map.byKey.get(`./${rule.key}`) ?? rule));
   }
   if (node.kind !== 'file') return matchOf(map, map.byPlainPath.get(file));
-  const key = candidateKey(lookup, map, lookup.layout.inCanonicalFolder(asked), file, worksUpstream);
+  const key = candidateKey(context, map, context.layout.inCanonicalFolder(asked), file, worksUpstream);
   return key && matchOf(map, map.byPlainPath.get(key));
 }
 
 /** A key need not be on disk: finds one that stands for a missing path. */
-export function findBrowserKey(lookup: Lookup, missing: Node): Found | undefined {
-  const { layout, settings } = lookup;
+export function findBrowserKey(context: Context, missing: Node): FoundFile | undefined {
+  const { layout, settings } = context;
   if (!settings.hasBrowserMaps || missing.parent === undefined) return undefined;
   const map = layout.packageMapOf(layout.scopeOf(missing.parent));
   if (map === undefined) return undefined;
-  const asked = lookup.layout.inCanonicalFolder(missing);
-  const key = candidateKey(lookup, map, asked, undefined, true);
+  const asked = context.layout.inCanonicalFolder(missing);
+  const key = candidateKey(context, map, asked, undefined, true);
   return key && found(key, asked, map.manifest);
 }

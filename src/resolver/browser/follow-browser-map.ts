@@ -1,23 +1,23 @@
-// Follows the keys that browser-rules.ts finds: upstream's if that works as it does there, else the peers'.
+// Follows the keys that browser-rules.ts finds: upstream's if that works as it does there, else esbuild's and webpack's.
 import {
   type BrowserMatch,
   isSeenByWebpack,
-  peersKeyForFile,
-  peersKeyForPackage,
-  peersKeyForTarget,
+  bundlersKeyForFile,
+  bundlersKeyForPackage,
+  bundlersKeyForTarget,
   upstreamsKeyForFile,
   upstreamsKeyForSpecifier
 } from './browser-rules.js';
 import { loadPath } from '../algorithm/load-directory.js';
-import type { Lookup } from '../context.js';
+import type { Context } from '../context.js';
 import {
   cycle,
-  type Found,
+  type FoundFile,
   missingTarget,
   type Node,
   NOT_FOUND,
-  promising,
-  type Result,
+  withAbsentTarget,
+  type StepOutcome,
   unresolved,
   type Unresolved
 } from '../outcome.js';
@@ -25,131 +25,136 @@ import { baseOf } from '../features/policy.js';
 import { isPath, isRelative, namesDirectory } from '../specifier.js';
 
 /** Resolves a specifier by its kind. */
-export type Resolve = (lookup: Lookup, specifier: string, base: Node) => Result;
+export type Resolve = (context: Context, specifier: string, base: Node) => StepOutcome;
 
-const EMPTY: Result = { kind: 'empty' };
+const EMPTY: StepOutcome = { kind: 'empty' };
 
-function noteKey({ trace }: Lookup, { rule: { key, target } }: BrowserMatch): void {
+function noteKey({ trace }: Context, { rule: { key, target } }: BrowserMatch): void {
   trace?.push({ step: 'key', field: 'browser', key, conditions: [], target });
 }
 
-function loadTargetFile(lookup: Lookup, { manifest, rule }: BrowserMatch, target: string): Result {
-  const node = lookup.fs.join(manifest.directory, target);
-  const file = loadPath(lookup, node, namesDirectory(target));
+function loadTargetFile(context: Context, { manifest, rule }: BrowserMatch, target: string): StepOutcome {
+  const node = context.fs.join(manifest.directory, target);
+  const file = loadPath(context, node, namesDirectory(target));
   return file?.node.kind === 'file' ? file : missingTarget(manifest, 'browser', rule.key, node);
 }
 
-function loadTarget(lookup: Lookup, match: BrowserMatch, base: Node, resolve: Resolve): Result {
+function loadTarget(context: Context, match: BrowserMatch, base: Node, resolve: Resolve): StepOutcome {
   const { key, target } = match.rule;
-  noteKey(lookup, match);
+  noteKey(context, match);
   if (target === false) return EMPTY;
-  if (lookup.isCircling()) return cycle(match.manifest, 'browser', key);
-  const { suspect } = lookup;
+  if (context.isCircling()) return cycle(match.manifest, 'browser', key);
+  const { suspect } = context;
   const result = isRelative(target)
-    ? loadTargetFile(lookup, match, target)
-    : resolve(lookup, target, baseOf(lookup, target, base));
-  lookup.suspect = suspect;
+    ? loadTargetFile(context, match, target)
+    : resolve(context, target, baseOf(context, target, base));
+  context.suspect = suspect;
   return result;
 }
 
 /** Upstream takes the target of a found file just as it stands. Undefined means that no file is there. */
-function followVerbatim(lookup: Lookup, match: BrowserMatch, replaced: Found): Result | undefined {
+function followVerbatim(context: Context, match: BrowserMatch, replaced: FoundFile): StepOutcome | undefined {
   const { target } = match.rule;
-  const node = target && target[0] === '.' ? lookup.fs.join(match.manifest.directory, target) : undefined;
-  if (target !== false && (node === undefined || lookup.fs.kindOf(node) !== 'file')) return undefined;
-  noteKey(lookup, match);
-  return node ? { ...replaced, node, asked: node, carriesMap: true } : EMPTY;
+  const node = target && target[0] === '.' ? context.fs.join(match.manifest.directory, target) : undefined;
+  if (target !== false && (node === undefined || context.fs.kindOf(node) !== 'file')) return undefined;
+  noteKey(context, match);
+  return node ? { ...replaced, node, asked: node, passesOnMap: true } : EMPTY;
 }
 
-function followAsPeers(
-  lookup: Lookup,
+function followAsBundlers(
+  context: Context,
   match: BrowserMatch,
-  replaced: Found | undefined,
+  replaced: FoundFile | undefined,
   resolve: Resolve
-): Result | undefined {
+): StepOutcome | undefined {
   const { manifest, rule } = match;
   if (rule.target !== false && !isRelative(rule.target) && (replaced?.field ?? replaced?.mapping)) {
     // Only for an entry does esbuild read a target without "./" as a file. Else webpack has the say, and maps it again.
-    const asFile = replaced?.field === undefined ? undefined : loadTargetFile(lookup, match, rule.target);
-    const again = peersKeyForTarget(lookup, match);
-    if (asFile?.kind === 'found' || again !== undefined) noteKey(lookup, match);
+    const asFile = replaced?.field === undefined ? undefined : loadTargetFile(context, match, rule.target);
+    const again = bundlersKeyForTarget(context, match);
+    if (asFile?.kind === 'found' || again !== undefined) noteKey(context, match);
     if (asFile?.kind === 'found') return { ...asFile, owner: manifest };
-    if (!isSeenByWebpack(lookup, manifest, replaced.node)) return undefined;
-    if (again !== undefined) return followAsPeers(lookup, again, undefined, resolve);
+    if (!isSeenByWebpack(context, manifest, replaced.node)) return undefined;
+    if (again !== undefined) return followAsBundlers(context, again, undefined, resolve);
   }
-  const result = loadTarget(lookup, match, manifest.directory, resolve);
+  const result = loadTarget(context, match, manifest.directory, resolve);
   if (result.kind !== 'found' || !isRelative(rule.target as string)) return result;
   // A target is not mapped again, unless it is a folder whose index is a key.
-  const next = result.node.parent === result.asked ? peersKeyForFile(lookup, result, true) : undefined;
+  const next = result.node.parent === result.asked ? bundlersKeyForFile(context, result, true) : undefined;
   if (next === undefined) return replaced ? { ...replaced, node: result.node, asked: result.asked } : result;
   // Only webpack follows that, and it knows no map but the nearest manifest's.
-  const isNearest = (replaced?.owner ?? lookup.layout.scopeOf(lookup.origin.directory)) === manifest;
+  const isNearest = (replaced?.owner ?? context.layout.scopeOf(context.origin.directory)) === manifest;
   return isNearest
-    ? followAsPeers(lookup, next, result, resolve)
+    ? followAsBundlers(context, next, result, resolve)
     : missingTarget(manifest, 'browser', rule.key, result.asked);
 }
 
 /** Upstream's answer stands against a correction whose target is missing, or is the shim that is asking. */
-function unlessWorse(lookup: Lookup, corrected: Result | undefined): Result | undefined {
+function unlessWorse(context: Context, corrected: StepOutcome | undefined): StepOutcome | undefined {
   if (corrected?.kind !== 'found') return corrected?.kind === 'unresolved' ? undefined : corrected;
-  lookup.isPersonal = true;
-  return corrected.node.path === lookup.importer ? undefined : corrected;
+  context.isPersonal = true;
+  return corrected.node.path === context.importer ? undefined : corrected;
 }
 
 /** Upstream answers with the target, and its build fails on loading it. */
-function promiseTarget(lookup: Lookup, failure: Unresolved, { manifest, rule }: BrowserMatch): Unresolved {
+function withBrowserTarget(
+  context: Context,
+  failure: Unresolved,
+  { manifest, rule }: BrowserMatch
+): Unresolved {
   const target = rule.target as string;
-  const file = lookup.fs.join(manifest.directory, target);
-  return promising(failure, manifest, file, target[0] === '.' ? file.path : target);
+  const file = context.fs.join(manifest.directory, target);
+  return withAbsentTarget(failure, manifest, file, target[0] === '.' ? file.path : target);
 }
 
 /** Replaces a found file as the browser map of its own package says. */
-export function mapFile(lookup: Lookup, result: Result, resolve: Resolve): Result {
-  if (result.kind !== 'found' || lookup.layout.packageMapOf(result.owner) === undefined) return result;
-  const upstreams = lookup.failsUpstream ? undefined : upstreamsKeyForFile(lookup, result);
-  const verbatim = upstreams && followVerbatim(lookup, upstreams, result);
+export function mapFile(context: Context, result: StepOutcome, resolve: Resolve): StepOutcome {
+  if (result.kind !== 'found' || context.layout.packageMapOf(result.owner) === undefined) return result;
+  const upstreams = context.failsUpstream ? undefined : upstreamsKeyForFile(context, result);
+  const verbatim = upstreams && followVerbatim(context, upstreams, result);
   if (verbatim !== undefined) return verbatim;
 
-  const worksUpstream = upstreams === undefined && !lookup.failsUpstream && result.node.kind === 'file';
-  const peers = peersKeyForFile(lookup, result, worksUpstream);
-  const corrected = peers && followAsPeers(lookup, peers, result, resolve);
-  result.carriesMap = worksUpstream;
-  if (worksUpstream) return unlessWorse(lookup, corrected) ?? result;
+  const worksUpstream = upstreams === undefined && !context.failsUpstream && result.node.kind === 'file';
+  const bundlers = bundlersKeyForFile(context, result, worksUpstream);
+  const corrected = bundlers && followAsBundlers(context, bundlers, result, resolve);
+  result.passesOnMap = worksUpstream;
+  if (worksUpstream) return unlessWorse(context, corrected) ?? result;
   if (corrected === undefined ? result.node.kind === 'file' : corrected.kind !== 'unresolved')
     return corrected ?? result;
   const failure = (corrected ??
     unresolved(NOT_FOUND, { reason: 'no-file', file: result.node })) as Unresolved;
-  return upstreams === undefined ? failure : promiseTarget(lookup, failure, upstreams);
+  return upstreams === undefined ? failure : withBrowserTarget(context, failure, upstreams);
 }
 
 /** Replaces a specifier as the importer's browser map says. Undefined means that it stays. */
 export function mapSpecifier(
-  lookup: Lookup,
+  context: Context,
   specifier: string,
   base: Node,
   resolve: Resolve
-): Result | undefined {
-  if (lookup.origin.packageMap === undefined && lookup.origin.carriedMap === undefined) return undefined;
-  const upstreams = upstreamsKeyForSpecifier(lookup, specifier, base);
+): StepOutcome | undefined {
+  if (context.origin.packageMap === undefined && context.origin.inheritedMap === undefined) return undefined;
+  const upstreams = upstreamsKeyForSpecifier(context, specifier, base);
   if (upstreams === undefined) {
-    const peers = peersKeyForPackage(lookup, specifier);
-    return peers && unlessWorse(lookup, followAsPeers(lookup, peers, undefined, resolve));
+    const bundlers = bundlersKeyForPackage(context, specifier);
+    return bundlers && unlessWorse(context, followAsBundlers(context, bundlers, undefined, resolve));
   }
   const { key, target } = upstreams.rule;
-  const result = loadTarget(lookup, upstreams, base, resolve);
+  const result = loadTarget(context, upstreams, base, resolve);
   // A key that names a file must not keep out the package that it has only happened to match.
   if (result.kind === 'unresolved' && key !== specifier && !isPath(specifier)) return undefined;
   if (result.kind !== 'found' || !isRelative(target as string)) return result;
 
   // Upstream goes on as if the target had been imported.
-  const next = upstreamsKeyForFile(lookup, result);
-  if (next === undefined) return { ...result, carriesMap: true };
-  const verbatim = followVerbatim(lookup, next, result);
+  const next = upstreamsKeyForFile(context, result);
+  if (next === undefined) return { ...result, passesOnMap: true };
+  const verbatim = followVerbatim(context, next, result);
   if (verbatim !== undefined) return verbatim;
-  lookup.failsUpstream = true;
-  const peers = peersKeyForPackage(lookup, specifier);
+  context.failsUpstream = true;
+  const bundlers = bundlersKeyForPackage(context, specifier);
   const corrected =
-    (peers && followAsPeers(lookup, peers, undefined, resolve)) ?? resolve(lookup, specifier, base);
-  lookup.failsUpstream = false;
-  return corrected.kind === 'unresolved' ? promiseTarget(lookup, corrected, next) : corrected;
+    (bundlers && followAsBundlers(context, bundlers, undefined, resolve)) ??
+    resolve(context, specifier, base);
+  context.failsUpstream = false;
+  return corrected.kind === 'unresolved' ? withBrowserTarget(context, corrected, next) : corrected;
 }

@@ -1,8 +1,8 @@
-import { fault } from '../../fs/fatal-error.js';
+import { fatalError } from '../../fs/fatal-error.js';
 import { FileSystem } from '../../fs/file-system.js';
 import { isInside } from '../../fs/paths.js';
 import { readText } from '../../fs/read-text.js';
-import type { Shelf } from '../../fs/content-cache.js';
+import type { ContentCache } from '../../fs/content-cache.js';
 import type { PackageRules } from '../../options/rules.js';
 import type { Settings } from '../../options/settings.js';
 import { compileBrowserMap } from '../../package/browser-map.js';
@@ -17,7 +17,7 @@ const MAX_MANIFEST_MEBIBYTES = 16;
 /** Hears of new answers and of what they depend on. */
 export interface Observer {
   /** For each file that was found through a browser map, the folder of that map. Only a build keeps this. */
-  carriers?: Map<string, string>;
+  mapsByFile?: Map<string, string>;
   onManifest?(manifest: Manifest): void;
   /** A tsconfig file that was read. */
   onConfig?(file: string, text: string): void;
@@ -36,8 +36,8 @@ export class Layout {
   readonly observer: Observer;
   private readonly preserveSymlinks: boolean;
 
-  constructor(settings: Settings, preserveSymlinks: boolean, shelf: Shelf, observer: Observer) {
-    this.fs = new FileSystem(settings.disk, shelf, observer.onPath);
+  constructor(settings: Settings, preserveSymlinks: boolean, contentCache: ContentCache, observer: Observer) {
+    this.fs = new FileSystem(settings.disk, contentCache, observer.onPath);
     this.settings = settings;
     this.preserveSymlinks = preserveSymlinks;
     this.observer = observer;
@@ -158,14 +158,11 @@ export class Layout {
   private readManifest(directory: Node, file: Node): Manifest | null {
     if (this.fs.sizeOf(file) > MAX_MANIFEST_MEBIBYTES * 1024 * 1024) {
       const message = `${file.path} is larger than the limit of ${MAX_MANIFEST_MEBIBYTES} MiB for a manifest.`;
-      throw fault('ERR_INVALID_PACKAGE_CONFIG', message);
+      throw fatalError('ERR_INVALID_PACKAGE_CONFIG', message);
     }
-    const document = this.fs.read(file);
-    if (document === undefined) return null;
-    const content = (document.asManifest ??= contentOf(
-      document.text,
-      parseJsonObject(document.text)
-    )) as ManifestContent;
+    const read = this.fs.read(file);
+    if (read === undefined) return null;
+    const content = (read.asManifest ??= contentOf(read.text, parseJsonObject(read.text))) as ManifestContent;
     const { packages } = this.settings;
     const manifest = packages
       ? this.overridden(directory, content, packages)

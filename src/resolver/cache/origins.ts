@@ -29,16 +29,16 @@ export interface KnownOrigin extends Origin {
 /** Origins that differ only in their folder. */
 interface Family {
   isTypeScript: boolean;
-  governance: tsconfig.Governance | undefined;
+  tsconfigScope: tsconfig.TsconfigScope | undefined;
   byFolder: Map<string, KnownOrigin>;
   byParent: Map<Node | undefined, Memos>;
   bySearchPath: Map<readonly Node[], Map<unknown, Memos>>;
 }
 
-function createFamily(isTypeScript: boolean, governance?: tsconfig.Governance): Family {
+function createFamily(isTypeScript: boolean, tsconfigScope?: tsconfig.TsconfigScope): Family {
   return {
     isTypeScript,
-    governance,
+    tsconfigScope,
     byFolder: new Map(),
     byParent: new Map(),
     bySearchPath: new Map()
@@ -62,17 +62,17 @@ export class Origins {
   private readonly byImporter: Map<string | undefined, KnownOrigin> = new Map();
   private readonly javaScript: Family = createFamily(false);
   private readonly typeScript: Family = createFamily(true);
-  private readonly byGovernance: Map<tsconfig.Governance, Family> = new Map();
+  private readonly byTsconfigScope: Map<tsconfig.TsconfigScope, Family> = new Map();
   private projects: tsconfig.Projects | undefined = undefined;
   private lastImporter: string | undefined = undefined;
   private lastOrigin: KnownOrigin | undefined = undefined;
   private readonly layout: Layout;
 
-  private readonly carriers: Map<string, string> | undefined;
+  private readonly mapsByFile: Map<string, string> | undefined;
 
   constructor(layout: Layout) {
     this.layout = layout;
-    this.carriers = layout.observer.carriers;
+    this.mapsByFile = layout.observer.mapsByFile;
   }
 
   of(importer: string | undefined): KnownOrigin {
@@ -139,20 +139,20 @@ export class Origins {
       family = this.familyByConfig(folder, file.slice(folder.length).replace(/^[/\\]/, '')) ?? family;
     let origin = family.byFolder.get(folder);
     if (origin === undefined) family.byFolder.set(folder, (origin = this.create(folder, true, family)));
-    return origin.packageMap === undefined && !this.carriers?.size
+    return origin.packageMap === undefined && !this.mapsByFile?.size
       ? origin
-      : this.withCarriedMap(origin, importer);
+      : this.withInheritedMap(origin, importer);
   }
 
   /** Most importers carry the map of the nearest manifest. Any other gets an origin to itself. */
-  private withCarriedMap(origin: KnownOrigin, importer: string): KnownOrigin {
-    if (this.carriers === undefined) return origin;
-    const folder = this.carriers.get(importer);
-    if (folder === origin.carriedMap?.manifest.directory.path) return origin;
+  private withInheritedMap(origin: KnownOrigin, importer: string): KnownOrigin {
+    if (this.mapsByFile === undefined) return origin;
+    const folder = this.mapsByFile.get(importer);
+    if (folder === origin.inheritedMap?.manifest.directory.path) return origin;
     const own = new Memos();
     return {
       ...origin,
-      carriedMap: this.mapAt(folder),
+      inheritedMap: this.mapAt(folder),
       hasPlainPaths: false,
       own,
       upward: own,
@@ -171,13 +171,14 @@ export class Origins {
   private familyByConfig(folder: string, name: string): Family | undefined {
     const directory = this.layout.canonicalAt(folder);
     if (directory.isInModules) return undefined;
-    const governance = (this.projects ??= createProjects(this.layout)).governing(
+    const tsconfigScope = (this.projects ??= createProjects(this.layout)).scopeOf(
       directory,
       name || undefined
     );
-    let family = this.byGovernance.get(governance);
-    // TypeScript lets JavaScript importers reach twins too.
-    if (family === undefined) this.byGovernance.set(governance, (family = createFamily(true, governance)));
+    let family = this.byTsconfigScope.get(tsconfigScope);
+    // TypeScript lets JavaScript importers write "./a.js" for a.ts too.
+    if (family === undefined)
+      this.byTsconfigScope.set(tsconfigScope, (family = createFamily(true, tsconfigScope)));
     return family;
   }
 
@@ -189,11 +190,11 @@ export class Origins {
       directory,
       hasImporter,
       isTypeScript: family.isTypeScript,
-      governance: family.governance,
-      carriedMap: layout.browserMapOf(scope),
+      tsconfigScope: family.tsconfigScope,
+      inheritedMap: layout.browserMapOf(scope),
       packageMap: layout.packageMapOf(scope),
       family,
-      hasPlainPaths: hasImporter && hasPlainPaths(layout, family.governance),
+      hasPlainPaths: hasImporter && hasPlainPaths(layout, family.tsconfigScope),
       own: new Memos(),
       upward: undefined,
       packages: undefined

@@ -4,17 +4,17 @@ import { toSlashes } from '../../fs/paths.js';
 import type { Pattern } from '../../options/controls.js';
 import { lists } from '../../package/manifest.js';
 import { loadPackage, nearestManifest, placesOf } from '../algorithm/load-package.js';
-import type { Lookup } from '../context.js';
-import { external, type Found, type Node, type Result } from '../outcome.js';
+import type { Context } from '../context.js';
+import { external, type FoundFile, type Node, type StepOutcome } from '../outcome.js';
 import { isBuiltin, packageNameOf } from '../specifier.js';
 
 const NODE_MAIN_FIELDS = ['main'];
 
 /** Whether `externals` covers a bare specifier. A package's imports of itself are never external. */
-export function isDeclaredExternal(lookup: Lookup, specifier: string): boolean {
-  const { layout, settings } = lookup;
+export function isDeclaredExternal(context: Context, specifier: string): boolean {
+  const { layout, settings } = context;
   const { externals } = settings;
-  if (externals === undefined || lookup.isEntry || specifier[0] === '#') return false;
+  if (externals === undefined || context.isEntry || specifier[0] === '#') return false;
   const name = packageNameOf(specifier);
   const matches = (pattern: Pattern): boolean =>
     typeof pattern === 'string'
@@ -29,48 +29,48 @@ export function isDeclaredExternal(lookup: Lookup, specifier: string): boolean {
 }
 
 /** The path of a file inside the package in `root`, as a specifier. */
-function spell({ layout }: Lookup, name: string, root: Node, file: Node): string {
+function spell({ layout }: Context, name: string, root: Node, file: Node): string {
   return `${name}/${toSlashes(path.relative(layout.canonical(root).path, layout.inCanonicalFolder(file).path))}`;
 }
 
 /** Node's ES loader adds no extension and opens no folder, so the import must. */
-function complete(lookup: Lookup, specifier: string): string {
+function complete(context: Context, specifier: string): string {
   const name = packageNameOf(specifier);
-  const base = lookup.layout.canonicalAt(lookup.settings.rootDir);
-  const manifest = specifier === name ? null : nearestManifest(lookup, placesOf(lookup, name, base).roots);
+  const base = context.layout.canonicalAt(context.settings.rootDir);
+  const manifest = specifier === name ? null : nearestManifest(context, placesOf(context, name, base).roots);
   if (manifest === null || manifest.json.exports) return specifier;
-  lookup.mainFields = NODE_MAIN_FIELDS;
-  const result = loadPackage(lookup, specifier, name, base, false);
-  lookup.mainFields = undefined;
+  context.mainFields = NODE_MAIN_FIELDS;
+  const result = loadPackage(context, specifier, name, base, false);
+  context.mainFields = undefined;
   const completed =
     result.kind === 'found' && result.node.kind === 'file'
-      ? spell(lookup, name, manifest.directory, result.node)
+      ? spell(context, name, manifest.directory, result.node)
       : specifier;
   return completed.includes('/../') ? specifier : completed;
 }
 
 /** `find` gives the file that would be bundled. A package that is not installed is left as it is written. */
-export function leaveExternal(lookup: Lookup, specifier: string, find: () => Result): Result {
-  const { jail, settings } = lookup;
+export function leaveExternal(context: Context, specifier: string, find: () => StepOutcome): StepOutcome {
+  const { jail, settings } = context;
   const emit =
     isBuiltin(specifier) && settings.preferBuiltin(specifier) ? undefined : settings.externals?.emit;
-  lookup.trace?.push({ step: 'externals', name: packageNameOf(specifier) });
+  context.trace?.push({ step: 'externals', name: packageNameOf(specifier) });
   // Nothing of it is bundled, so the jail has no say.
-  lookup.jail = undefined;
+  context.jail = undefined;
   const file = emit === 'absolute' ? find() : undefined;
-  const id = emit === 'complete' && !isBuiltin(specifier) ? complete(lookup, specifier) : specifier;
-  lookup.jail = jail;
+  const id = emit === 'complete' && !isBuiltin(specifier) ? complete(context, specifier) : specifier;
+  context.jail = jail;
   if (file?.kind !== 'found') return external(id, 'externals');
-  return { ...external(lookup.layout.canonical(file.node).path, 'externals'), isPath: true };
+  return { ...external(context.layout.canonical(file.node).path, 'externals'), isPath: true };
 }
 
 /** The bare specifier of an installed file that a path or an alias has led to from outside its package. */
 export function specifierOfInstalled(
-  lookup: Lookup,
-  { asked, node }: Found,
+  context: Context,
+  { asked, node }: FoundFile,
   written: Node = asked
 ): string | undefined {
-  const { layout, origin } = lookup;
+  const { layout, origin } = context;
   let root: Node | undefined = written;
   while (root !== undefined && (root.name.startsWith('@') || layout.installedNameOf(root) === undefined))
     root = root.parent;
@@ -81,7 +81,7 @@ export function specifierOfInstalled(
   // `exports` may offer the file only as the package's entry.
   const entry =
     asWritten !== name && layout.manifestAt(root)?.json.exports
-      ? loadPackage(lookup, name, name, root, false)
+      ? loadPackage(context, name, name, root, false)
       : undefined;
   return entry?.kind === 'found' && layout.canonical(entry.node) === layout.canonical(node)
     ? name

@@ -1,6 +1,6 @@
 import type { Settings } from '../../options/settings.js';
 import type { Step } from '../context.js';
-import { NOT_FOUND, type Outcome, type Question, unresolved } from '../outcome.js';
+import { NOT_FOUND, type Outcome, type ResolveRequest, unresolved } from '../outcome.js';
 import { isBuiltin, withoutNodePrefix } from '../specifier.js';
 
 /** A key that names a built-in stands for both of its spellings. */
@@ -13,13 +13,13 @@ export function fallbackKeyFor(fallback: ReadonlyMap<string, unknown>, name: str
 /** Applies the `fallback` option to a built-in, or to an import that would stay unresolved. */
 export function fallBack(
   { fallback }: Settings,
-  { specifier, isEntry }: Question,
+  { specifier, isEntry }: ResolveRequest,
   outcome: Outcome,
   steps: Step[] | undefined,
   resolveTarget: (target: string) => Outcome
 ): Outcome {
   const isOpen =
-    outcome.kind === 'builtin' || (outcome.kind === 'unresolved' && outcome.cause.reason !== 'fault');
+    outcome.kind === 'builtin' || (outcome.kind === 'unresolved' && outcome.cause.reason !== 'fatal');
   if (fallback === undefined || !isOpen || isEntry) return outcome;
   const key = fallbackKeyFor(fallback, outcome.kind === 'builtin' ? outcome.id : specifier);
   if (key === undefined) return outcome;

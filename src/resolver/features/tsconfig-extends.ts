@@ -4,13 +4,13 @@ import { Projects } from '../../tsconfig/projects.js';
 import type { Layout } from '../cache/layout.js';
 import { loadMapped } from '../algorithm/load-mapped.js';
 import { placesOf } from '../algorithm/load-package.js';
-import { Lookup, type Origin } from '../context.js';
+import { Context, type Origin } from '../context.js';
 import type { Node } from '../outcome.js';
 import { isPath, packageNameOf } from '../specifier.js';
 
 const CONDITIONS: ReadonlySet<string> = new Set(['default', 'require', 'types', 'node']);
 
-function loadConfig({ fs, layout }: Lookup, node: Node, isFolderOnly: boolean): Node | undefined {
+function loadConfig({ fs, layout }: Context, node: Node, isFolderOnly: boolean): Node | undefined {
   const isFile = (candidate: Node): boolean => fs.kindOf(candidate) === 'file';
   const file = isFolderOnly ? undefined : [node, node.plus('.json')].find(isFile);
   if (file !== undefined) return file;
@@ -20,32 +20,33 @@ function loadConfig({ fs, layout }: Lookup, node: Node, isFolderOnly: boolean): 
 }
 
 function loadThroughMap(
-  lookup: Lookup,
+  context: Context,
   manifest: Manifest,
   field: 'exports' | 'imports',
   subpath: string
 ): Node | undefined {
-  const result = loadMapped(lookup, manifest, field, subpath);
-  if (result.kind === 'redirect') return lookup.isCircling() ? undefined : loadBare(lookup, result.specifier);
+  const result = loadMapped(context, manifest, field, subpath);
+  if (result.kind === 'redirect')
+    return context.isCircling() ? undefined : loadBare(context, result.specifier);
   return result.kind === 'found' ? result.node : undefined;
 }
 
-function loadBare(lookup: Lookup, specifier: string): Node | undefined {
-  const { fs, layout, origin } = lookup;
+function loadBare(context: Context, specifier: string): Node | undefined {
+  const { fs, layout, origin } = context;
   const scope = layout.scopeOf(origin.directory);
-  if (specifier[0] === '#') return scope ? loadThroughMap(lookup, scope, 'imports', specifier) : undefined;
+  if (specifier[0] === '#') return scope ? loadThroughMap(context, scope, 'imports', specifier) : undefined;
   const name = packageNameOf(specifier);
   const rest = specifier.slice(name.length);
   const own =
     scope?.json.name === name && scope.json.exports
-      ? loadThroughMap(lookup, scope, 'exports', `.${rest}`)
+      ? loadThroughMap(context, scope, 'exports', `.${rest}`)
       : undefined;
   if (own !== undefined) return own;
-  for (const root of placesOf(lookup, name, origin.directory).roots) {
+  for (const root of placesOf(context, name, origin.directory).roots) {
     const manifest = layout.manifestAt(root);
     const file = manifest?.json.exports
-      ? loadThroughMap(lookup, manifest, 'exports', `.${rest}`)
-      : loadConfig(lookup, fs.join(root, rest), false);
+      ? loadThroughMap(context, manifest, 'exports', `.${rest}`)
+      : loadConfig(context, fs.join(root, rest), false);
     if (file !== undefined) return file;
   }
   return undefined;
@@ -56,16 +57,16 @@ function locateConfig(layout: Layout, written: string, directory: Node): Node | 
     directory,
     hasImporter: true,
     isTypeScript: false,
-    carriedMap: undefined,
+    inheritedMap: undefined,
     packageMap: undefined,
-    governance: undefined
+    tsconfigScope: undefined
   };
-  const lookup = new Lookup(layout, origin, undefined, true, false);
-  lookup.conditions = CONDITIONS;
+  const context = new Context(layout, origin, undefined, true, false);
+  context.conditions = CONDITIONS;
   const specifier = written.replaceAll('\\', '/');
   if (isPath(specifier))
-    return loadConfig(lookup, layout.fs.resolve(directory, specifier), /(?:^|\/)\.{0,2}$/.test(specifier));
-  const file = loadBare(lookup, specifier);
+    return loadConfig(context, layout.fs.resolve(directory, specifier), /(?:^|\/)\.{0,2}$/.test(specifier));
+  const file = loadBare(context, specifier);
   return file && layout.canonical(file);
 }
 
