@@ -17,11 +17,11 @@ export function resolveEmptyModule(specifier: string): string | null {
   return specifier === EMPTY_ID || specifier === ANY_NAME_ID ? specifier : null;
 }
 
-export function loadEmptyModule(id: string, hasSyntheticExports: boolean): LoadResult {
+export function loadEmptyModule(id: string, isRolldown: boolean): LoadResult {
   if (id === EMPTY_ID) return 'export default {};';
   if (id !== ANY_NAME_ID) return null;
-  // Any name can be read from CommonJS, too.
-  if (!hasSyntheticExports) return 'module.exports = {};';
+  // Rolldown has no `syntheticNamedExports`, but reads any name from CommonJS.
+  if (isRolldown) return 'module.exports = {};';
   return { code: `export { default } from ${JSON.stringify(EMPTY_ID)};`, syntheticNamedExports: true };
 }
 

@@ -73,7 +73,7 @@ export function nodeResolve(userOptions?: RollupNodeResolveOptions): NodeResolve
       owesOptionLogs = false;
       const place = {
         isMisplaced: host.isVite && host.role === 'listed' && !vite.isConfigured(),
-        isRolldown: host.resolvesAfterUs && !host.isVite
+        isRolldown: host.isRolldown && !host.isVite
       };
       if (!hasIgnoredOptions(options) && !place.isMisplaced && !place.isRolldown) return;
       for (const log of withDiagnostics((diagnostics) => diagnostics.diagnoseOptions(options, place), []))
@@ -88,7 +88,7 @@ export function nodeResolve(userOptions?: RollupNodeResolveOptions): NodeResolve
       loadOptions?: { rawId?: string; attributes?: unknown }
     ): LoadResult {
       if (id[0] !== '\0') return null;
-      return loadEmptyModule(loadOptions?.rawId ?? id, instance.find(this)?.host.hasSyntheticExports ?? true);
+      return loadEmptyModule(loadOptions?.rawId ?? id, instance.find(this)?.host.isRolldown ?? false);
     },
 
     ...(settings.canEmpty && { transform: emptiedNamesHook(instance) }),

@@ -63,7 +63,7 @@ function answerExternal(call: Call, { id, isPath, option }: ExternalOutcome): Re
   return isPath ? { id, external: 'absolute' } : externalAs(id, call);
 }
 
-/** A host's own resolver would bundle the file that an option has refused. */
+/** Rolldown tries its own resolver on what we decline, and would bundle the file that an option has refused. */
 function keepFromHost(call: Call, outcome: Unresolved): ResolveIdResult {
   const { specifier } = call.request;
   if (isPath(specifier) || specifier[0] === '#') stopBuild(call, outcome);
@@ -92,7 +92,7 @@ async function answerFailure(call: Call, outcome: Unresolved): Promise<ResolveId
         bareFailure(request, outcome)
       )
     );
-  } else if (build.host.resolvesAfterUs && !request.isEntry) {
+  } else if (build.host.isRolldown && !request.isEntry) {
     const isRefused =
       cause.reason === 'jail' || (cause.reason === 'not-a-module' && !isPath(request.specifier));
     if (isRefused) return keepFromHost(call, outcome);

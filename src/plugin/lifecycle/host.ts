@@ -20,15 +20,8 @@ export interface Host {
   readonly diagnostics: 'logs' | 'inside' | 'hidden';
   /** Whether an `info` log would reach anyone without passing through standard output. */
   readonly takesLogs: boolean;
-  /** Whether the host tries its own resolver on what we decline, packages included. */
-  readonly resolvesAfterUs: boolean;
-  readonly hasSyntheticExports: boolean;
-  /** Whether the modules of `buildEnd` tell what was tree-shaken. If not, only the chunks do. */
-  readonly knowsTreeShaking: boolean;
-  /** Whether a warning about an unresolved import can come after `buildEnd`. */
-  readonly warnsLate: boolean;
-  /** Whether the caller gets the very error that `buildEnd` is shown. If not, it gets what that hook throws as well. */
-  readonly sharesErrors: boolean;
+  /** Where Rolldown differs from Rollup, a comment at the place says how. */
+  readonly isRolldown: boolean;
   /** Whether a module's info tells, cheaply, that it is not transformed yet. */
   readonly showsProgress: boolean;
   /** Whether the commonjs plugin runs beside us. */
@@ -148,11 +141,7 @@ export function describeHost(
       HIDES_INFO.includes(options.logLevel) || HIDES_INFO.includes(viteLevel)
     ),
     takesLogs,
-    resolvesAfterUs: isRolldown(context),
-    hasSyntheticExports: !isRolldown(context),
-    knowsTreeShaking: !isRolldown(context),
-    warnsLate: isRolldown(context),
-    sharesErrors: !isRolldown(context),
+    isRolldown: isRolldown(context),
     showsProgress: !isRolldown(context) && context?.getModuleInfo !== undefined,
     wrapsCommonjs: isRollup && hasPlugin('commonjs'),
     showsLoadOrder: isRollup && vite === undefined && plugins.length > 1,

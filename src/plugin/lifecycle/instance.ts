@@ -76,7 +76,7 @@ export class Instance implements InstanceState {
     const preserveSymlinks = host.isVite
       ? host.preserveSymlinks
       : (build?.host.preserveSymlinks ?? this.latestPreservesSymlinks);
-    const kind = [preserveSymlinks, host.changesBetweenCalls, host.resolvesAfterUs, host.takesLogs].join();
+    const kind = [preserveSymlinks, host.changesBetweenCalls, host.isRolldown, host.takesLogs].join();
     let idle = this.idle.get(kind);
     if (idle === undefined) this.idle.set(kind, (idle = new Build(this, { ...host, preserveSymlinks })));
     return idle;
@@ -94,7 +94,7 @@ export class Instance implements InstanceState {
 
   end(build: Build): void {
     this.last = undefined;
-    this.latestEnded = build.host.warnsLate ? build : undefined;
+    this.latestEnded = build.host.isRolldown ? build : undefined;
     const index = this.running.indexOf(build);
     if (index >= 0) this.running.splice(index, 1);
   }

@@ -71,7 +71,8 @@ export class Reporter {
       this.tellHeld(context);
     });
     const added = error.message.slice(message.length).trim();
-    if (added !== '' && !this.host.sharesErrors) throw Object.assign(new Error(added), { stack: added });
+    // Rolldown shows `buildEnd` a copy of the error, but passes on what that hook throws.
+    if (added !== '' && this.host.isRolldown) throw Object.assign(new Error(added), { stack: added });
   }
 
   review(context: PluginContext): void {
@@ -87,7 +88,8 @@ export class Reporter {
     if (unresolved === 'error') this.refuseAccidents(context);
     if (duplicates === 'ignore') return;
     const modules = [...context.getModuleIds()].flatMap((id) => context.getModuleInfo(id) ?? []);
-    if (this.host.knowsTreeShaking) this.reportDuplicates(context, modules);
+    // In Rolldown only the chunks tell what was tree-shaken.
+    if (!this.host.isRolldown) this.reportDuplicates(context, modules);
     else
       this.modules = modules.map(({ id, importers, dynamicImporters, isExternal }) => ({
         id,
@@ -155,7 +157,8 @@ export class Reporter {
   private tellHeld(context: PluginContext): void {
     for (const failure of refusedRequires(context, this.record))
       if (!this.isAccident(failure)) this.deliver(failure, undefined);
-    if (this.host.warnsLate) {
+    // Rolldown warns of unresolved imports only after `buildEnd`.
+    if (this.host.isRolldown) {
       const turnedDown = [...this.record.failures].flatMap(([specifier, failures]) =>
         isBuiltin(specifier) ? failures : []
       );
