@@ -72,6 +72,13 @@ function table(thinPlugin, imports) {
 
 export const CONTENDERS = {
   ours: () => require(OURS).nodeResolve({ browser: true }),
+  baseline: () =>
+    require(path.resolve(process.env.BASELINE, 'dist/index.cjs')).nodeResolve({ browser: true }),
+  baselineWithTsconfig: () =>
+    require(path.resolve(process.env.BASELINE, 'dist/index.cjs')).nodeResolve({
+      browser: true,
+      tsconfig: true
+    }),
   oxc: () => oxc(plainPlugin),
   'oxc tuned': () => oxc(tunedPlugin),
   oursWithTsconfig: () => require(OURS).nodeResolve({ browser: true, tsconfig: true }),

@@ -35,3 +35,8 @@ export function listNames(disk: Disk, folder: string): string[] {
     return [];
   }
 }
+
+/** What a link says, as it is written. Undefined if the path is no link. */
+export function linkTargetOf(disk: Disk, file: string): string | undefined {
+  return statOf(disk, file, 'lstatSync')?.isSymbolicLink() ? String(disk.readlinkSync(file)) : undefined;
+}

@@ -6,51 +6,36 @@ const SEPARATOR = path.sep;
 /** What a path leads to, links followed. */
 export type Kind = 'unknown' | 'missing' | 'file' | 'directory' | 'other';
 
-/**
- * One path and all that is known about it. `Manifest` is whatever the resolver makes of a package.json.
- * Fields are undefined until someone has needed them.
- */
-export class PathNode<Manifest> {
+/** One path, and what the disk has said of it. */
+export class PathNode {
   readonly path: string;
   readonly name: string;
-  readonly parent: PathNode<Manifest> | undefined;
+  readonly parent: PathNode | undefined;
   /** Whether it is a node_modules folder or lies below one. */
   readonly isInModules: boolean;
-  children: Map<string, PathNode<Manifest>> | undefined = undefined;
+  children: Map<string, PathNode> | undefined = undefined;
 
   kind: Kind = 'unknown';
   isLink: boolean = false;
   /** In bytes; -1 when the kind came from a listing. */
   size: number = -1;
-  /** The file system's epoch when the path was last found missing. */
-  missedAt: number = 0;
-  /** The request in which the disk was last asked. */
-  askedIn: number = 0;
-  real: PathNode<Manifest> | undefined = undefined;
-  isModule: boolean | undefined = undefined;
-  /** What the resolver answers for this file, where that is the same for all who ask. */
-  answer: unknown = undefined;
+  /** For a JSON file, if it was looked at by itself. */
+  version: string | undefined = undefined;
+  real: PathNode | undefined = undefined;
 
   /** How many children were looked up one by one. */
   hits: number = 0;
   listing: Listing | undefined = undefined;
 
-  /** The package.json in this folder. */
-  manifest: Manifest | null | undefined = undefined;
-  /** The nearest package.json in or above this folder. */
-  scope: Manifest | null | undefined = undefined;
-  /** The module directories in or above this folder, nearest first. */
-  searchPath: readonly PathNode<Manifest>[] | undefined = undefined;
-
-  constructor(fullPath: string, name: string, parent: PathNode<Manifest> | undefined) {
+  constructor(fullPath: string, name: string, parent: PathNode | undefined) {
     this.path = fullPath;
     this.name = name;
     this.parent = parent;
     this.isInModules = parent !== undefined && (parent.isInModules || name === 'node_modules');
   }
 
-  child(name: string): PathNode<Manifest> {
-    const children = (this.children ??= new Map<string, PathNode<Manifest>>());
+  child(name: string): PathNode {
+    const children = (this.children ??= new Map<string, PathNode>());
     let child = children.get(name);
     if (child === undefined) {
       // Only a root ends in a separator.
@@ -65,7 +50,13 @@ export class PathNode<Manifest> {
   }
 
   /** The path with text added to its last segment. */
-  plus(suffix: string): PathNode<Manifest> {
+  plus(suffix: string): PathNode {
     return (this.parent ?? this).child(this.name + suffix);
   }
+}
+
+export function kindOfEntry(entry: { isFile(): boolean; isDirectory(): boolean } | undefined): Kind {
+  if (entry === undefined) return 'missing';
+  if (entry.isFile()) return 'file';
+  return entry.isDirectory() ? 'directory' : 'other';
 }

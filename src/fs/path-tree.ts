@@ -3,12 +3,12 @@ import { PathNode } from './path-node.js';
 import { IS_WINDOWS, MAX_PATH_LENGTH, toSlashes } from './paths.js';
 
 /** Interns paths: each has one node, however it was spelt. */
-export class PathTree<Manifest> {
-  readonly roots: Map<string, PathNode<Manifest>> = new Map();
-  private readonly byPath: Map<string, PathNode<Manifest>> = new Map();
+export class PathTree {
+  readonly roots: Map<string, PathNode> = new Map();
+  private readonly byPath: Map<string, PathNode> = new Map();
 
   /** The node of any path. A relative one starts at the working directory. */
-  nodeAt(file: string): PathNode<Manifest> {
+  nodeAt(file: string): PathNode {
     const absolute = IS_WINDOWS || file[0] !== '/' ? path.resolve(file) : file;
     let node = this.byPath.get(absolute);
     if (node === undefined) {
@@ -22,11 +22,11 @@ export class PathTree<Manifest> {
     return node;
   }
 
-  private walkFromRoot(absolute: string): PathNode<Manifest> {
+  private walkFromRoot(absolute: string): PathNode {
     const rootPath = IS_WINDOWS ? path.parse(absolute).root : '/';
     let root = this.roots.get(rootPath);
     if (root === undefined) {
-      root = new PathNode<Manifest>(rootPath, '', undefined);
+      root = new PathNode(rootPath, '', undefined);
       root.kind = 'directory';
       this.roots.set(rootPath, root);
     }
@@ -34,7 +34,7 @@ export class PathTree<Manifest> {
   }
 
   /** As `path.join`. */
-  join(from: PathNode<Manifest>, relative: string): PathNode<Manifest> {
+  join(from: PathNode, relative: string): PathNode {
     if (relative.length > MAX_PATH_LENGTH) {
       relative = path.normalize(relative);
       // It cannot exist, so its segments are not worth a node each.
@@ -54,7 +54,7 @@ export class PathTree<Manifest> {
   }
 
   /** As `path.resolve`. */
-  resolve(from: PathNode<Manifest>, file: string): PathNode<Manifest> {
+  resolve(from: PathNode, file: string): PathNode {
     return path.isAbsolute(file) ? this.nodeAt(file) : this.join(from, file);
   }
 }

@@ -16,9 +16,9 @@ export interface BrowserMap<Manifest> {
   manifest: Manifest;
   byKey: Map<string, BrowserRule>;
   /** Upstream's index: keys with a dot as paths, and those with no extension under each extension too. */
-  byDottedPath: Map<PathNode<Manifest>, BrowserRule>;
+  byDottedPath: Map<PathNode, BrowserRule>;
   /** The index of esbuild and webpack: keys that plainly spell a path, with or without "./". */
-  byPlainPath: Map<PathNode<Manifest>, BrowserRule>;
+  byPlainPath: Map<PathNode, BrowserRule>;
   /** The last segment of each key, up to its first dot. */
   stems: Set<string>;
 }
@@ -42,7 +42,7 @@ export function compileBrowserMap<Manifest>(
   manifest: Manifest,
   field: object,
   extensions: readonly string[],
-  nodeOf: (relative: string) => PathNode<Manifest>
+  nodeOf: (relative: string) => PathNode
 ): BrowserMap<Manifest> {
   const map: BrowserMap<Manifest> = {
     manifest,

@@ -23,7 +23,7 @@ export function contentOf(text: string, json: JsonObject | undefined): ManifestC
 
 /** A package.json, with room for its compiled parts. Each is filled in on first use. */
 export class Manifest {
-  readonly directory: PathNode<Manifest>;
+  readonly directory: PathNode;
   readonly path: string;
   readonly content: ManifestContent;
   /** With any override laid over it. Empty when the manifest is broken. */
@@ -32,11 +32,10 @@ export class Manifest {
   /** Set when the `packages` option names the package that this manifest belongs to. */
   readonly rules: PackageRules | undefined;
 
-  /** Its own map, and the nearest in its package. Null when there is none. */
+  /** Null when it has none. */
   browserMap: BrowserMap | null | undefined = undefined;
-  packageMap: BrowserMap | null | undefined = undefined;
 
-  constructor(directory: PathNode<Manifest>, content: ManifestContent, rules: PackageRules | undefined) {
+  constructor(directory: PathNode, content: ManifestContent, rules: PackageRules | undefined) {
     this.directory = directory;
     this.path = directory.child('package.json').path;
     this.content = content;
@@ -52,10 +51,7 @@ export function subpathMapOf({ content, json }: Manifest, field: MapField): Subp
 }
 
 /** What the manifest's `sideEffects` says of a file; null if nothing. */
-export function sideEffectsOf(
-  { content, directory, json }: Manifest,
-  file: PathNode<Manifest>
-): boolean | null {
+export function sideEffectsOf({ content, directory, json }: Manifest, file: PathNode): boolean | null {
   const field = json.sideEffects;
   if (typeof field === 'boolean') return field;
   return Array.isArray(field) ? (content.sideEffects ??= compileSideEffects(field))(directory, file) : null;

@@ -2,7 +2,7 @@ import type { PathNode } from '../fs/path-node.js';
 import { compileGlob, type GlobMatcher } from './glob.js';
 
 /** Gives null when the list cannot be trusted; Rollup then keeps every module. */
-export type SideEffects = (directory: PathNode<unknown>, file: PathNode<unknown>) => boolean | null;
+export type SideEffects = (directory: PathNode, file: PathNode) => boolean | null;
 
 function compileGlobs(list: readonly unknown[]): GlobMatcher[] | null {
   const globs = list.map((glob) => (typeof glob === 'string' ? compileGlob(glob) : undefined));
@@ -10,7 +10,7 @@ function compileGlobs(list: readonly unknown[]): GlobMatcher[] | null {
 }
 
 /** A file that a link puts outside the package gets its whole path, which only a leading `**` can match. */
-function segmentsInside(directory: PathNode<unknown>, file: PathNode<unknown>): string[] {
+function segmentsInside(directory: PathNode, file: PathNode): string[] {
   const segments: string[] = [];
   for (
     let node: typeof file | undefined = file;

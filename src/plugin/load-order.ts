@@ -3,7 +3,7 @@
 // how long each import takes to resolve, so an answer waits for about as many disk calls as upstream makes in turn.
 // bench/order.js measures how well this model does.
 import path from 'node:path';
-import type { Outcome } from '../resolver/outcome.js';
+import type { Outcome, ResolveRequest } from '../resolver/outcome.js';
 import { isPath } from '../resolver/specifier.js';
 
 /** Upstream takes a file's real path twice, and each time looks at the file and at every segment of its path. */
@@ -11,7 +11,7 @@ const TICKS_PER_SEGMENT = 2;
 /** Finding the importer's package.json and the package, and reading the package's own. */
 const TICKS_FOR_PACKAGE = 10;
 
-export function ticksFor(specifier: string, importer: string | undefined, outcome: Outcome): number {
+export function ticksFor({ specifier, importer }: ResolveRequest, outcome: Outcome): number {
   const file = outcome.kind === 'file' ? outcome.path : (importer ?? '');
   const isPackage = importer !== undefined && !isPath(specifier);
   return TICKS_PER_SEGMENT * file.split(path.sep).length + (isPackage ? TICKS_FOR_PACKAGE : 0);

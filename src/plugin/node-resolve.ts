@@ -1,3 +1,4 @@
+import path from 'node:path';
 import type {
   LoadResult,
   NormalizedInputOptions,
@@ -10,7 +11,6 @@ import manifest from '../../package.json' with { type: 'json' };
 import type { NodeResolvePlugin, RollupNodeResolveOptions } from '../../types/api.cjs';
 import { createSettings } from '../options/settings.js';
 import { hasIgnoredOptions } from '../options/validate.js';
-import { migrateModule } from './cache/migrate.js';
 import type { RawOptions } from './lifecycle/caller-config.js';
 import { importerFileOf, PLUGIN_NAME } from './context.js';
 import { redirectNamedImports } from './emptied-names.js';
@@ -33,9 +33,8 @@ function emptiedNamesHook(instance: Instance): Plugin['transform'] {
     order: 'post',
     filter: { code: TAKES_NAMES },
     handler(code, id, more): TransformResult | Promise<TransformResult> {
-      const { view, host } = instance.buildOf(this);
+      const { resolver, host } = instance.buildOf(this);
       if (host.role !== 'listed') return null;
-      const resolver = view.current();
       const { rawId, moduleType } = (more ?? {}) as { rawId?: string; moduleType?: string };
       const importer = importerFileOf(id, rawId);
       const sources = findEmptiedSources(code, (specifier) => resolver.isEmptied(specifier, importer));
@@ -104,25 +103,18 @@ export function nodeResolve(userOptions?: RollupNodeResolveOptions): NodeResolve
       build.end(this, error);
     },
 
-    generateBundle(_options, bundle: OutputBundle): void {
-      instance
-        .find(this)
-        ?.reviewChunks(this, () => Object.values(bundle).filter((item) => item.type === 'chunk'));
+    generateBundle({ dir, file }, bundle: OutputBundle): void {
+      const build = instance.find(this);
+      const folder = dir ?? path.dirname(file ?? '');
+      build?.watcher?.noteOutput(Object.keys(bundle).map((name) => path.resolve(folder, name)));
+      build?.reviewChunks(this, () => Object.values(bundle).filter((item) => item.type === 'chunk'));
     },
 
     shouldTransformCachedModule: {
       // The first answer counts, and the commonjs plugin always gives one.
       order: 'pre',
-      handler(module): true | null | Promise<true | null> {
-        const { view, host, resolutionCache, watcher } = instance.buildOf(this);
-        const isStale = resolutionCache?.isStale(view, module, (old) => {
-          return migrateModule(view.current(), host, module, old, resolutionCache.flagOf(module.id));
-        });
-        const conclude = (verdict: boolean | undefined): true | null => {
-          watcher?.flush(this);
-          return verdict || null;
-        };
-        return typeof isStale === 'object' ? isStale.then(conclude) : conclude(isStale);
+      handler(module): true | null {
+        return instance.buildOf(this).resolutionCache?.isStale(this, module) || null;
       }
     },
 

@@ -6,7 +6,7 @@ import type { BuiltinOutcome, ExternalOutcome, ResolveRequest, Unresolved } from
 import { isPath } from '../resolver/specifier.js';
 import type { Build } from './lifecycle/build.js';
 import { type HostContext, PLUGIN_NAME, type ResolveOptions } from './context.js';
-import type { Failure } from './reporting/build-record.js';
+import { addFailure, type Failure } from './reporting/failures.js';
 import { bareFailure, withDiagnostics } from './reporting/wording.js';
 
 /** One call of the hook. */
@@ -18,11 +18,11 @@ export interface Call {
   options: ResolveOptions;
 }
 
-export function logTrace(context: HostContext, { host, view }: Build, request: ResolveRequest): void {
+export function logTrace(context: HostContext, { host, resolver }: Build, request: ResolveRequest): void {
   const log =
     host.diagnostics === 'hidden'
       ? undefined
-      : withDiagnostics((diagnostics) => diagnostics.describeTrace(view.current(), request), undefined);
+      : withDiagnostics((diagnostics) => diagnostics.describeTrace(resolver, request), undefined);
   if (log === undefined) return;
   if (host.takesLogs) context.info?.(log);
   else console.error(`[plugin ${PLUGIN_NAME}] ${log.message}`);
@@ -30,7 +30,7 @@ export function logTrace(context: HostContext, { host, view }: Build, request: R
 
 function explained({ build, request }: Call, outcome: Unresolved): Log {
   return withDiagnostics(
-    (diagnostics) => diagnostics.describeFailureWithFixes(build.view.current(), request, outcome),
+    (diagnostics) => diagnostics.describeFailureWithFixes(build.resolver, request, outcome),
     bareFailure(request, outcome)
   );
 }
@@ -88,7 +88,7 @@ async function answerFailure(call: Call, outcome: Unresolved): Promise<ResolveId
     const describe = failure.isReported ? 'describeFailureWithFixes' : 'describeFailure';
     context.warn(
       withDiagnostics(
-        (diagnostics) => diagnostics[describe](build.view.current(), request, outcome),
+        (diagnostics) => diagnostics[describe](build.resolver, request, outcome),
         bareFailure(request, outcome)
       )
     );
@@ -97,8 +97,8 @@ async function answerFailure(call: Call, outcome: Unresolved): Promise<ResolveId
       cause.reason === 'jail' || (cause.reason === 'not-a-module' && !isPath(request.specifier));
     if (isRefused) return keepFromHost(call, outcome);
   }
-  build.record?.noteFailure(failure);
-  if (build.settings.unresolved !== 'error' || build.record === undefined) return null;
+  addFailure(build.failures, failure);
+  if (build.settings.unresolved !== 'error' || build.failures === undefined) return null;
   // Only the answer of the plugins after us tells an accident from a choice.
   const answer = await context.resolve(request.specifier, importerId, { ...options, skipSelf: true });
   failure.isOrphan = !answer;

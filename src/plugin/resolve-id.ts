@@ -1,5 +1,6 @@
 import type { ResolveIdResult } from 'rollup';
 import type { Outcome } from '../resolver/outcome.js';
+import type { TrackedOutcome } from '../resolver/resolver.js';
 import {
   type HostContext,
   importerFileOf,
@@ -12,6 +13,7 @@ import { EMPTY_ID, resolveEmptyModule } from './empty-module.js';
 import type { Instance } from './lifecycle/instance.js';
 import { ticksFor } from './load-order.js';
 import { answerWithoutFile, type Call, logTrace } from './other-outcomes.js';
+import { addFailure } from './reporting/failures.js';
 import { externalAlias, isLeftExternal, runSecondPass } from './second-pass.js';
 
 export type ResolveIdHandler = (
@@ -35,7 +37,7 @@ function answer(call: Call, outcome: Outcome, handler: unknown): ResolveIdResult
   } else {
     if (outcome.kind !== 'unresolved' || outcome.absentTarget === undefined)
       return answerWithoutFile(call, outcome);
-    build.record?.noteFailure({ context, request, importerId, outcome });
+    addFailure(build.failures, { context, request, importerId, outcome });
     resolved = { id: outcome.absentTarget.id, moduleSideEffects: outcome.absentTarget.sideEffects };
   }
 
@@ -44,6 +46,29 @@ function answer(call: Call, outcome: Outcome, handler: unknown): ResolveIdResult
   if (isExternal === undefined || isEntry || build.hasSecondPassListeners(handler))
     return runSecondPass(context, resolved, specifier, from, options, isEntry ? resolved : ifExternal);
   return isLeftExternal(isExternal, resolved.id, from, options) ? ifExternal : resolved;
+}
+
+function answerInTurn(
+  call: Call,
+  outcome: Outcome,
+  handler: unknown
+): ResolveIdResult | Promise<ResolveIdResult> {
+  const { clock } = call.build;
+  if (clock === undefined) return answer(call, outcome, handler);
+  return clock.wait(ticksFor(call.request, outcome)).then(() => answer(call, outcome, handler));
+}
+
+async function answerAndWatch(
+  call: Call,
+  tracked: TrackedOutcome,
+  handler: unknown
+): Promise<ResolveIdResult> {
+  let result: ResolveIdResult;
+  try {
+    return (result = await answerInTurn(call, tracked.outcome, handler));
+  } finally {
+    call.build.watch(call.context, call.request, tracked, result);
+  }
 }
 
 function resolveId(
@@ -59,16 +84,18 @@ function resolveId(
   const isEntry = options.isEntry ?? importerId === undefined;
   const request = { specifier, importer, isRequire, isEntry };
   const build = instance.buildOf(context);
-  const outcome = build.view.current().resolve(specifier, importer, isRequire, isEntry);
-  build.resolutionCache?.record(importerId, specifier, isRequire, outcome);
-  build.watcher?.flush(context);
-  if (!isRequire && importerId !== undefined && build.seesProbes)
-    build.expectWritesAfterProbe(context, importerId);
+  const { host, resolver } = build;
+  const tracked = resolver.track(request);
+  build.resolutionCache?.record(importerId, request, tracked.outcome);
+  // A plugin that asks while the importer is still being transformed may be about to write a file for it.
+  if (host.showsProgress && !isRequire && importerId && context.getModuleInfo?.(importerId)?.code === null)
+    resolver.view.forgetMisses();
   if (build.settings.trace?.(specifier)) logTrace(context, build, request);
 
   const call = { context, build, request, importerId, options };
-  if (build.clock === undefined) return answer(call, outcome, handler);
-  return build.clock.wait(ticksFor(specifier, importer, outcome)).then(() => answer(call, outcome, handler));
+  return build.watcher
+    ? answerAndWatch(call, tracked, handler)
+    : answerInTurn(call, tracked.outcome, handler);
 }
 
 export function createResolveId(instance: Instance): ResolveIdHandler {

@@ -1,22 +1,22 @@
-import type { FileSystem } from '../fs/file-system.js';
+import type { TrackedFs } from '../cache/tracked-fs.js';
 import type { Settings } from '../options/settings.js';
 import type { BrowserMap, Manifest } from '../package/manifest.js';
 import type { TsconfigScope } from '../tsconfig/projects.js';
 import type { Layout } from './cache/layout.js';
-import type { Node, Unresolved } from './outcome.js';
+import type { Node, ResolveRequest } from './outcome.js';
 
 /** All that an answer depends on in an importer. Importers of one folder usually share it. */
 export interface Origin {
-  directory: Node;
+  readonly directory: Node;
   /** False for entries and virtual importers, which start at `rootDir`. */
-  hasImporter: boolean;
-  isTypeScript: boolean;
+  readonly hasImporter: boolean;
+  readonly isTypeScript: boolean;
   /** The browser map that the importer was found through. */
-  inheritedMap: BrowserMap | undefined;
+  readonly inheritedMap: BrowserMap | undefined;
   /** The nearest browser map in the importer's package. */
-  packageMap: BrowserMap | undefined;
+  readonly packageMap: BrowserMap | undefined;
   /** Set where the `tsconfig` option applies, even if no config was found. */
-  tsconfigScope: TsconfigScope | undefined;
+  readonly tsconfigScope: TsconfigScope | undefined;
 }
 
 export type Step =
@@ -26,73 +26,82 @@ export type Step =
   | { step: 'externals' | 'packages'; name: string }
   | { step: 'entry'; field: string; target: string };
 
-const MAX_REDIRECTS = 64;
-
-/** The state of one request while the steps of the algorithm work on it. */
-export class Context {
+/** What the steps of the algorithm are given. A step that wants other rules passes on a changed copy. */
+export interface Context {
   readonly layout: Layout;
-  readonly fs: FileSystem<Manifest>;
+  readonly fs: TrackedFs;
   readonly settings: Settings;
   readonly origin: Origin;
-
-  readonly importer: string | undefined;
   readonly isRequire: boolean;
   readonly isEntry: boolean;
+  /** The answer then holds for this importer alone, and is not cached. */
+  isImporter(file: Node): boolean;
   /** Set only when someone will read it. */
-  trace: Step[] | undefined = undefined;
-  /** Cleared to learn what the jail is hiding. */
-  jail: string | undefined;
-  /** When set, these take the place of the options' conditions and entry fields. */
-  conditions: ReadonlySet<string> | undefined = undefined;
-  mainFields: readonly string[] | undefined = undefined;
+  readonly trace: Step[] | undefined;
+  readonly jail: string | undefined;
+  /** When set, these take the place of the options. */
+  readonly conditions: ReadonlySet<string> | undefined;
+  readonly mainFields: readonly string[] | undefined;
+  readonly extensions: readonly string[] | undefined;
   /** Whether an installed package beats a built-in, whatever `preferBuiltins` says. */
-  prefersPackages: boolean = false;
+  readonly prefersPackages: boolean;
   /** Whether ".json" is among the extensions that are tried. */
-  addsJson: boolean = true;
-  /** Which TypeScript files may stand in for a missing JavaScript one. */
-  twins: 'none' | 'listed' | 'all' = 'none';
-  /** Set when another importer of the same origin might get another answer. */
-  isPersonal: boolean = false;
-  /** Set once upstream's browser rules have led to no file, so that only those of its peers apply. */
-  failsUpstream: boolean = false;
-  /** How often a map has led to another specifier. */
-  redirects: number = 0;
-  /** The likeliest cause, should the search end with nothing. */
-  suspect: Unresolved | undefined = undefined;
+  readonly addsJson: boolean;
+  /** Which TypeScript extensions may stand in for a JavaScript one, as a.ts for a missing a.js. */
+  readonly substitutes: 'none' | 'listed' | 'all';
+  /** Whether only the browser rules of esbuild and webpack apply, as upstream's have led to no file. */
+  readonly failsUpstream: boolean;
+  /** How many maps have led from one specifier to another on the way here. */
+  readonly redirects: number;
+}
 
-  constructor(
-    layout: Layout,
-    origin: Origin,
-    importer: string | undefined,
-    isRequire: boolean,
-    isEntry: boolean
-  ) {
-    this.layout = layout;
-    this.fs = layout.fs;
-    this.settings = layout.settings;
-    this.origin = origin;
-    this.importer = importer;
-    this.isRequire = isRequire;
-    this.isEntry = isEntry;
-    this.jail = layout.settings.jail;
-  }
+const MAX_REDIRECTS = 64;
 
-  conditionsFor({ rules }: Manifest): ReadonlySet<string> {
-    if (this.conditions !== undefined) return this.conditions;
-    const { importConditions, requireConditions } = rules ?? this.settings;
-    const conditions = this.isRequire ? requireConditions : importConditions;
-    const custom = this.origin.tsconfigScope?.customConditions;
-    return custom?.length ? new Set([...conditions, ...custom]) : conditions;
-  }
+export function createContext(
+  layout: Layout,
+  origin: Origin,
+  { importer, isRequire, isEntry }: Omit<ResolveRequest, 'specifier'>,
+  trace?: Step[]
+): Context {
+  const { fs, settings } = layout;
+  return {
+    layout,
+    fs,
+    settings,
+    origin,
+    isRequire,
+    isEntry,
+    isImporter(file): boolean {
+      fs.preventCaching();
+      return file.path === importer;
+    },
+    trace,
+    jail: settings.jail,
+    conditions: undefined,
+    mainFields: undefined,
+    extensions: undefined,
+    prefersPackages: false,
+    addsJson: true,
+    substitutes: 'none',
+    failsUpstream: false,
+    redirects: 0
+  };
+}
 
-  /** Notes in the trace that a manifest has a say. */
-  noteManifest({ path, rules }: Manifest): void {
-    this.trace?.push({ step: 'manifest', path });
-    if (rules !== undefined) this.trace?.push({ step: 'packages', name: rules.name });
-  }
+/** The context for the target of a map. Undefined if the maps have run in a circle. */
+export function redirected(context: Context): Context | undefined {
+  return context.redirects < MAX_REDIRECTS ? { ...context, redirects: context.redirects + 1 } : undefined;
+}
 
-  /** Counts one more step from a map to another specifier, and tells whether they have run in a circle. */
-  isCircling(): boolean {
-    return ++this.redirects > MAX_REDIRECTS;
-  }
+export function conditionsFor(context: Context, { rules }: Manifest): ReadonlySet<string> {
+  if (context.conditions !== undefined) return context.conditions;
+  const { importConditions, requireConditions } = rules ?? context.settings;
+  const conditions = context.isRequire ? requireConditions : importConditions;
+  const custom = context.origin.tsconfigScope?.customConditions;
+  return custom?.length ? new Set([...conditions, ...custom]) : conditions;
+}
+
+export function traceManifest({ trace }: Context, { path, rules }: Manifest): void {
+  trace?.push({ step: 'manifest', path });
+  if (rules !== undefined) trace?.push({ step: 'packages', name: rules.name });
 }

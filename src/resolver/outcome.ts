@@ -2,7 +2,7 @@ import type { PathNode } from '../fs/path-node.js';
 import type { Manifest } from '../package/manifest.js';
 import type { KeyMatch, MapField } from '../package/subpath-map.js';
 
-export type Node = PathNode<Manifest>;
+export type Node = PathNode;
 
 export interface ResolveRequest {
   specifier: string;
@@ -49,8 +49,7 @@ export interface FileOutcome {
 /** An import that led to a file. */
 export interface ResolvedImport {
   outcome: FileOutcome;
-  specifier: string;
-  importer: string | undefined;
+  request: ResolveRequest;
 }
 
 export interface ExternalOutcome {

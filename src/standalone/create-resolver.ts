@@ -92,18 +92,17 @@ function findManifest(resolver: Resolver, { specifier, importer }: ResolveReques
 
 export function createResolver(options?: ResolverOptions): StandaloneResolver {
   const ignoredConfigs: string[] = [];
-  const resolver = new Resolver(
-    createSettings({ ...options }),
-    Boolean(options?.preserveSymlinks),
-    new ContentCache(),
-    {
-      onIgnoredConfig: (problem) => void ignoredConfigs.push(problem)
-    }
-  );
+  const resolver = new Resolver({
+    settings: createSettings({ ...options }),
+    preserveSymlinks: Boolean(options?.preserveSymlinks),
+    contentCache: new ContentCache(),
+    lifetime: 'manual',
+    onIgnoredConfig: (problem) => void ignoredConfigs.push(problem)
+  });
   let packageInfos = new PackageInfos(resolver.settings);
 
   function resolve(request: ResolveRequest): Resolution {
-    const outcome = resolver.resolve(request.specifier, request.importer, request.isRequire, request.isEntry);
+    const outcome = resolver.resolve(request);
     const problems = ignoredConfigs.length === 0 ? [] : [...new Set(ignoredConfigs.splice(0))];
     const isFatal = outcome.kind === 'unresolved' && outcome.cause.reason === 'fatal';
     const configLogs = isFatal
@@ -128,8 +127,8 @@ export function createResolver(options?: ResolverOptions): StandaloneResolver {
     },
     invalidate(file) {
       packageInfos = new PackageInfos(resolver.settings);
-      if (file === undefined) resolver.forgetAll();
-      else resolver.forget(toPath(file));
+      if (file === undefined) resolver.view.forgetAll();
+      else resolver.view.forget(toPath(file));
     }
   };
 }

@@ -2,7 +2,7 @@ import path from 'node:path';
 import { isInside, toSlashes } from '../fs/paths.js';
 import { isJsonObject } from '../package/json.js';
 import { compileFileSpecs } from './file-specs.js';
-import type { Config, Node } from './read-config.js';
+import type { Config } from './read-config.js';
 
 /** The paths that a config offers for a specifier. */
 export interface Alias {
@@ -36,7 +36,6 @@ export class Project {
   readonly references: readonly string[];
   readonly rootDirs: readonly string[];
   readonly isUnreadable: boolean;
-  readonly grounds: readonly Node[];
   problem: string | undefined;
   private readonly config: Config;
   private readonly folder: string;
@@ -59,7 +58,6 @@ export class Project {
     this.folder = path.dirname(file);
     this.problem = config.problem;
     this.isUnreadable = config.isUnreadable;
-    this.grounds = config.grounds;
     this.customConditions = this.strings('customConditions', this.option('customConditions'));
     this.moduleSuffixes = this.strings('moduleSuffixes', this.option('moduleSuffixes'));
     this.rootDirs = this.pathsIn('compilerOptions.rootDirs');

@@ -1,7 +1,10 @@
 import path from 'node:path';
+import { Cache } from '../cache/cache.js';
+import type { TrackedFs } from '../cache/tracked-fs.js';
 import { fatalError } from '../fs/fatal-error.js';
+import type { PathNode } from '../fs/path-node.js';
 import { Project } from './project.js';
-import { type ConfigHost, type Node, readConfig } from './read-config.js';
+import { type ConfigHost, readConfig } from './read-config.js';
 
 /** The configs that apply to an importer. Importers with the same configs share one object. */
 export interface TsconfigScope {
@@ -15,11 +18,8 @@ export interface TsconfigScope {
   readonly moduleSuffixes: readonly string[];
 }
 
-/** The configs of one folder. They are read only when the search gets that far. */
-interface Level {
-  configs: readonly Node[];
-  read: { roots: readonly Project[]; solution: readonly Project[] } | undefined;
-}
+/** The config files in one folder. */
+type Level = readonly PathNode[];
 
 const CONFIG_NAMES = ['tsconfig.json', 'jsconfig.json'];
 const PLAIN_JAVASCRIPT = /\.[cm]?js$/;
@@ -28,14 +28,14 @@ function stop(problem: string): never {
   throw fatalError('INVALID_TSCONFIG', problem);
 }
 
-/** Finds the configs that govern a file, as `tsc -b` and an editor do. */
+/** Finds the configs that apply to a file, as `tsc -b` and an editor do. */
 export class Projects {
   private readonly host: ConfigHost;
   private readonly rootDir: string;
   private readonly namedPath: string | undefined;
-  private readonly byConfig: Map<Node, Project> = new Map();
-  private readonly byFolder: Map<Node, readonly Level[]> = new Map();
-  private readonly solutions: Map<Project, Project[]> = new Map();
+  private readonly projects: Cache<PathNode, Project> = new Cache();
+  private readonly levels: Cache<PathNode, readonly Level[]> = new Cache();
+  private readonly solutions: Cache<Project, readonly Project[]> = new Cache();
   private readonly scopes: Map<Project | string, TsconfigScope> = new Map();
 
   constructor(host: ConfigHost, rootDir: string, namedPath: string | undefined) {
@@ -45,74 +45,64 @@ export class Projects {
   }
 
   /** `name` is that of a file in the folder. Without one the folder itself is the importer, and its nearest config applies. */
-  scopeOf(folder: Node, name: string | undefined): TsconfigScope {
-    const file = name === undefined ? undefined : folder.child(name).path;
-    // A .vue or .js file goes with the TypeScript files around it.
-    const likeness = (): string => path.join(folder.path, `${path.parse(name ?? 'index').name}.ts`);
+  scopeOf(fs: TrackedFs, folder: PathNode, name: string | undefined): TsconfigScope {
     if (this.namedPath !== undefined) {
-      const named = this.named(this.namedPath);
-      const owningProject = this.owningProject(this.solutionOf(named), file, likeness);
-      return owningProject ? this.scopeOfProject(owningProject) : this.scopeWithoutOwner([named], [], []);
+      const named = [this.named(fs, this.namedPath)];
+      return this.scopeOfOwner(fs, named, folder, name) ?? this.scopeWithoutOwner(fs, named, [], []);
     }
-    let nearest: readonly Project[] = [];
-    const levels = this.levelsFrom(folder);
-    for (let index = 0; index < levels.length; index++) {
-      const { roots, solution } = this.read(levels[index] as Level);
-      if (index === 0) {
-        const first = roots[0] as Project;
-        if (first.isUnreadable) stop(first.problem as string);
-        nearest = roots;
-      }
-      const owningProject = this.owningProject(solution, file, likeness);
-      if (owningProject !== undefined) return this.scopeOfProject(owningProject);
+    let nearest: readonly Project[] | undefined;
+    for (const level of this.levelsFrom(fs, folder)) {
+      const roots = level.map((config) => this.load(fs, config));
+      if (nearest === undefined && roots[0]?.isUnreadable) stop(roots[0].problem as string);
+      nearest ??= roots;
+      const scope = this.scopeOfOwner(fs, roots, folder, name);
+      if (scope !== undefined) return scope;
       if (name === undefined) break;
     }
     // An imported file is part of the program even if `include` misses it. A built library is not.
-    const [appLevel] = this.levelsFrom(this.host.canonical(this.host.fs.nodeAt(this.rootDir)));
-    const app = this.loadAll(appLevel?.configs ?? []);
+    const [appLevel = []] = this.levelsFrom(fs, this.host.canonical(fs, fs.nodeAt(this.rootDir)));
+    const app = appLevel.map((config) => this.load(fs, config));
     return PLAIN_JAVASCRIPT.test(name ?? '')
-      ? this.scopeWithoutOwner(nearest, [], app)
-      : this.scopeWithoutOwner(nearest, app, []);
+      ? this.scopeWithoutOwner(fs, nearest ?? [], [], app)
+      : this.scopeWithoutOwner(fs, nearest ?? [], app, []);
   }
 
-  private named(file: string): Project {
+  private named(fs: TrackedFs, file: string): Project {
     const project =
-      this.projectAt(file) ?? stop(`${file} does not exist, but the \`tsconfig\` option names it`);
-    return project.problem === undefined ? this.restOn(project) : stop(project.problem);
+      this.projectAt(fs, file) ?? stop(`${file} does not exist, but the \`tsconfig\` option names it`);
+    return project.problem === undefined ? project : stop(project.problem);
   }
 
-  /** Only a config that includes the importer itself may stop the build. */
-  private owningProject(
-    solution: readonly Project[],
-    file: string | undefined,
-    likeness: () => string
-  ): Project | undefined {
-    let faulty: Project | undefined;
-    for (let index = 0; file !== undefined && index < solution.length; index++) {
-      const project = solution[index] as Project;
-      if (!project.includes(file)) continue;
-      if (project.problem === undefined) return project;
-      faulty ??= project;
-    }
-    if (faulty !== undefined) stop(this.restOn(faulty).problem as string);
-    const similar = likeness();
-    const owners = solution.filter((project) => project.includes(similar));
-    return owners.find(({ problem }) => problem === undefined) ?? owners[0];
-  }
-
-  private scopeOfProject(project: Project): TsconfigScope {
-    this.restOn(project);
-    return this.scopes.get(project) ?? this.create(project, [project], [], project.path);
+  /** The scope of the first project, among these and their references, that includes the file. */
+  private scopeOfOwner(
+    fs: TrackedFs,
+    roots: readonly Project[],
+    folder: PathNode,
+    name: string | undefined
+  ): TsconfigScope | undefined {
+    const solution = roots.flatMap((root) => this.solutionOf(fs, root));
+    const ownerOf = (file: string): Project | undefined =>
+      solution.find((project) => project.problem === undefined && project.includes(file)) ??
+      solution.find((project) => project.includes(file));
+    const direct = name === undefined ? undefined : ownerOf(folder.child(name).path);
+    // A .vue or .js file goes with the TypeScript files around it.
+    const owner = direct ?? ownerOf(path.join(folder.path, `${path.parse(name ?? 'index').name}.ts`));
+    if (owner === undefined) return undefined;
+    this.dependOn(fs, owner);
+    // Only a config that includes the importer itself may stop the build.
+    if (direct?.problem !== undefined) stop(direct.problem);
+    return this.scopes.get(owner) ?? this.createScope(fs, owner, [owner], [], owner.path);
   }
 
   private scopeWithoutOwner(
+    fs: TrackedFs,
     nearest: readonly Project[],
     next: readonly Project[],
     last: readonly Project[]
   ): TsconfigScope {
     const withReferences = (roots: readonly Project[]): Project[] =>
-      [...new Set(roots.flatMap((root) => [root, ...this.solutionOf(root)]))].filter(
-        (project) => this.restOn(project).hasRules
+      [...new Set(roots.flatMap((root) => [root, ...this.solutionOf(fs, root)]))].filter(
+        (project) => this.dependOn(fs, project).hasRules
       );
     const projects = withReferences([...nearest, ...next]);
     const lastResort = withReferences(last).filter((project) => !projects.includes(project));
@@ -121,10 +111,11 @@ export class Projects {
       config,
       ...[projects, lastResort].map((list) => list.map((project) => project.path))
     ]);
-    return this.scopes.get(key) ?? this.create(key, projects, lastResort, config);
+    return this.scopes.get(key) ?? this.createScope(fs, key, projects, lastResort, config);
   }
 
-  private create(
+  private createScope(
+    fs: TrackedFs,
     key: Project | string,
     projects: readonly Project[],
     lastResort: readonly Project[],
@@ -132,82 +123,61 @@ export class Projects {
   ): TsconfigScope {
     const [first] = projects;
     // One bundle is for one platform.
-    const named = this.namedPath === undefined ? [] : this.named(this.namedPath).moduleSuffixes;
+    const named = this.namedPath === undefined ? [] : this.named(fs, this.namedPath).moduleSuffixes;
     const moduleSuffixes = named.length > 0 ? named : (first?.moduleSuffixes ?? []);
-    const tsconfigScope = {
+    const scope = {
       projects,
       lastResort,
       config,
       customConditions: first?.customConditions ?? [],
       moduleSuffixes
     };
-    this.scopes.set(key, tsconfigScope);
-    return tsconfigScope;
-  }
-
-  /** Has the project's files checked again, should the import that is being looked up fail. */
-  private restOn(project: Project): Project {
-    const { grounds } = this.host.fs;
-    if (grounds !== undefined) for (const node of project.grounds) grounds.add(node);
-    return project;
+    this.scopes.set(key, scope);
+    return scope;
   }
 
   /** The configs of each folder that has any, from this one up. */
-  private levelsFrom(folder: Node): readonly Level[] {
-    const { fs } = this.host;
-    let levels = fs.grounds === undefined ? this.byFolder.get(folder) : undefined;
-    if (levels === undefined) {
+  private levelsFrom(outer: TrackedFs, folder: PathNode): readonly Level[] {
+    return this.levels.get(outer, folder, (fs) => {
       const configs = CONFIG_NAMES.map((name) => folder.child(name)).filter(
         (node) => fs.kindOf(node) === 'file'
       );
-      const above = folder.parent ? this.levelsFrom(folder.parent) : [];
-      this.byFolder.set(
-        folder,
-        (levels = configs.length > 0 ? [{ configs, read: undefined }, ...above] : above)
-      );
-    }
-    return levels;
-  }
-
-  private read(level: Level): NonNullable<Level['read']> {
-    if (level.read !== undefined) return level.read;
-    const roots = this.loadAll(level.configs);
-    return (level.read = { roots, solution: roots.flatMap((root) => this.solutionOf(root)) });
+      const above = folder.parent ? this.levelsFrom(fs, folder.parent) : [];
+      return configs.length > 0 ? [configs, ...above] : above;
+    });
   }
 
   /** The projects that a config references, at any depth, and then itself. */
-  private solutionOf(root: Project): Project[] {
-    let solution = this.solutions.get(root);
-    if (solution === undefined) {
+  private solutionOf(outer: TrackedFs, root: Project): readonly Project[] {
+    return this.solutions.get(outer, root, (tracked) => {
+      const fs = tracked.watchOnly();
       const reached = new Set([root]);
       for (const { references } of reached) {
-        for (const project of references.map((reference) => this.projectAt(reference)))
+        for (const project of references.map((reference) => this.projectAt(fs, reference)))
           if (project) reached.add(project);
       }
-      this.solutions.set(root, (solution = [...[...reached].slice(1), root]));
-    }
-    return solution;
+      return [...[...reached].slice(1), root];
+    });
   }
 
-  private projectAt(fileOrFolder: string): Project | undefined {
-    const { fs } = this.host;
+  /** A solution's projects are only watched. One that applies to the importer is also checked after a failure. */
+  private dependOn(fs: TrackedFs, project: Project): Project {
+    return this.load(fs, fs.nodeAt(project.path));
+  }
+
+  private projectAt(fs: TrackedFs, fileOrFolder: string): Project | undefined {
     const node = fs.nodeAt(fileOrFolder);
     const config = fs.kindOf(node) === 'directory' ? node.child('tsconfig.json') : node;
-    return fs.kindOf(config) === 'file' ? this.load(config) : undefined;
+    return fs.kindOf(config) === 'file' ? this.load(fs, config) : undefined;
   }
 
-  private loadAll(configs: readonly Node[]): Project[] {
-    return configs.map((config) => this.restOn(this.load(config)));
-  }
-
-  private load(link: Node): Project {
+  private load(outer: TrackedFs, link: PathNode): Project {
     // Importers are known by their real folders, and a config speaks of the folder that it is found in.
-    const config = this.host.canonical(link.parent as Node).child(link.name);
-    let project = this.byConfig.get(config);
-    if (project === undefined) {
-      this.byConfig.set(config, (project = new Project(config.path, readConfig(this.host, config))));
+    const config = this.host.canonical(outer, link.parent as PathNode).child(link.name);
+    return this.projects.get(outer, config, (fs) => {
+      const project = new Project(config.path, readConfig(this.host, fs, config));
       if (project.problem !== undefined) this.host.onIgnored(project.problem);
-    }
-    return project;
+      return project;
+    });
   }
 }

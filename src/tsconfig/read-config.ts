@@ -1,20 +1,15 @@
 // Reads a config and all that it extends into one set of fields.
 import path from 'node:path';
-import type { FileSystem } from '../fs/file-system.js';
+import type { TrackedFs } from '../cache/tracked-fs.js';
 import { loadJsonc } from '../libraries/load.js';
 import type { PathNode } from '../fs/path-node.js';
 import { isJsonObject, type JsonObject, parseJsonObject } from '../package/json.js';
-import type { Manifest } from '../package/manifest.js';
-
-export type Node = PathNode<Manifest>;
 
 /** What reading configs needs from the resolver. */
 export interface ConfigHost {
-  readonly fs: FileSystem<Manifest>;
-  canonical(node: Node): Node;
+  canonical(fs: TrackedFs, node: PathNode): PathNode;
   /** The file that `extends` names. */
-  locate(specifier: string, directory: Node): Node | undefined;
-  onRead(file: string, text: string): void;
+  locate(fs: TrackedFs, specifier: string, directory: PathNode): PathNode | undefined;
   onIgnored(problem: string): void;
 }
 
@@ -32,8 +27,6 @@ export interface Config {
   problem: string | undefined;
   /** Whether the file itself could not be read, so that nothing is known of what it includes. */
   isUnreadable: boolean;
-  /** The paths that were read or looked for. */
-  grounds: Node[];
 }
 
 const FILE_LISTS = ['files', 'include', 'exclude'];
@@ -47,31 +40,31 @@ function parse(text: string): JsonObject | string {
   return isJsonObject(value) ? value : 'does not hold a JSON object';
 }
 
-function readJson(host: ConfigHost, file: Node): JsonObject | string {
-  const content = host.fs.kindOf(file) === 'file' ? host.fs.read(file) : undefined;
+function readJson(fs: TrackedFs, file: PathNode): JsonObject | string {
+  const content = fs.read(file);
   if (content === undefined) return 'is not a regular file';
-  host.onRead(file.path, content.text);
   return (content.asConfig ??= parse(content.text)) as JsonObject | string;
 }
 
-function readInto(config: Config, host: ConfigHost, chain: readonly Node[]): void {
-  const [leaf, file] = [chain[0], chain.at(-1)] as [Node, Node];
+function readInto(config: Config, host: ConfigHost, fs: TrackedFs, chain: readonly PathNode[]): void {
+  const [leaf, file] = [chain[0], chain.at(-1)] as [PathNode, PathNode];
   const complain = (cause: string): void => {
     const where = file === leaf ? leaf.path : `${leaf.path} cannot be used: ${file.path}`;
     config.problem ??= `${where} ${cause}`;
   };
-  const json = readJson(host, file);
+  const json = readJson(fs, file);
   if (typeof json === 'string') {
     config.isUnreadable ||= file === leaf;
     return complain(json);
   }
   for (const specifier of [json.extends ?? []].flat() as unknown[]) {
-    const parent = typeof specifier === 'string' ? host.locate(specifier, file.parent as Node) : undefined;
+    const parent =
+      typeof specifier === 'string' ? host.locate(fs, specifier, file.parent as PathNode) : undefined;
     const opening = file === leaf ? 'cannot be used: it ' : '';
     if (parent === undefined) complain(`${opening}extends ${JSON.stringify(specifier)}, which was not found`);
     else if (chain.includes(parent))
       complain(`${opening}extends ${parent.path}. Circular "extends" has no end`);
-    else readInto(config, host, [...chain, parent]);
+    else readInto(config, host, fs, [...chain, parent]);
   }
   const folder = path.dirname(file.path);
   const options = isJsonObject(json.compilerOptions) ? json.compilerOptions : {};
@@ -82,22 +75,13 @@ function readInto(config: Config, host: ConfigHost, chain: readonly Node[]): voi
   config.references = json.references;
 }
 
-export function readConfig(host: ConfigHost, file: Node): Config {
-  const { fs } = host;
+export function readConfig(host: ConfigHost, fs: TrackedFs, file: PathNode): Config {
   const config: Config = {
     fields: new Map(),
     references: undefined,
     problem: undefined,
-    isUnreadable: false,
-    grounds: []
+    isUnreadable: false
   };
-  const outer = fs.grounds;
-  const grounds = (fs.grounds = new Set<Node>());
-  try {
-    readInto(config, host, [file]);
-  } finally {
-    fs.grounds = outer;
-  }
-  config.grounds = [...grounds];
+  readInto(config, host, fs, [file]);
   return config;
 }

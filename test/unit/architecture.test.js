@@ -8,6 +8,7 @@ const SOURCE = fileURLToPath(new URL('../../src', import.meta.url));
 const LAYERS = [
   'libraries',
   'fs',
+  'cache',
   'options',
   'package',
   'tsconfig',
@@ -58,4 +59,11 @@ test('imports point down the layers, and only src/fs touches the disk', () => {
       imports.filter((other) => isWrong(name, other)).map((other) => `${name} > ${other}`)
     )
   ).toEqual([]);
+});
+
+test('the algorithm sees the disk only through a TrackedFs', () => {
+  const isUntracked = (other) => /^fs.(disk|file-system|read-text)\.ts$/.test(other);
+  const steps = [...IMPORTS].filter(([name]) => /^(resolver|tsconfig|package)\b/.test(name));
+  expect(steps.length).toBeGreaterThan(20);
+  expect(steps.filter(([, imports]) => imports.some(isUntracked)).map(([name]) => name)).toEqual([]);
 });

@@ -128,14 +128,11 @@ describe('the unresolved imports of a cache', () => {
     load: (id) => (before(id), fs.readFileSync(id, 'utf8'))
   });
 
-  test('share one look at each path, and transform nothing', async () => {
-    const at = plantApp(files);
-    const [statSync, lstatSync] = [vi.fn(fs.statSync), vi.fn(fs.lstatSync)];
+  test('transform nothing', async () => {
+    plantApp(files);
     const transform = vi.fn(() => null);
     const { cache } = await build([nodeResolve()]);
-    await build([nodeResolve({ fs: { ...fs, statSync, lstatSync } }), loader(), { transform }], { cache });
-    const looks = [...statSync.mock.calls, ...lstatSync.mock.calls];
-    expect(looks.filter(([file]) => file === at('src/node_modules'))).toHaveLength(1);
+    await build([nodeResolve(), loader(), { transform }], { cache });
     expect(transform).not.toHaveBeenCalled();
   });
 

@@ -40,9 +40,12 @@ function findDualBuilds(
   importersOf: (id: string) => string[]
 ): Log[] {
   const subpaths = new Map<string, { specifier: string; import?: string; require?: string }>();
-  for (const { outcome, specifier } of exported) {
+  for (const {
+    outcome,
+    request: { specifier }
+  } of exported) {
     const { mapping } = outcome.found;
-    if (mapping === undefined || !isBundled(outcome.path)) continue;
+    if (mapping?.field !== 'exports' || specifier[0] === '#' || !isBundled(outcome.path)) continue;
     const key = [mapping.manifest.path, mapping.match.key, mapping.match.rest].join('\0');
     const format = mapping.conditions.has('require') ? 'require' : 'import';
     subpaths.set(key, { specifier, ...subpaths.get(key), [format]: outcome.path });
@@ -75,7 +78,7 @@ export function findDuplicates(
 ): Log[] {
   const byId = new Map(modules.map((module) => [module.id, module]));
   const copyFor = (id: string): Copy | undefined => {
-    const file = resolver.fileOf(id);
+    const file = resolver.layout.nodeOfId(id);
     return file && copyOf(resolver, file);
   };
 

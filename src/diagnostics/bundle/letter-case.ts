@@ -10,13 +10,12 @@ const folded = (name: string): string => name.normalize().toLowerCase();
 export function findCaseMismatches({ settings }: Resolver, imports: readonly ResolvedImport[]): Log[] {
   const listings = new Map<string, Set<string>>();
   const nameOnDisk = (folder: Node, name: string): string => {
-    if (folder.listing?.entries.has(name)) return name;
     const names = listings.get(folder.path) ?? new Set(listNames(settings.disk, folder.path));
     listings.set(folder.path, names);
     return names.has(name) ? name : ([...names].find((other) => folded(other) === folded(name)) ?? name);
   };
 
-  return imports.flatMap(({ outcome, specifier, importer }) => {
+  return imports.flatMap(({ outcome, request: { specifier, importer } }) => {
     if (importer === undefined) return [];
     const written: string[] = [];
     const onDisk: string[] = [];

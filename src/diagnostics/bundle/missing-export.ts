@@ -6,12 +6,11 @@ import type { Verifier } from '../verifier.js';
 
 export function diagnoseMissingExport(
   verifier: Verifier,
-  { outcome, specifier, importer }: ResolvedImport
+  { outcome, request }: ResolvedImport
 ): Diagnosis | undefined {
   const { owner, mapping, field, node } = outcome.found;
   const isModule = (file: string): boolean => verifier.layout.isModule(verifier.nodeAt({ path: file }));
   if (owner === null || isModule(node.path)) return undefined;
-  const request = { specifier, importer, isRequire: false, isEntry: false };
   const name = verifier.nameOf(owner);
   const fields = ['module', ...verifier.settings.mainFields.filter((other) => other !== 'module')];
   const offers = [
@@ -26,7 +25,7 @@ export function diagnoseMissingExport(
   if (fixes[0] === undefined) return undefined;
   const source = mapping && field !== 'browser' ? 'condition' : 'field';
   return {
-    cause: `${quote(specifier)} gave ${outcome.path}, which is not an ES module, because \`browser\` took the "browser" ${source} of ${owner.path}`,
+    cause: `${quote(request.specifier)} gave ${outcome.path}, which is not an ES module, because \`browser\` took the "browser" ${source} of ${owner.path}`,
     notes: [
       `Its ES module is ${fileAfter(fixes[0])}. To keep the browser file, use @rollup/plugin-commonjs.`
     ],

@@ -65,7 +65,7 @@ export function diagnoseNodeCondition(
   const packages = new Set<string>();
   for (const { outcome } of imports) {
     const { mapping } = outcome.found;
-    if (mapping === undefined) continue;
+    if (!mapping?.skippedNode) continue;
     const targetFor = (conditions: Iterable<string>): string =>
       JSON.stringify(new TargetSearch(mapping.field, mapping.match, new Set(conditions)).run());
     // `exportConditions` does not reach a package that has conditions of its own.

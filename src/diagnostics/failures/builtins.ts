@@ -61,7 +61,7 @@ export function diagnoseBuiltins(verifier: Verifier, requests: readonly ResolveR
     const manifest =
       importer === undefined
         ? null
-        : verifier.layout.packageOf(verifier.resolver.origins.of(importer).directory);
+        : verifier.layout.packageOf(verifier.resolver.originOf(importer).directory);
     const name =
       manifest && verifier.isInstalled(manifest)
         ? quote(verifier.nameOf(manifest))

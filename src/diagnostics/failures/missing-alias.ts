@@ -55,7 +55,7 @@ export function isPackageName(specifier: string): boolean {
 /** For a specifier that can be no package, or that the config of `rootDir` knows: an alias that this importer lacks. */
 export function diagnoseUnknownAlias(verifier: Verifier, request: ResolveRequest): Diagnosis | undefined {
   const { resolver } = verifier;
-  const { tsconfigScope } = resolver.origins.of(request.importer);
+  const { tsconfigScope } = resolver.originOf(request.importer);
   if (tsconfigScope === undefined) return undefined;
   const atRoot = isPackageName(request.specifier)
     ? resolver.trace({ ...request, importer: undefined }).outcome

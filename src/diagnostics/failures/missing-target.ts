@@ -86,7 +86,7 @@ export function diagnoseMissingTarget(
     verifier.list(file.parent ?? file).names.includes(path.parse(file.name).name + ending)
   );
   const isOwn =
-    verifier.layout.scopeOf(verifier.resolver.origins.of(request.importer).directory)?.path === manifest.path;
+    verifier.layout.scopeOf(verifier.resolver.originOf(request.importer).directory)?.path === manifest.path;
   const notes = isOwn ? [] : ['This is a linked workspace package, so it may need building first.'];
   if (!isOwn) fixes.push({ kind: 'build', ...where });
   if (sourceExtension !== undefined)

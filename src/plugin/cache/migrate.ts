@@ -1,19 +1,12 @@
 // Opens the caches of others. Upstream leaves no cached resolutions, and version 1 left them only if the build
 // was given a cache, so they are made from what Rollup itself has cached.
-import type { NormalizedInputOptions, ResolvedId, ResolvedIdMap } from 'rollup';
+import type { NormalizedInputOptions, ResolvedId } from 'rollup';
 import type { Outcome } from '../../resolver/outcome.js';
 import type { Resolver } from '../../resolver/resolver.js';
 import { importerFileOf, PLUGIN_NAME } from '../context.js';
 import { EMPTY_ID, findEmptiedSources } from '../empty-module.js';
 import type { Host } from '../lifecycle/host.js';
-import { type CachedModule, fingerprint, keyOf, type CachedResolutions } from './cached-resolutions.js';
-
-export interface OlderModule extends CachedModule {
-  code: string;
-  syntheticNamedExports: boolean | string;
-  moduleSideEffects: boolean | 'no-treeshake';
-  resolvedSources: ResolvedIdMap;
-}
+import { type CachedModule, fingerprint, keyOf, type CachedResolutions } from './format.js';
 
 type Treeshake = NormalizedInputOptions['treeshake'] | undefined;
 
@@ -39,7 +32,7 @@ function fits(
 }
 
 /** In version 1 the empty module itself had every name, and its importers were not rewritten. */
-function takesSyntheticNames({ id, code, resolvedSources, syntheticNamedExports }: OlderModule): boolean {
+function takesSyntheticNames({ id, code, resolvedSources, syntheticNamedExports }: CachedModule): boolean {
   if (id === EMPTY_ID) return Boolean(syntheticNamedExports);
   return findEmptiedSources(code, (specifier) => resolvedSources[specifier]?.id === EMPTY_ID).length > 0;
 }
@@ -48,7 +41,7 @@ function takesSyntheticNames({ id, code, resolvedSources, syntheticNamedExports 
 export function migrateModule(
   resolver: Resolver,
   host: Host,
-  module: OlderModule,
+  module: CachedModule,
   old: CachedResolutions | undefined,
   flag: boolean | null | undefined
 ): CachedResolutions | undefined {
@@ -63,7 +56,7 @@ export function migrateModule(
     if (importer !== undefined && `${specifier} ${cached.id}`.includes('?commonjs-')) return undefined;
     const isOurs = [PLUGIN_NAME, 'rollup', undefined].includes(cached.resolvedBy);
     if (!isOurs || specifier.includes('\0') || host.isExternal?.(specifier, id, false)) continue;
-    const outcome = resolver.resolve(specifier, importer, false, false);
+    const outcome = resolver.resolve({ specifier, importer, isRequire: false, isEntry: false });
     if (!fits(outcome, cached, id, host)) return undefined;
     resolutions.answers[keyOf(specifier, false)] = fingerprint(outcome);
   }

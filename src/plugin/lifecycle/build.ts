@@ -1,18 +1,21 @@
-import type { PluginContext, RollupLog } from 'rollup';
-import { DiskClock } from '../../fs/disk-clock.js';
+import type { PluginContext, ResolveIdResult, RollupLog } from 'rollup';
+import type { Lifetime } from '../../cache/disk-view.js';
 import type { ContentCache } from '../../fs/content-cache.js';
+import { DiskClock } from '../../fs/disk-clock.js';
 import type { Settings } from '../../options/settings.js';
 import { PackageInfos } from '../../package/package-info.js';
-import type { Observer } from '../../resolver/cache/layout.js';
-import { Resolver } from '../../resolver/resolver.js';
-import type * as reporting from '../reporting/index.js';
+import type { ResolveRequest } from '../../resolver/outcome.js';
+import { Resolver, type TrackedOutcome } from '../../resolver/resolver.js';
+import { ResolutionCache } from '../cache/resolution-cache.js';
+import type { HostContext } from '../context.js';
+import type { Failures } from '../reporting/failures.js';
+import type { Chunk, Reporter } from '../reporting/index.js';
 import { loadReporting } from '../reporting/load.js';
-import { ResolutionCache } from '../cache/cached-resolutions.js';
-import { BuildRecord } from '../reporting/build-record.js';
+import { endsExternal } from '../second-pass.js';
+import type { Watcher } from '../watch/index.js';
+import { History } from './history.js';
 import type { Host } from './host.js';
 import type { PackageOwners } from './package-owners.js';
-import { View } from './view.js';
-import type { Watcher } from '../watch/watcher.js';
 
 /** What the builds of an instance share. */
 export interface InstanceState {
@@ -21,38 +24,57 @@ export interface InstanceState {
   readonly owners: PackageOwners;
 }
 
+/** What the builds of a watched config share. */
+export interface WatchedState {
+  readonly watcher: Watcher;
+  history: History;
+}
+
+function lifetimeFor({ role, changesBetweenCalls }: Host): Lifetime {
+  if (role !== 'server') return 'build';
+  return changesBetweenCalls ? 'call' : 'turn';
+}
+
 /** The state of one build. A dev server or a direct caller gets one too, which keeps nothing for long. */
 export class Build {
   readonly host: Host;
   readonly settings: Settings;
-  readonly view: View;
   readonly packageInfos: PackageInfos;
+  readonly watcher: Watcher | undefined;
   /** Set only where we hear of the build's end. */
-  readonly record: BuildRecord | undefined;
+  readonly failures: Failures | undefined;
   readonly resolutionCache: ResolutionCache | undefined;
   /** Set where the order in which modules load could be noticed. */
   readonly clock: DiskClock | undefined;
-  readonly watcher: Watcher | undefined;
-  /** Whether the host can tell that an importer is still being transformed. */
-  readonly seesProbes: boolean;
   isOver: boolean = false;
-  private cachedReporter: reporting.Reporter | undefined = undefined;
+  private readonly instance: InstanceState;
+  private readonly watched: WatchedState | undefined;
+  private cachedHistory: History | undefined = undefined;
+  private cachedResolver: Resolver | undefined = undefined;
+  private cachedReporter: Reporter | undefined = undefined;
   private hasListeners: boolean | undefined = undefined;
 
-  constructor({ settings, contentCache, owners }: InstanceState, host: Host, watcher?: Watcher) {
+  constructor(instance: InstanceState, host: Host, watched?: WatchedState) {
+    this.instance = instance;
     this.host = host;
-    this.settings = settings;
-    this.watcher = watcher;
-    this.packageInfos = new PackageInfos(settings);
-    this.seesProbes = host.role !== 'server' && host.showsProgress;
-    this.record = host.role === 'listed' ? new BuildRecord() : undefined;
-    this.resolutionCache = host.metaKey === undefined ? undefined : new ResolutionCache(host.metaKey);
+    this.settings = instance.settings;
+    this.watched = watched;
+    this.watcher = watched?.watcher;
+    this.packageInfos = new PackageInfos(this.settings);
+    this.failures = host.role === 'listed' ? new Map() : undefined;
+    this.resolutionCache = host.metaKey === undefined ? undefined : new ResolutionCache(host.metaKey, this);
     this.clock = host.showsLoadOrder ? new DiskClock() : undefined;
-    const resolver = new Resolver(settings, host.preserveSymlinks, contentCache, this.observer(owners));
-    this.view = new View(
-      resolver,
-      host.role !== 'server' ? 'build' : host.changesBetweenCalls ? 'call' : 'turn'
-    );
+  }
+
+  /** A rebuild looks at the disk at first use, which is after the `buildStart` hooks that generate files. */
+  get history(): History {
+    if (this.cachedHistory === undefined && this.watched?.watcher.takeChange())
+      this.watched.history = new History();
+    return (this.cachedHistory ??= this.watched?.history ?? new History());
+  }
+
+  get resolver(): Resolver {
+    return (this.cachedResolver ??= this.createResolver());
   }
 
   /** Whether a plugin could hear the second pass. */
@@ -60,70 +82,75 @@ export class Build {
     return (this.hasListeners ??= this.host.hasOtherResolvers(handler));
   }
 
-  /** A plugin that asks while the importer is still being transformed may be about to write a file for it. */
-  expectWritesAfterProbe(context: Partial<PluginContext>, importerId: string): void {
-    if (context.getModuleInfo?.(importerId)?.code === null) this.view.resolver.forgetMisses();
+  /** Has the watcher follow what an answer depends on. `result` is what the host has made of it. */
+  watch(
+    context: HostContext,
+    request: ResolveRequest,
+    tracked: TrackedOutcome,
+    result: ResolveIdResult
+  ): void {
+    if (this.watcher === undefined) return;
+    const isExternal = endsExternal(this.host, request, tracked.outcome, result);
+    this.watcher.watch(context, tracked.dependencies, isExternal ? 'external' : 'bundled');
+    if (!isExternal || this.settings.externals === undefined) return;
+    // The project's manifest decides whether it stays external.
+    const { layout } = this.resolver;
+    layout.scopeOf(layout.canonicalAt(this.settings.rootDir));
+    this.watcher.watch(context, layout.fs.dependencies, 'bundled');
   }
 
   hearWarning(warning: RollupLog): void {
-    if (this.host.diagnostics !== 'hidden' && this.record?.failures.size)
-      this.reporter()?.reportWarning(warning);
+    if (this.host.diagnostics !== 'hidden' && this.failures?.size) this.reporter()?.reportWarning(warning);
   }
 
   end(context: PluginContext, error: RollupLog | undefined): void {
-    if (this.isOver || this.record === undefined) return;
+    if (this.isOver || this.failures === undefined) return;
     try {
-      const { duplicates, packages, unresolved } = this.settings;
       if (error) this.reporter()?.reportError(context, error);
-      else if (
-        (this.host.diagnostics === 'logs' && this.record.isWorthReview) ||
-        unresolved === 'error' ||
-        duplicates !== 'ignore' ||
-        packages
-      )
-        this.reporter()?.review(context);
+      else if (this.needsReview()) this.reporter()?.review(context);
     } finally {
       this.isOver = true;
       if (!error) this.resolutionCache?.write(context);
-      this.watcher?.endBuild(context);
-      this.view.reset('turn');
+      this.watcher?.endBuild(context, Boolean(error));
+      this.resolver.view.forgetAll('turn');
     }
   }
 
   /** For what some hosts tell only once the chunks are made. */
-  reviewChunks(context: PluginContext, chunks: () => reporting.Chunk[]): void {
+  reviewChunks(context: PluginContext, chunks: () => Chunk[]): void {
     this.cachedReporter?.reviewChunks(context, chunks);
   }
 
-  private reporter(): reporting.Reporter | undefined {
-    if (this.cachedReporter !== undefined) return this.cachedReporter;
-    try {
-      const { Reporter } = loadReporting();
-      return (this.cachedReporter = new Reporter(this.host, this.record as BuildRecord, this.view));
-    } catch (error) {
-      // Diagnostics can be done without, but a check that the user has asked for cannot.
-      if (this.settings.unresolved === 'error' || this.settings.duplicates === 'error') throw error;
-      return undefined;
-    }
+  private needsReview(): boolean {
+    const { duplicates, packages, unresolved } = this.settings;
+    if (unresolved === 'error' || duplicates !== 'ignore') return true;
+    const mayDeserveLog = this.failures?.size || packages || this.history.observations.isWorthReview;
+    return this.host.diagnostics === 'logs' && Boolean(mayDeserveLog);
   }
 
-  private observer(owners: PackageOwners): Observer {
-    const { record, watcher, host } = this;
+  private reporter(): Reporter | undefined {
+    const { host, resolver, failures, history } = this;
+    return (this.cachedReporter ??=
+      failures && new (loadReporting().Reporter)(host, resolver, failures, history.observations));
+  }
+
+  private createResolver(): Resolver {
+    const { settings, contentCache, owners } = this.instance;
+    const { observations, mapsByFile } = this.history;
+    const isListed = this.host.role === 'listed';
     const identity = Symbol();
-    return {
-      mapsByFile: host.role === 'listed' ? new Map() : undefined,
-      onManifest: (manifest): void => {
-        if (manifest.isBroken) record?.brokenManifests.set(manifest.path, manifest);
-        if (manifest.rules) record?.overridden.add(manifest.rules.name);
-        watcher?.noteManifest(manifest.path, manifest.content.text);
-      },
-      onConfig: watcher && ((file, text): void => watcher.noteConfig(file, text)),
-      onIgnoredConfig: (problem): void => void record?.ignoredConfigs.add(problem),
-      onPath: watcher && ((node): void => watcher.notePath(node)),
-      onFile: (outcome, specifier, importer): void => {
+    return new Resolver({
+      settings,
+      contentCache,
+      preserveSymlinks: this.host.preserveSymlinks,
+      lifetime: lifetimeFor(this.host),
+      mapsByFile: isListed ? mapsByFile : undefined,
+      onManifest: (manifest) => observations.noteManifest(manifest),
+      onIgnoredConfig: (problem) => void observations.ignoredConfigs.add(problem),
+      onFile(outcome, request): void {
         owners.note(outcome, identity);
-        record?.noteResolved(this.view.resolver, outcome, specifier, importer);
+        if (isListed) observations.noteFile(settings.disk, outcome, request);
       }
-    };
+    });
   }
 }

@@ -142,7 +142,8 @@ export function describeHost(
     ),
     takesLogs,
     isRolldown: isRolldown(context),
-    showsProgress: !isRolldown(context) && context?.getModuleInfo !== undefined,
+    showsProgress:
+      (isListed || isCustomResolver) && !isRolldown(context) && context?.getModuleInfo !== undefined,
     wrapsCommonjs: isRollup && hasPlugin('commonjs'),
     showsLoadOrder: isRollup && vite === undefined && plugins.length > 1,
     isVite: vite !== undefined,

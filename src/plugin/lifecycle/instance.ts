@@ -2,12 +2,12 @@ import type { NormalizedInputOptions, RollupLog } from 'rollup';
 import type { NodeResolveApi } from '../../../types/api.cjs';
 import { ContentCache } from '../../fs/content-cache.js';
 import type { Settings } from '../../options/settings.js';
-import { Build, type InstanceState } from './build.js';
+import { Build, type InstanceState, type WatchedState } from './build.js';
 import { CallerConfigs } from './caller-config.js';
 import type { HostContext } from '../context.js';
 import { buildKeyOf, describeHost, type Host, mayBelongToAnyBuild } from './host.js';
 import { PackageOwners } from './package-owners.js';
-import type { Watcher } from '../watch/index.js';
+import { History } from './history.js';
 import { loadWatch } from '../watch/load.js';
 
 /** What outlives a build: settings, caches that are checked before use, and the way from a hook call to its build. */
@@ -22,11 +22,9 @@ export class Instance implements InstanceState {
   /** Rolldown warns of unresolved imports only after `buildEnd`. */
   private latestEnded: Build | undefined = undefined;
   private readonly builds: WeakMap<object, Build> = new WeakMap();
-  private readonly watchers: Map<string, Watcher> = new Map();
+  private readonly watched: Map<string, WatchedState> = new Map();
   /** For callers that are no build, by what sets their hosts apart. */
   private readonly idle: Map<string, Build> = new Map();
-  /** Rollup gives most calls the same context. */
-  private last: { context: HostContext | undefined; build: Build } | undefined = undefined;
   /** Calls that come with no sign of their origin are taken to be from the latest host. */
   private latestPreservesSymlinks: boolean = false;
 
@@ -34,8 +32,8 @@ export class Instance implements InstanceState {
     this.settings = settings;
     this.api = {
       getPackageInfoForId: (id) => {
-        const { packageInfos, view } = this.buildOf(undefined);
-        return packageInfos.of(this.owners.manifestFor(view.current(), id));
+        const { packageInfos, resolver } = this.buildOf(undefined);
+        return packageInfos.of(this.owners.manifestFor(resolver.layout, id));
       }
     };
   }
@@ -48,7 +46,7 @@ export class Instance implements InstanceState {
     const build = isAgain
       ? started
       : this.create(context, describeHost(context, this.api, options, this.configs));
-    if (isAgain) build.view.reset('build');
+    if (isAgain) build.resolver.view.forgetAll();
     if (key !== undefined) this.builds.set(key, build);
     this.builds.set(options, build);
     return isAgain ? undefined : build;
@@ -62,16 +60,8 @@ export class Instance implements InstanceState {
 
   /** The build that answers a request. */
   buildOf(context: HostContext | undefined): Build {
-    const { last } = this;
-    return last !== undefined && last.context === context ? last.build : this.findOrLend(context);
-  }
-
-  private findOrLend(context: HostContext | undefined): Build {
     const build = this.find(context);
-    if (build !== undefined && !build.isOver) {
-      if (build.host.role === 'listed') this.last = { context, build };
-      return build;
-    }
+    if (build !== undefined && !build.isOver) return build;
     const host = describeHost(context, this.api);
     const preserveSymlinks = host.isVite
       ? host.preserveSymlinks
@@ -89,31 +79,32 @@ export class Instance implements InstanceState {
 
   closeWatcher({ host, watcher }: Build): void {
     watcher?.close();
-    if (host.watched !== undefined) this.watchers.delete(host.watched);
+    if (host.watched !== undefined) this.watched.delete(host.watched);
   }
 
   end(build: Build): void {
-    this.last = undefined;
     this.latestEnded = build.host.isRolldown ? build : undefined;
     const index = this.running.indexOf(build);
     if (index >= 0) this.running.splice(index, 1);
   }
 
   private create(context: HostContext, host: Host): Build {
-    const watcher = host.watched === undefined ? undefined : this.watcherOf(host.watched);
-    watcher?.startBuild(context, host.config?.watch ?? {});
-    const build = new Build(this, host, watcher);
+    const watched = host.watched === undefined ? undefined : this.watchedStateOf(host.watched);
+    watched?.watcher.startBuild(context, host.config?.watch ?? {});
+    const build = new Build(this, host, watched);
     if (host.role === 'listed') this.running.push(build);
     this.latestPreservesSymlinks = host.preserveSymlinks;
-    this.last = this.latestEnded = undefined;
+    this.latestEnded = undefined;
     this.idle.clear();
     return build;
   }
 
-  private watcherOf(config: string): Watcher {
-    const { Watcher } = loadWatch();
-    const watcher = this.watchers.get(config) ?? new Watcher(this.settings);
-    this.watchers.set(config, watcher);
-    return watcher;
+  private watchedStateOf(config: string): WatchedState {
+    const state = this.watched.get(config) ?? {
+      watcher: new (loadWatch().Watcher)(this.settings),
+      history: new History()
+    };
+    this.watched.set(config, state);
+    return state;
   }
 }

@@ -1,7 +1,7 @@
 import { loadPluginutils } from '../../libraries/load.js';
 import type { Manifest } from '../../package/manifest.js';
 import type { FileOutcome } from '../../resolver/outcome.js';
-import type { Resolver } from '../../resolver/resolver.js';
+import type { Layout } from '../../resolver/cache/layout.js';
 
 /**
  * The manifest that speaks for a file, where that is not the nearest one. `getPackageInfoForId` is not told
@@ -12,21 +12,22 @@ export class PackageOwners {
   /** Maps a file that Vite has pre-bundled to its source. */
   sourceOf: ((file: string) => string | undefined) | undefined = undefined;
 
-  note({ path, found: { node, owner } }: FileOutcome, build: symbol): void {
-    if (owner !== null && (owner !== node.parent?.scope || node.path !== path)) {
+  note({ path, found: { node, owner, mapping, field, passesOnMap } }: FileOutcome, build: symbol): void {
+    // Only a key, a field, a browser map or a link can lead past the nearest manifest.
+    const mayBeFarther = (mapping ?? field) !== undefined || passesOnMap;
+    if (owner !== null && (node.path !== path || (mayBeFarther && owner.directory !== node.parent))) {
       this.byFile.set(path, { folder: owner.directory.path, build });
     } else if (this.byFile.size > 0 && this.byFile.get(path)?.build !== build) {
       this.byFile.delete(path);
     }
   }
 
-  manifestFor(resolver: Resolver, id: string): Manifest | null {
+  manifestFor(layout: Layout, id: string): Manifest | null {
     if (typeof id !== 'string' || id.includes('\0')) return null;
-    const file = resolver.fileOf(id.includes('?') ? loadPluginutils().stripAttributes(id) : id);
+    const file = layout.nodeOfId(id.includes('?') ? loadPluginutils().stripAttributes(id) : id);
     if (file === undefined) return null;
     const source = this.sourceOf?.(file.path);
-    if (source !== undefined) return this.manifestFor(resolver, source);
-    const { layout } = resolver;
+    if (source !== undefined) return this.manifestFor(layout, source);
     const folder = this.byFile.get(file.path)?.folder;
     const owner = folder === undefined ? null : layout.manifestAt(layout.fs.nodeAt(folder));
     return owner ?? layout.scopeOf(file.parent ?? file);

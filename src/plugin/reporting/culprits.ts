@@ -1,7 +1,7 @@
 // Which of the noted failures a host's warning, error or module graph is about.
 import path from 'node:path';
 import type { PluginContext, RollupLog } from 'rollup';
-import type { Failure, BuildRecord } from './build-record.js';
+import type { Failure, Failures } from './failures.js';
 
 /** Rollup 2 has names of its own for these. */
 type HostLog = RollupLog & { source?: string; importer?: string };
@@ -14,7 +14,7 @@ function spellingsOf(id: string): string[] {
 }
 
 /** The failures behind a log that names an import and its importer. */
-export function culpritsOfLog({ failures }: BuildRecord, log: HostLog): Failure[] {
+export function culpritsOfLog(failures: Failures, log: HostLog): Failure[] {
   const importerId = log.id ?? log.importer;
   const candidates = failures.get(log.exporter ?? log.source ?? '') ?? [];
   // The commonjs plugin moves a failed `require()` into a virtual module.
@@ -28,8 +28,8 @@ export function culpritsOfLog({ failures }: BuildRecord, log: HostLog): Failure[
 }
 
 /** The failures behind an error: an import that was not resolved, or an id that we or the alias plugin gave in vain. */
-export function culpritsOfError(record: BuildRecord, error: HostLog): Failure[] {
-  if (error.code === 'UNRESOLVED_IMPORT' && error.exporter !== undefined) return culpritsOfLog(record, error);
+export function culpritsOfError(all: Failures, error: HostLog): Failure[] {
+  if (error.code === 'UNRESOLVED_IMPORT' && error.exporter !== undefined) return culpritsOfLog(all, error);
   const { message } = error;
   const isAboutResolving = /(?:not|failed to) resolve/i.test(message);
   const isAboutLoading = /not load|ENOENT|EISDIR/.test(message);
@@ -39,7 +39,7 @@ export function culpritsOfError(record: BuildRecord, error: HostLog): Failure[] 
       if (isAboutResolving) forms.push(`"${text}"`, `'${text}'`, `module ${text}`, `(${text})`);
       return forms.some((form) => message.includes(form));
     });
-  return [...record.failures].flatMap(([specifier, failures]) => {
+  return [...all].flatMap(([specifier, failures]) => {
     const culprit = failures.findLast(
       ({ outcome }) => outcome.absentTarget && mentions(outcome.absentTarget.id)
     );
@@ -55,7 +55,7 @@ export function isInGraph(context: PluginContext, { importerId, request }: Failu
 }
 
 /** The `require()` calls that a map has refused. The commonjs plugin retries them as imports, which may hide the failure. */
-export function refusedRequires(context: PluginContext, { failures }: BuildRecord): Failure[] {
+export function refusedRequires(context: PluginContext, failures: Failures): Failure[] {
   return [...failures].flatMap(([specifier, all]) => {
     const refused = all.filter(({ request, outcome }) => request.isRequire && outcome.cause.reason === 'map');
     return refused.length > 0 && context.getModuleInfo(wrapperOf(specifier)) ? refused : [];

@@ -4,9 +4,10 @@ import { isOptionalFor } from '../../package/manifest.js';
 import { NOT_FOUND } from '../../resolver/outcome.js';
 import { isBuiltin, isPath, packageNameOf } from '../../resolver/specifier.js';
 import type { HostContext } from '../context.js';
-import type { Failure, BuildRecord } from './build-record.js';
+import type { Failure, Failures } from './failures.js';
 import type { Host } from '../lifecycle/host.js';
-import type { View } from '../lifecycle/view.js';
+import type { Observations } from './observations.js';
+import type { Resolver } from '../../resolver/resolver.js';
 import { culpritsOfError, culpritsOfLog, isInGraph, refusedRequires, wrapperOf } from './culprits.js';
 import { reviewBundle } from './review.js';
 
@@ -34,8 +35,9 @@ function append(log: RollupLog & { stack?: string }, text: string): void {
 /** Gives the diagnostics of one build, once the host has shown that they are wanted, and where the caller takes them. */
 export class Reporter {
   private readonly host: Host;
-  private readonly record: BuildRecord;
-  private readonly view: View;
+  private readonly resolver: Resolver;
+  private readonly failures: Failures;
+  private readonly observations: Observations;
   private readonly known: Map<string, diagnostics.Diagnostic> = new Map();
   private readonly given: Set<string> = new Set();
   /** Held back, to be told in one log. */
@@ -44,16 +46,17 @@ export class Reporter {
   private modules: diagnostics.GraphModule[] | undefined = undefined;
   private cachedVerifier: diagnostics.Verifier | undefined = undefined;
 
-  constructor(host: Host, record: BuildRecord, view: View) {
+  constructor(host: Host, resolver: Resolver, failures: Failures, observations: Observations) {
     this.host = host;
-    this.record = record;
-    this.view = view;
+    this.resolver = resolver;
+    this.failures = failures;
+    this.observations = observations;
   }
 
   reportWarning(warning: RollupLog): void {
     attempt(() => {
       // A strict build lists its accidents in the error at its end.
-      for (const failure of culpritsOfLog(this.record, warning))
+      for (const failure of culpritsOfLog(this.failures, warning))
         if (!this.isAccident(failure)) this.deliver(failure, warning);
     });
   }
@@ -62,9 +65,9 @@ export class Reporter {
     if (this.host.diagnostics === 'hidden') return;
     const { message } = error;
     attempt(() => {
-      for (const failure of culpritsOfError(this.record, error)) this.deliver(failure, error);
+      for (const failure of culpritsOfError(this.failures, error)) this.deliver(failure, error);
       if (error.code === 'MISSING_EXPORT') this.reportMissingExport(context, error);
-      for (const problem of this.record.ignoredConfigs) {
+      for (const problem of this.observations.ignoredConfigs) {
         if (this.host.diagnostics === 'inside' && error.message !== message) append(error, `${problem}.`);
         else if (!message.includes(problem)) this.tell(context, diagnostics.describeIgnoredConfig(problem));
       }
@@ -76,12 +79,15 @@ export class Reporter {
   }
 
   review(context: PluginContext): void {
-    const { duplicates, unresolved } = this.view.resolver.settings;
+    const { duplicates, unresolved } = this.resolver.settings;
     if (this.host.diagnostics === 'logs') {
       attempt(() => {
         this.tellHeld(context);
-        const configs = [...this.record.ignoredConfigs].map(diagnostics.describeIgnoredConfig);
-        for (const log of [...configs, ...reviewBundle(context, this.view.resolver, this.record)])
+        const configs = [...this.observations.ignoredConfigs].map(diagnostics.describeIgnoredConfig);
+        for (const log of [
+          ...configs,
+          ...reviewBundle(context, this.resolver, this.failures, this.observations)
+        ])
           this.tell(context, log);
       });
     }
@@ -115,7 +121,7 @@ export class Reporter {
 
   private get verifier(): diagnostics.Verifier {
     const { isExternal, config } = this.host;
-    return (this.cachedVerifier ??= new diagnostics.Verifier(this.view.resolver, {
+    return (this.cachedVerifier ??= new diagnostics.Verifier(this.resolver, {
       isExternal: (specifier, importer) => Boolean(isExternal?.(specifier, importer, false)),
       hostHasFileSystem: config?.hasFileSystem
     }));
@@ -124,8 +130,8 @@ export class Reporter {
   /** Working one out is the costly part, and the importers of one package fail alike. */
   private diagnosticFor({ request, outcome }: Failure): diagnostics.Diagnostic {
     const { specifier, importer, isRequire } = request;
-    const { directory, tsconfigScope } = this.view.resolver.origins.of(importer);
-    const place = isPath(specifier) ? directory : (this.view.resolver.layout.scopeOf(directory) ?? undefined);
+    const { directory, tsconfigScope } = this.resolver.originOf(importer);
+    const place = isPath(specifier) ? directory : (this.resolver.layout.scopeOf(directory) ?? undefined);
     const key = [specifier, isRequire, place?.path, tsconfigScope?.config, outcome.cause.reason].join('\0');
     const diagnostic = this.known.get(key) ?? diagnostics.diagnoseFailure(this.verifier, request, outcome);
     this.known.set(key, diagnostic);
@@ -135,7 +141,7 @@ export class Reporter {
   private deliver(failure: Failure, log: RollupLog | undefined): void {
     const { cause } = failure.outcome;
     if (this.host.diagnostics === 'hidden' || failure.isReported) return;
-    if (cause.reason === 'broken-manifest') this.record.brokenManifests.delete(cause.manifest.path);
+    if (cause.reason === 'broken-manifest') this.observations.brokenManifests.delete(cause.manifest.path);
     if (this.host.diagnostics === 'inside') {
       if (log !== undefined) append(log, this.diagnosticFor(failure).body);
     } else if (cause.reason === 'no-package' && isBuiltin(failure.request.specifier)) {
@@ -155,11 +161,11 @@ export class Reporter {
   }
 
   private tellHeld(context: PluginContext): void {
-    for (const failure of refusedRequires(context, this.record))
+    for (const failure of refusedRequires(context, this.failures))
       if (!this.isAccident(failure)) this.deliver(failure, undefined);
     // Rolldown warns of unresolved imports only after `buildEnd`.
     if (this.host.isRolldown) {
-      const turnedDown = [...this.record.failures].flatMap(([specifier, failures]) =>
+      const turnedDown = [...this.failures].flatMap(([specifier, failures]) =>
         isBuiltin(specifier) ? failures : []
       );
       for (const failure of turnedDown) if (isInGraph(context, failure)) this.deliver(failure, undefined);
@@ -189,7 +195,9 @@ export class Reporter {
   }
 
   private reportMissingExport(context: PluginContext, error: RollupLog): void {
-    const choice = this.record.browserChoices.find(({ outcome }) => outcome.path === error.exporter);
+    const choice = [...this.observations.packageImports.values()].find(
+      ({ outcome }) => this.resolver.settings.browser && outcome.path === error.exporter
+    );
     const diagnosis = choice && diagnostics.diagnoseMissingExport(this.verifier, choice);
     if (diagnosis === undefined) return;
     const { log, body } = diagnostics.diagnosticOf(
@@ -204,14 +212,14 @@ export class Reporter {
 
   private isAccident({ isOrphan, request }: Failure): boolean {
     if (!isOrphan || isBuiltin(request.specifier) || isPath(request.specifier)) return false;
-    const { layout, origins } = this.view.resolver;
-    const manifest = layout.packageOf(origins.of(request.importer).directory);
+    const { resolver } = this;
+    const manifest = resolver.layout.packageOf(resolver.originOf(request.importer).directory);
     return manifest === null || !isOptionalFor(manifest, packageNameOf(request.specifier));
   }
 
   private refuseAccidents(context: PluginContext): void {
     const messages = new Set<string>();
-    for (const [specifier, failures] of this.record.failures) {
+    for (const [specifier, failures] of this.failures) {
       // The commonjs plugin retries a failed `require()` from a virtual module, and that may succeed.
       const isLeftOut =
         failures.some((failure) => failure.isOrphan && !failure.request.isRequire) ||
@@ -233,8 +241,10 @@ export class Reporter {
   }
 
   private reportDuplicates(context: PluginContext, modules: readonly diagnostics.GraphModule[]): void {
-    const { resolver } = this.view;
-    const logs = diagnostics.findDuplicates(resolver, modules, this.record.exported);
+    const { resolver } = this;
+    const logs = diagnostics.findDuplicates(resolver, modules, [
+      ...this.observations.packageImports.values()
+    ]);
     const [first] = logs;
     if (first !== undefined && resolver.settings.duplicates === 'error') {
       context.error({ ...first, message: logs.map(({ message }) => message).join('\n') });

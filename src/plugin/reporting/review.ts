@@ -6,28 +6,30 @@ import { isInside, toSlashes } from '../../fs/paths.js';
 import type { ResolvedImport } from '../../resolver/outcome.js';
 import type { Resolver } from '../../resolver/resolver.js';
 import { isBuiltin } from '../../resolver/specifier.js';
-import type { BuildRecord } from './build-record.js';
+import type { Failures } from './failures.js';
+import type { Observations } from './observations.js';
 
 export function reviewBundle(
   context: PluginContext,
   resolver: Resolver,
-  record: BuildRecord
+  failures: Failures,
+  observations: Observations
 ): diagnostics.Log[] {
   const isBundled = (id: string): boolean => Boolean(context.getModuleInfo(id));
-  const bundled = (imports: ResolvedImport[]): ResolvedImport[] =>
-    imports.filter(({ outcome }) => isBundled(outcome.path + outcome.suffix));
+  const bundled = (imports: Map<string, ResolvedImport>): ResolvedImport[] =>
+    [...imports.values()].filter(({ outcome }) => isBundled(outcome.path + outcome.suffix));
   const ids = [...context.getModuleIds()];
-  const logs = diagnostics.findCaseMismatches(resolver, bundled(record.ownImports));
+  const logs = diagnostics.findCaseMismatches(resolver, bundled(observations.ownImports));
 
-  const builtins = record.skippedNode.length > 0 ? ids.filter(isBuiltin) : [];
+  const builtins = resolver.settings.browser ? [] : ids.filter(isBuiltin);
   if (builtins.length > 0)
-    logs.push(...diagnostics.diagnoseNodeCondition(resolver, bundled(record.skippedNode), builtins));
+    logs.push(...diagnostics.diagnoseNodeCondition(resolver, bundled(observations.packageImports), builtins));
 
-  for (const manifest of record.brokenManifests.values()) {
+  for (const manifest of observations.brokenManifests.values()) {
     if (ids.some((id) => isInside(path.normalize(id), manifest.directory.path)))
       logs.push(diagnostics.describeIgnoredManifest(manifest));
   }
-  for (const { request, outcome } of [...record.failures.values()].flat()) {
+  for (const { request, outcome } of [...failures.values()].flat()) {
     const { cause } = outcome;
     if (cause.reason === 'jail' && request.importer !== undefined && isBundled(cause.file.path)) {
       logs.push(diagnostics.describeJailBreak(resolver, cause.file.path));
@@ -37,7 +39,7 @@ export function reviewBundle(
   const isInBundle = (name: string): boolean =>
     ids.some((id) => toSlashes(id).includes(`/node_modules/${name}/`));
   for (const name of resolver.settings.packages?.keys() ?? []) {
-    if (!record.overridden.has(name) && !isInBundle(name))
+    if (!observations.overridden.has(name) && !isInBundle(name))
       logs.push(diagnostics.describeUnmetPackage(resolver, name));
   }
   return logs;

@@ -1,4 +1,6 @@
 import type { Plugin } from 'rollup';
+import type { RollupNodeResolveOptions } from '../../../types/api.cjs';
+import type { InstanceState } from '../lifecycle/build.js';
 import { steeringOptionsOf } from '../../options/steering.js';
 import { PLUGIN_NAME } from '../context.js';
 import { changesRelativeImports, SteeringResolver } from './steering-resolver.js';
@@ -8,13 +10,14 @@ import { jailOwnResolvers } from './own-resolvers.js';
 import { addPrebundlingPlugin, sourceOfPrebundled } from './prebundling.js';
 import { steeringPlugin } from './steering-plugin.js';
 import {
-  type Bridge,
   runsInBrowser,
   type ViteConfig,
   type ViteEnvironment,
   type ViteServer,
   type ViteUserConfig
 } from './types.js';
+
+type CreatePlugin = (options: RollupNodeResolveOptions) => Plugin;
 
 const VITE_HOOKS = [
   'config',
@@ -42,7 +45,8 @@ function listsFor(
 export class Adapter {
   isConfigured: boolean = false;
   readonly sourceOfPrebundled: (server: ViteServer, file: string) => string | undefined = sourceOfPrebundled;
-  private readonly bridge: Bridge;
+  private readonly instance: InstanceState;
+  private readonly createPlugin: CreatePlugin;
   /** The notices that were logged. Vite resolves its config once for each environment that it builds. */
   private readonly noted: Set<string> = new Set();
   private userConfig: ViteUserConfig = {};
@@ -50,8 +54,9 @@ export class Adapter {
   private root: string | undefined = undefined;
   private usesRolldown: boolean = false;
 
-  constructor(bridge: Bridge) {
-    this.bridge = bridge;
+  constructor(instance: InstanceState, createPlugin: CreatePlugin) {
+    this.createPlugin = createPlugin;
+    this.instance = instance;
   }
 
   /** Called before any other plugin has had its say. Gives what to add to the config. */
@@ -62,9 +67,9 @@ export class Adapter {
     this.environmentLists.clear();
 
     // Workers are bundled with plugins of their own, but with the page's aliases.
-    const { tsconfig, options, rootDir } = this.bridge.settings;
+    const { tsconfig, options, rootDir } = this.instance.settings;
     const plugins = (): Plugin[] => [
-      this.bridge.createPlugin({ tsconfig, rootDir: options.rootDir ? rootDir : this.root })
+      this.createPlugin({ tsconfig, rootDir: options.rootDir ? rootDir : this.root })
     ];
     return tsconfig ? { worker: { plugins } } : undefined;
   }
@@ -74,8 +79,8 @@ export class Adapter {
   }
 
   configure(config: ViteConfig, usesRolldown: boolean): void {
-    const { bridge } = this;
-    const { settings } = bridge;
+    const { instance } = this;
+    const { settings } = instance;
     this.isConfigured = true;
     this.root = config.root;
     this.usesRolldown = usesRolldown;
@@ -97,7 +102,7 @@ export class Adapter {
         (steeringOptionsOf(settings).length > 0 || changesRelativeImports(settings))
       ) {
         addPrebundlingPlugin(
-          new SteeringResolver(bridge, config, environment, isBrowser),
+          new SteeringResolver(instance, config, environment, isBrowser),
           environment,
           usesRolldown
         );
@@ -114,12 +119,12 @@ export class Adapter {
     }
     const client = config.environments?.client;
     if (client && settings.jail !== undefined)
-      jailOwnResolvers(new SteeringResolver(bridge, config, client, true), config);
+      jailOwnResolvers(new SteeringResolver(instance, config, client, true), config);
   }
 
   /** Rolldown calls into JavaScript for each hook without a filter, so an environment gets a leaner copy of the plugin. */
   pluginsFor(environment: ViteEnvironment, plugin: Plugin): Plugin[] {
-    const { fallback, packages } = this.bridge.settings;
+    const { fallback, packages } = this.instance.settings;
     // Vite has an empty module of its own for the browser field.
     const unwanted = fallback || packages ? VITE_HOOKS : [...VITE_HOOKS, 'transform'];
     const lean = Object.fromEntries(
@@ -127,7 +132,7 @@ export class Adapter {
     ) as Plugin;
     if (typeof plugin.load === 'function')
       lean.load = { filter: { id: /node-resolve:empty/ }, handler: plugin.load };
-    const steering = steeringPlugin(this.bridge, environment, this.usesRolldown);
+    const steering = steeringPlugin(this.instance, environment, this.usesRolldown);
     return steering ? [steering, lean] : [lean];
   }
 

@@ -1,10 +1,8 @@
 import type { Plugin } from 'rollup';
 import type { RollupNodeResolveOptions } from '../../../types/api.cjs';
 import { steeringOptionsOf } from '../../options/steering.js';
-import { Resolver } from '../../resolver/resolver.js';
 import { isRolldown } from '../lifecycle/host.js';
 import type { Instance } from '../lifecycle/instance.js';
-import { View } from '../lifecycle/view.js';
 import type * as vite from './index.js';
 import { loadVite } from './load.js';
 
@@ -14,13 +12,7 @@ export function viteHooks(
   createPlugin: (options: RollupNodeResolveOptions) => Plugin
 ): { hooks: object; isConfigured(): boolean } {
   let adapter: vite.Adapter | undefined;
-  const adapt = (): vite.Adapter =>
-    (adapter ??= new (loadVite().Adapter)({
-      settings: instance.settings,
-      createPlugin,
-      createView: (settings, preserveSymlinks) =>
-        new View(new Resolver(settings, preserveSymlinks, instance.contentCache), 'turn')
-    }));
+  const adapt = (): vite.Adapter => (adapter ??= new (loadVite().Adapter)(instance, createPlugin));
   const hooks = {
     // Puts the steering plugin after Vite's aliases and before its resolver. `resolveId` here stays last.
     ...(steeringOptionsOf(instance.settings).length > 0 && { enforce: 'pre' }),

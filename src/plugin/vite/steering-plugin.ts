@@ -1,4 +1,5 @@
 import path from 'node:path';
+import type { InstanceState } from '../lifecycle/build.js';
 import type { Plugin, PluginContext, ResolveIdResult } from 'rollup';
 import { isInstalled, SCRIPT_EXTENSION, toSlashes } from '../../fs/paths.js';
 import { steeringOptionsOf } from '../../options/steering.js';
@@ -9,7 +10,7 @@ import { EMPTY_ID } from '../empty-module.js';
 import { SteeringResolver } from './steering-resolver.js';
 import { addPathsAlias } from './own-resolvers.js';
 import { Pages } from './pages.js';
-import { type Bridge, runsInBrowser, type ViteEnvironment, type ViteResolveIdOptions } from './types.js';
+import { runsInBrowser, type ViteEnvironment, type ViteResolveIdOptions } from './types.js';
 
 const STYLE_SHEET = /\.(?:css|less|s[ac]ss|styl|pcss)(?:\?|$)/;
 const CSS_URL = /\burl\(\s*["']?([^"'()\n]+)/g;
@@ -63,14 +64,14 @@ async function prebundled(
 
 /** Runs before Vite's resolver, and gives Vite the last word wherever it can. */
 export function steeringPlugin(
-  bridge: Bridge,
+  instance: InstanceState,
   environment: ViteEnvironment,
   usesRolldown: boolean
 ): Plugin | undefined {
-  const optionNames = steeringOptionsOf(bridge.settings);
+  const optionNames = steeringOptionsOf(instance.settings);
   if (optionNames.length === 0) return undefined;
   const { config, name } = environment;
-  const steering = new SteeringResolver(bridge, config, config, runsInBrowser(config, name, config));
+  const steering = new SteeringResolver(instance, config, config, runsInBrowser(config, name, config));
   if (steering.settings.tsconfig) addPathsAlias(steering, config.resolve);
   const rootImporter = toSlashes(path.join(steering.settings.rootDir, 'package.json'));
   const isBuild = config.command === 'build';

@@ -1,4 +1,5 @@
 import path from 'node:path';
+import type { InstanceState } from '../lifecycle/build.js';
 import { REAL_DISK } from '../../fs/disk.js';
 import { isFatalError } from '../../fs/fatal-error.js';
 import { isInside, toSlashes } from '../../fs/paths.js';
@@ -6,10 +7,10 @@ import type { Settings } from '../../options/settings.js';
 import { fallbackKeyFor } from '../../resolver/features/fallback.js';
 import type { ExternalOutcome, FileOutcome, Outcome } from '../../resolver/outcome.js';
 import { isBuiltin, isPath, isRelative, packageNameOf } from '../../resolver/specifier.js';
-import type { View } from '../lifecycle/view.js';
+import { Resolver } from '../../resolver/resolver.js';
 import { bareFailure, withDiagnostics } from '../reporting/wording.js';
 import { settingsFor, withoutSteering } from './environment-settings.js';
-import type { Bridge, ViteConfig, ViteEnvironmentOptions } from './types.js';
+import type { ViteConfig, ViteEnvironmentOptions } from './types.js';
 
 export type SteeredOutcome =
   FileOutcome | ExternalOutcome | { kind: 'empty' } | { kind: 'refused'; message: string };
@@ -27,20 +28,27 @@ export function changesRelativeImports({ options: { browser, extensions, mainFie
 export class SteeringResolver {
   readonly settings: Settings;
   private readonly cacheDir: string;
-  private readonly withOptions: View;
-  private readonly withoutOptions: View;
+  private readonly withOptions: Resolver;
+  private readonly withoutOptions: Resolver;
 
-  constructor(bridge: Bridge, config: ViteConfig, environment: ViteEnvironmentOptions, isBrowser: boolean) {
+  constructor(
+    instance: InstanceState,
+    config: ViteConfig,
+    environment: ViteEnvironmentOptions,
+    isBrowser: boolean
+  ) {
     const { preserveSymlinks } = config.resolve;
-    this.settings = { ...settingsFor(bridge.settings, config, environment, isBrowser), disk: REAL_DISK };
+    this.settings = { ...settingsFor(instance.settings, config, environment, isBrowser), disk: REAL_DISK };
     this.cacheDir = path.resolve(config.cacheDir);
-    this.withOptions = bridge.createView(this.settings, preserveSymlinks);
-    this.withoutOptions = bridge.createView(withoutSteering(this.settings), preserveSymlinks);
+    const setup = { preserveSymlinks, contentCache: instance.contentCache, lifetime: 'turn' } as const;
+    this.withOptions = new Resolver({ ...setup, settings: this.settings });
+    this.withoutOptions = new Resolver({ ...setup, settings: withoutSteering(this.settings) });
   }
 
   /** In a build, what is known of the disk is kept to its end. */
   setBuilding(isBuilding: boolean): void {
-    for (const view of [this.withOptions, this.withoutOptions]) view.reset(isBuilding ? 'build' : 'turn');
+    for (const { view } of [this.withOptions, this.withoutOptions])
+      view.forgetAll(isBuilding ? 'build' : 'turn');
   }
 
   /** The name under which Vite finds the same file from the root, and so can still pre-bundle it or leave it to Node. */
@@ -56,9 +64,10 @@ export class SteeringResolver {
 
   steer(specifier: string, importer: string, isRequire: boolean): SteeredOutcome | undefined {
     if (specifier.includes('\0') || importer.includes('\0')) return undefined;
-    const resolver = this.withOptions.current();
-    const outcome = resolver.resolve(specifier, importer, isRequire, false);
-    const vites = (): Outcome => this.withoutOptions.current().resolve(specifier, importer, isRequire, false);
+    const resolver = this.withOptions;
+    const request = { specifier, importer, isRequire, isEntry: false };
+    const outcome = resolver.resolve(request);
+    const vites = (): Outcome => this.withoutOptions.resolve(request);
     switch (outcome.kind) {
       case 'unresolved': {
         const { cause } = outcome;
@@ -66,7 +75,6 @@ export class SteeringResolver {
           cause.reason === 'fatal' ||
           cause.reason === 'no-fallback' ||
           (cause.reason === 'jail' && !this.isVitesOwn(cause.file.path));
-        const request = { specifier, importer, isRequire, isEntry: false };
         return isRefused
           ? {
               kind: 'refused',
@@ -82,7 +90,7 @@ export class SteeringResolver {
         // A name that is not installed may be some plugin's virtual module.
         const isPackage =
           outcome.option === 'externals' ||
-          this.withoutOptions.current().findManifest(packageNameOf(outcome.id), importer);
+          this.withoutOptions.findManifest(packageNameOf(outcome.id), importer);
         return isPackage || vites().kind === 'file' ? outcome : undefined;
       }
       case 'file': {
@@ -101,7 +109,7 @@ export class SteeringResolver {
 
   /** The file that our options give, whether or not Vite would agree. */
   fileFor(specifier: string, importer: string, isRequire: boolean): string | undefined {
-    const outcome = this.withOptions.current().resolve(specifier, importer, isRequire, false);
+    const outcome = this.withOptions.resolve({ specifier, importer, isRequire, isEntry: false });
     return outcome.kind === 'file' ? outcome.path : undefined;
   }
 
@@ -110,7 +118,7 @@ export class SteeringResolver {
     if (!this.settings.tsconfig || isRelative(specifier) || !path.isAbsolute(importer)) return undefined;
     let tsconfigScope;
     try {
-      ({ tsconfigScope } = this.withOptions.current().origins.of(importer));
+      ({ tsconfigScope } = this.withOptions.originOf(importer));
     } catch (error) {
       if (isFatalError(error)) throw new Error(error.message, { cause: error });
       throw error;
@@ -129,7 +137,7 @@ export class SteeringResolver {
     const alias = start < 0 ? undefined : this.aliasPathsOf(specifier, importer);
     if (alias === undefined || (alias.isCatchAll && !specifier.slice(0, start).includes('/')))
       return undefined;
-    const { fs } = this.withOptions.current().layout;
+    const { fs } = this.withOptions.layout;
     const fixedFolder = (pattern: string): string =>
       pattern.slice(0, pattern.lastIndexOf('/', pattern.length - (specifier.length - start)) + 1);
     const existing = alias.paths.find(
@@ -143,10 +151,10 @@ export class SteeringResolver {
   refusalOf(id: string): string | undefined {
     const { jail } = this.settings;
     if (jail === undefined) return undefined;
-    const resolver = this.withOptions.current();
-    const file = resolver.fileOf(id);
-    if (file === undefined) return undefined;
+    const resolver = this.withOptions;
     const { layout } = resolver;
+    const file = layout.nodeOfId(id);
+    if (file === undefined) return undefined;
     if (layout.fs.kindOf(file) !== 'file' || this.isVitesOwn(file.path) || layout.isWithin(file, jail))
       return undefined;
     return withDiagnostics(

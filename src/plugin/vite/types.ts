@@ -1,16 +1,5 @@
 // The little that we use of Vite's types. Vite itself is not a dependency.
-import type { Plugin } from 'rollup';
-import type { RollupNodeResolveOptions } from '../../../types/api.cjs';
-import type { Settings } from '../../options/settings.js';
 import type { ResolveOptions } from '../context.js';
-import type { View } from '../lifecycle/view.js';
-
-/** What the plugin lends to this part, which is built apart from the core. */
-export interface Bridge {
-  settings: Settings;
-  createPlugin(options: RollupNodeResolveOptions): Plugin;
-  createView(settings: Settings, preserveSymlinks: boolean): View;
-}
 
 export interface ViteResolveOptions {
   alias?: readonly { find: string | RegExp; replacement?: string; customResolver?: unknown }[];

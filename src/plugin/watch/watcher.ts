@@ -1,13 +1,15 @@
+import path from 'node:path';
 import type { PluginContext, WatcherOptions } from 'rollup';
-import { AwaitedPaths } from './awaited-paths.js';
+import { type Dependencies, DependencyLister, type PathState } from '../../cache/dependencies.js';
 import { isInside, isInstalled } from '../../fs/paths.js';
 import { SignalFile } from '../../fs/signal-file.js';
-import { WatchedTexts } from './watched-texts.js';
 import { loadPluginutils } from '../../libraries/load.js';
 import type { Settings } from '../../options/settings.js';
-import { usedPartOf } from './used-fields.js';
 import type { Node } from '../../resolver/outcome.js';
 import type { HostContext } from '../context.js';
+import { PolledPaths } from './polled-paths.js';
+import { PolledTexts } from './polled-texts.js';
+import { usedPartOf } from './used-fields.js';
 
 const POLL_INTERVAL_MS = 250;
 /** The host may not be listening yet when the first signal is sent. */
@@ -16,11 +18,16 @@ const SIGNAL_ATTEMPTS = 8;
 const isLayoutName = ({ name }: Node): boolean => name === 'package.json' || name === 'node_modules';
 
 /** Nobody adds a manifest or a node_modules folder deep inside an installed package. */
-function isOutOfTheQuestion(node: Node): boolean {
+function isUnlikelyToAppear(node: Node): boolean {
   const holder = node.parent?.parent;
   if (!isLayoutName(node) || holder === undefined || !isInstalled(holder.path)) return false;
   return holder.name !== 'node_modules' && !holder.name.startsWith('@');
 }
+
+const createListers = (): Record<'bundled' | 'external', DependencyLister> => ({
+  bundled: new DependencyLister('watch'),
+  external: new DependencyLister('watch')
+});
 
 /**
  * Starts a rebuild of one watched config when an answer may have changed. The host's watcher will not do:
@@ -29,28 +36,29 @@ function isOutOfTheQuestion(node: Node): boolean {
  */
 export class Watcher {
   private readonly settings: Settings;
-  private readonly awaited: AwaitedPaths;
-  private readonly texts: WatchedTexts;
+  private readonly paths: PolledPaths;
+  private readonly texts: PolledTexts;
+  private listers: ReturnType<typeof createListers> = createListers();
+  /** The files that the builds have written, and the folders that hold them. */
+  private readonly output: Set<string> = new Set();
+  private moduleIds: readonly string[] = [];
+  private hasSeenChange: boolean = false;
   private isWatchable: (file: string) => boolean = () => true;
   /** Undefined when `watch.include` or `watch.exclude` would hide it from the host. */
   private signal: SignalFile | undefined = undefined;
-  /** What the host must watch for want of a signal file, and has not been given yet. */
-  private pending: string[] = [];
   private timer: NodeJS.Timeout | undefined = undefined;
   private signalsLeft: number = 0;
 
   constructor(settings: Settings) {
     this.settings = settings;
-    this.awaited = new AwaitedPaths(settings.disk);
-    this.texts = new WatchedTexts(settings.disk);
+    this.paths = new PolledPaths(settings.disk);
+    this.texts = new PolledTexts(settings.disk);
   }
 
   startBuild(context: HostContext, { include, exclude }: WatcherOptions): void {
     clearInterval(this.timer);
     this.signalsLeft = 0;
-    // This build sees the disk as it is now.
-    this.awaited.takeChanged();
-    this.texts.takeChanged();
+    this.listers = createListers();
     if (include ?? exclude) this.isWatchable = loadPluginutils().createFilter(include, exclude);
     try {
       this.signal ??= new SignalFile();
@@ -63,32 +71,34 @@ export class Watcher {
     }
   }
 
-  noteManifest(file: string, text: string): void {
-    this.noteText(file, text, (other) => usedPartOf(other, this.settings));
+  /** Whether anything that the earlier builds depend on has changed since the last call. */
+  takeChange(): boolean {
+    const changes = this.paths.takeChanged(true).length + this.texts.takeChanged(true).length;
+    // Without a signal file, the host must be given the paths again in each build.
+    const hasChanged = this.hasSeenChange || changes > 0 || this.signal === undefined;
+    this.hasSeenChange = false;
+    return hasChanged;
   }
 
-  noteConfig(file: string, text: string): void {
-    this.noteText(file, text, (other) => other);
+  /** Called in the hook that resolves, since Rollup 2 and 3 refuse new watches from `buildEnd` on. */
+  watch(context: HostContext, dependencies: Dependencies, importIs: 'bundled' | 'external'): void {
+    for (const state of this.listers[importIs].list(dependencies)) {
+      const suitsHost = this.add(state, importIs === 'bundled');
+      if (this.signal === undefined && suitsHost && !this.output.has(state.node.path))
+        context.addWatchFile?.(state.node.path);
+    }
   }
 
-  notePath(node: Node): void {
-    if (isOutOfTheQuestion(node)) return;
-    if (this.signal) this.awaited.add(node);
-    else if (!node.isLink && !isLayoutName(node) && !isInstalled(node.path)) this.pending.push(node.path);
+  noteOutput(files: readonly string[]): void {
+    for (let file of files) for (; !this.output.has(file); file = path.dirname(file)) this.output.add(file);
   }
 
-  /** Called in every hook that resolves, since Rollup 2 and 3 refuse new watches from `buildEnd` on. */
-  flush(context: HostContext): void {
-    if (this.pending.length === 0) return;
-    for (const file of this.pending.splice(0)) context.addWatchFile?.(file);
-  }
-
-  endBuild(context: PluginContext): void {
+  endBuild(context: PluginContext, hasFailed: boolean): void {
     if (this.signal === undefined) return;
-    // What was generated in time to be used needs no second build.
-    const isUsed = (changed: string): boolean =>
-      [...context.getModuleIds(), ...this.texts.files()].some((file) => isInside(file, changed));
-    if (!this.awaited.takeChanged().every(isUsed)) this.signalsLeft = SIGNAL_ATTEMPTS;
+    // A failed build also knows the id that it could not load.
+    this.moduleIds = [...context.getModuleIds()].filter(
+      (id) => !hasFailed || context.getModuleInfo(id)?.code
+    );
     clearInterval(this.timer);
     this.timer = setInterval(() => this.poll(), POLL_INTERVAL_MS).unref();
   }
@@ -99,15 +109,38 @@ export class Watcher {
     this.signal = undefined;
   }
 
-  private noteText(file: string, text: string, usedPart: (text: string) => string): void {
-    if (!this.isWatchable(file)) return;
-    this.texts.add(file, text, usedPart);
-    // The host cannot tell an idle edit from a real one, and a plugin that makes one in each build would never let it rest.
-    if (this.signal === undefined && !this.texts.isEditedIdly(file)) this.pending.push(file);
+  /** Tells whether the host's watcher could take the path over. */
+  private add(state: PathState, isBundled: boolean): boolean {
+    const { node, kind, content } = state;
+    // The host notices by itself when a module is deleted.
+    const isAwaited = node.isLink || (kind === 'missing' && !isUnlikelyToAppear(node));
+    this.paths.add(state, isBundled && isAwaited);
+    if (content === undefined)
+      return (
+        isBundled && kind === 'missing' && !node.isLink && !isLayoutName(node) && !isInstalled(node.path)
+      );
+    const { startsRebuild, hadUnusedEdit } = this.texts.add({
+      path: node.path,
+      text: content.text,
+      version: content.version,
+      usedPart: content.asConfig === undefined ? (text): string => usedPartOf(text, this.settings) : String,
+      startsRebuild: isBundled && this.isWatchable(node.path)
+    });
+    // The host rebuilds for any edit, and a plugin that writes a build number into package.json would never let it rest.
+    return startsRebuild && !hadUnusedEdit;
   }
 
   private poll(): void {
-    if (this.awaited.takeChanged().length + this.texts.takeChanged().length > 0)
+    const [paths, texts] = [this.paths.takeChanged(false), this.texts.takeChanged(false)];
+    this.hasSeenChange ||= paths.length + texts.length > 0;
+    // What was generated in time to be used needs no second build.
+    const wasUsed = (appeared: string): boolean =>
+      [...this.moduleIds, ...this.texts.byPath.keys()].some((file) => isInside(file, appeared));
+    const changes = [
+      ...paths.filter((polled) => polled.kind !== 'missing' || !wasUsed(polled.path)),
+      ...texts
+    ];
+    if (changes.some((change) => change.startsRebuild && !this.output.has(change.path)))
       this.signalsLeft = SIGNAL_ATTEMPTS;
     if (this.signalsLeft === 0) return;
     this.signalsLeft--;

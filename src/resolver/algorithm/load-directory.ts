@@ -2,17 +2,31 @@ import { entryFieldsOf } from '../../package/entry-fields.js';
 import type { Manifest } from '../../package/manifest.js';
 import { findBrowserKey } from '../browser/browser-rules.js';
 import { DECLARATION_FILE, loadAsFile, loadIndex } from './load-file.js';
-import type { Context } from '../context.js';
-import { brokenManifest, found, type FoundFile, missingTarget, type Node } from '../outcome.js';
+import { type Context, traceManifest } from '../context.js';
+import {
+  brokenManifest,
+  found,
+  type FoundFile,
+  missingTarget,
+  type Node,
+  type Unresolved
+} from '../outcome.js';
 
 /** How many manifests may pass an entry on to a folder with another manifest. */
 const MAX_ENTRY_MANIFESTS = 32;
+
+/** One search for a folder's entry. */
+interface EntrySearch {
+  visited: Set<Manifest>;
+  /** Collects what looked promising and failed, such as a `main` that names no file. The first is the likeliest cause. */
+  deadEnds: Unresolved[];
+}
 
 function loadEntryField(
   context: Context,
   manifest: Manifest,
   field: string,
-  visited: Set<Manifest>
+  search: EntrySearch
 ): FoundFile | undefined {
   const target = manifest.json[field] as string;
   context.trace?.push({ step: 'entry', field, target });
@@ -21,8 +35,8 @@ function loadEntryField(
   const file = loadAsFile(context, entry);
   const result = file
     ? found(file, entry, manifest)
-    : (loadAsDirectory(context, entry, manifest, visited) ?? findBrowserKey(context, entry));
-  if (result === undefined) context.suspect ??= missingTarget(manifest, field, undefined, entry);
+    : (loadAsDirectory(context, entry, search, manifest) ?? findBrowserKey(context, entry));
+  if (result === undefined) search.deadEnds.push(missingTarget(manifest, field, undefined, entry));
   else result.field ??= field;
   return result;
 }
@@ -52,9 +66,9 @@ function loadTypedSource(context: Context, manifest: Manifest): FoundFile | unde
   return found(file, entry, manifest);
 }
 
-function loadEntry(context: Context, manifest: Manifest, visited: Set<Manifest>): FoundFile | undefined {
-  context.noteManifest(manifest);
-  if (manifest.isBroken) context.suspect ??= brokenManifest(manifest, false);
+function loadEntry(context: Context, manifest: Manifest, search: EntrySearch): FoundFile | undefined {
+  traceManifest(context, manifest);
+  if (manifest.isBroken) search.deadEnds.push(brokenManifest(manifest, false));
   const fields = entryFieldsOf(
     manifest,
     context.mainFields ?? (manifest.rules ?? context.settings).mainFields
@@ -62,11 +76,9 @@ function loadEntry(context: Context, manifest: Manifest, visited: Set<Manifest>)
   const best = fields.shift();
   // `index` comes before the second field, as upstream has it.
   let result =
-    best === undefined
-      ? loadTypedSource(context, manifest)
-      : loadEntryField(context, manifest, best, visited);
+    best === undefined ? loadTypedSource(context, manifest) : loadEntryField(context, manifest, best, search);
   result ??= loadOwnIndex(context, manifest);
-  for (const field of fields) result ??= loadEntryField(context, manifest, field, visited);
+  for (const field of fields) result ??= loadEntryField(context, manifest, field, search);
   return result ?? (best === undefined ? undefined : loadTypedSource(context, manifest));
 }
 
@@ -74,22 +86,27 @@ function loadEntry(context: Context, manifest: Manifest, visited: Set<Manifest>)
 function loadAsDirectory(
   context: Context,
   directory: Node,
-  leader?: Manifest,
-  visited?: Set<Manifest>
+  search: EntrySearch,
+  leader?: Manifest
 ): FoundFile | undefined {
   const manifest = context.layout.manifestAt(directory);
   if (manifest === null) {
     const index = loadIndex(context, directory);
     return index && found(index, directory, leader ?? context.layout.scopeOf(directory));
   }
-  if (visited !== undefined && (visited.has(manifest) || visited.size >= MAX_ENTRY_MANIFESTS))
-    return undefined;
-  return loadEntry(context, manifest, (visited ?? new Set<Manifest>()).add(manifest));
+  if (search.visited.has(manifest) || search.visited.size >= MAX_ENTRY_MANIFESTS) return undefined;
+  search.visited.add(manifest);
+  return loadEntry(context, manifest, search);
 }
 
 /** A path as a file, else as a directory, else as a key of the browser map. */
-export function loadPath(context: Context, node: Node, directoryOnly: boolean): FoundFile | undefined {
+export function loadPath(
+  context: Context,
+  node: Node,
+  directoryOnly: boolean,
+  deadEnds: Unresolved[] = []
+): FoundFile | undefined {
   const file = directoryOnly ? undefined : loadAsFile(context, node);
   if (file !== undefined) return found(file, node, context.layout.scopeOf(file.parent as Node));
-  return loadAsDirectory(context, node) ?? findBrowserKey(context, node);
+  return loadAsDirectory(context, node, { visited: new Set(), deadEnds }) ?? findBrowserKey(context, node);
 }

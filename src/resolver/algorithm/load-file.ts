@@ -1,8 +1,7 @@
 import path from 'node:path';
 import { SCRIPT_EXTENSION } from '../../fs/paths.js';
 import { DEFAULTS } from '../../options/defaults.js';
-import type { Settings } from '../../options/settings.js';
-import type { Context, Origin } from '../context.js';
+import type { Context } from '../context.js';
 import type { Node } from '../outcome.js';
 
 export const DECLARATION_FILE: RegExp = /\.d\.(?:[cm]|[^.]+\.)?ts$/;
@@ -21,11 +20,11 @@ const PROJECT_EXTENSIONS = ['.ts', '.tsx', '.mjs', '.js', '.jsx', '.json', '.nod
 /** Packages often ship their sources beside the built files, which must still win. */
 const INSTALLED_EXTENSIONS = [...new Set([...DEFAULTS.extensions, ...PROJECT_EXTENSIONS])];
 
-export function extensionsIn(
-  settings: Settings,
-  origin: Origin,
+function extensionsIn(
+  { extensions, origin, settings }: Context,
   folder: Node | undefined
 ): readonly string[] {
+  if (extensions !== undefined) return extensions;
   if (origin.tsconfigScope === undefined || !settings.usesDefaultExtensions) return settings.extensions;
   return folder?.isInModules ? INSTALLED_EXTENSIONS : PROJECT_EXTENSIONS;
 }
@@ -51,22 +50,22 @@ function probe(context: Context, node: Node): Node | undefined {
 
 function loadTypeScriptFile(context: Context, node: Node): Node | undefined {
   const extension = path.extname(node.name);
-  const twins = TYPESCRIPT_EXTENSIONS[extension];
-  if (twins === undefined) return undefined;
-  const listed = twins.filter((twin) =>
-    extensionsIn(context.settings, context.origin, node.parent).includes(twin)
-  );
+  const endings = TYPESCRIPT_EXTENSIONS[extension];
+  if (endings === undefined) return undefined;
+  const listed = endings.filter((ending) => extensionsIn(context, node.parent).includes(ending));
   const stem = node.name.slice(0, -extension.length);
-  for (const twin of context.twins === 'all' ? new Set([...listed, ...twins]) : listed) {
-    const file = probe(context, (node.parent as Node).child(stem + twin));
+  for (const ending of context.substitutes === 'all' ? new Set([...listed, ...endings]) : listed) {
+    const file = probe(context, (node.parent as Node).child(stem + ending));
     if (file !== undefined) return file;
   }
   return undefined;
 }
 
-/** The file of exactly this name, or its TypeScript twin when twins are wanted. */
+/** The file of exactly this name, else the TypeScript file that may stand in for it. */
 export function loadExactFile(context: Context, node: Node): Node | undefined {
-  return probe(context, node) ?? (context.twins === 'none' ? undefined : loadTypeScriptFile(context, node));
+  return (
+    probe(context, node) ?? (context.substitutes === 'none' ? undefined : loadTypeScriptFile(context, node))
+  );
 }
 
 /** The source that TypeScript would build into a file of `outDir`. It wins, since the built file may be stale. */
@@ -88,7 +87,7 @@ export function loadSourceOfOutput(context: Context, built: Node): Node | undefi
 export function loadAsFile(context: Context, node: Node): Node | undefined {
   let file = loadExactFile(context, node);
   if (file !== undefined) return file;
-  const extensions = extensionsIn(context.settings, context.origin, node.parent);
+  const extensions = extensionsIn(context, node.parent);
   for (let index = 0; file === undefined && index < extensions.length; index++) {
     const extension = extensions[index] as string;
     if (context.addsJson || extension !== '.json') file = probe(context, node.plus(extension));

@@ -2,7 +2,7 @@ import { type Manifest, subpathMapOf } from '../../package/manifest.js';
 import type { KeyMatch, MapField, SubpathMap } from '../../package/subpath-map.js';
 import { TargetSearch } from '../../package/target.js';
 import { loadAsFile, loadExactFile, loadIndex, loadSourceOfOutput } from './load-file.js';
-import type { Context } from '../context.js';
+import { conditionsFor, type Context, traceManifest } from '../context.js';
 import {
   found,
   type FoundFile,
@@ -80,8 +80,8 @@ export function loadMapped(
   field: MapField,
   subpath: string
 ): FoundFile | Redirect | Unresolved {
-  context.noteManifest(manifest);
-  const conditions = context.conditionsFor(manifest);
+  traceManifest(context, manifest);
+  const conditions = conditionsFor(context, manifest);
   const map = subpathMapOf(manifest, field);
   if (map.isMixed) return mapFailure({ problem: 'mixed-keys', manifest, field, subpath });
   const match =

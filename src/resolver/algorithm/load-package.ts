@@ -30,16 +30,14 @@ export function placesOf(context: Context, name: string, base: Node): Places {
     if ('location' in answer) places.roots.push(fs.nodeAt(answer.location));
     else places.refusal = answer.refusal;
   }
-  for (let index = 0; index < folders.length; index++)
-    places.roots.push(fs.join(folders[index] as Node, name));
+  for (const folder of folders) places.roots.push(fs.join(folder, name));
   for (const folder of settings.modulePaths) places.roots.push(fs.join(fs.nodeAt(folder), name));
   return places;
 }
 
 /** The nearest copy that has a manifest decides whether `exports` applies. */
-export function nearestManifest(context: Context, roots: readonly Node[]): Manifest | null {
-  for (let index = 0; index < roots.length; index++) {
-    const root = roots[index] as Node;
+function nearestManifest(context: Context, roots: readonly Node[]): Manifest | null {
+  for (const root of roots) {
     context.trace?.push({ step: 'search', path: root.path });
     const manifest = context.layout.manifestAt(root);
     if (manifest === null) continue;
@@ -49,11 +47,21 @@ export function nearestManifest(context: Context, roots: readonly Node[]): Manif
   return null;
 }
 
+/** The manifest of the package that a name means from this folder. */
+export function findPackage(context: Context, name: string, base: Node): Manifest | null {
+  return nearestManifest(context, placesOf(context, name, base).roots);
+}
+
 /** Node's LOAD_NODE_MODULES for packages without `exports`. */
-function loadWithoutExports(context: Context, roots: readonly Node[], rest: string): FoundFile | undefined {
+function loadWithoutExports(
+  context: Context,
+  roots: readonly Node[],
+  rest: string,
+  deadEnds?: Unresolved[]
+): FoundFile | undefined {
   for (const root of roots) {
     if (rest !== '' && !rest.includes('..') && context.fs.kindOf(root) !== 'directory') continue;
-    const result = loadPath(context, context.fs.join(root, rest), namesDirectory(rest));
+    const result = loadPath(context, context.fs.join(root, rest), namesDirectory(rest), deadEnds);
     if (result !== undefined && isInJail(context, result.node)) return result;
   }
   return undefined;
@@ -74,10 +82,10 @@ export function loadPackage(
     // Upstream skips the `exports` of a package that has the importer's own name, and bundles must not change.
     return (isNamesake && loadWithoutExports(context, roots, rest)) || loadExport(context, manifest, rest);
   }
-  if (manifest?.isBroken) context.suspect ??= brokenManifest(manifest, false);
+  const deadEnds = manifest?.isBroken ? [brokenManifest(manifest, false)] : [];
   return (
-    loadWithoutExports(context, roots, rest) ??
-    context.suspect ??
+    loadWithoutExports(context, roots, rest, deadEnds) ??
+    deadEnds[0] ??
     unresolved(NOT_FOUND, { reason: 'no-package', specifier, base, roots, refusal })
   );
 }

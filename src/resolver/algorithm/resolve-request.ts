@@ -15,24 +15,18 @@ function isProjectSpecifier({ layout, origin }: Context, specifier: string): boo
 }
 
 function resolveWithSubstitutes(context: Context, specifier: string): StepOutcome {
-  context.redirects = 0;
   const result = resolveSpecifier(context, specifier);
   if (result.kind !== 'unresolved' || !context.origin.isTypeScript) return result;
-  context.redirects = 0;
-  context.twins = isProjectSpecifier(context, specifier) ? 'all' : 'listed';
-  const twin = resolveSpecifier(context, specifier);
-  context.twins = 'none';
-  return twin.kind === 'unresolved' ? result : twin;
+  const substitutes = isProjectSpecifier(context, specifier) ? 'all' : 'listed';
+  const substitute = resolveSpecifier({ ...context, substitutes }, specifier);
+  return substitute.kind === 'unresolved' ? result : substitute;
 }
 
 function resolveWithSuffix(context: Context, specifier: string, suffix: string): Outcome {
   let result = resolveWithSubstitutes(context, specifier);
-  const { jail } = context;
-  if (result.kind === 'unresolved' && jail !== undefined) {
+  if (result.kind === 'unresolved' && context.jail !== undefined) {
     // Finding the file that the jail hides lets `admit` name it.
-    context.jail = undefined;
-    const hidden = resolveWithSubstitutes(context, specifier);
-    context.jail = jail;
+    const hidden = resolveWithSubstitutes({ ...context, jail: undefined }, specifier);
     if (hidden.kind === 'found') result = hidden;
   }
   if (result.kind === 'found') return admit(context, result, suffix);

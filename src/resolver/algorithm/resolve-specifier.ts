@@ -6,7 +6,7 @@ import { loadExport, loadMapped, mapFailure } from './load-mapped.js';
 import { isDeclaredExternal, leaveExternal, specifierOfInstalled } from '../features/externals.js';
 import { resolveThroughProjects } from '../features/tsconfig-paths.js';
 import { loadPackage } from './load-package.js';
-import type { Context } from '../context.js';
+import { type Context, redirected } from '../context.js';
 import {
   brokenManifest,
   cycle,
@@ -14,15 +14,17 @@ import {
   type Node,
   NOT_FOUND,
   type StepOutcome,
-  unresolved
+  unresolved,
+  type Unresolved
 } from '../outcome.js';
 import { baseOf } from '../features/policy.js';
 import { isBuiltin, isPath, namesDirectory, packageNameOf } from '../specifier.js';
 
 function resolvePath(context: Context, specifier: string, base: Node): StepOutcome {
   const file = context.fs.resolve(base, specifier);
-  const result = loadPath(context, file, namesDirectory(specifier));
-  if (result === undefined) return context.suspect ?? unresolved(NOT_FOUND, { reason: 'no-file', file });
+  const deadEnds: Unresolved[] = [];
+  const result = loadPath(context, file, namesDirectory(specifier), deadEnds);
+  if (result === undefined) return deadEnds[0] ?? unresolved(NOT_FOUND, { reason: 'no-file', file });
   // The alias plugin turns a package's name into a path.
   const bare = context.settings.externals && specifierOfInstalled(context, result, file);
   if (bare && isDeclaredExternal(context, bare)) return leaveExternal(context, bare, () => result);
@@ -41,11 +43,12 @@ function resolveImport(context: Context, specifier: string, base: Node): StepOut
   const mapped = loadMapped(context, manifest, 'imports', specifier);
   if (mapped.kind !== 'redirect') return mapped;
   const { specifier: target, mapping } = mapped;
-  if (context.isCircling()) return cycle(manifest, 'imports', mapping.match.key);
+  const next = redirected(context);
+  if (next === undefined) return cycle(manifest, 'imports', mapping.match.key);
   if (isPath(target))
     return mapFailure({ ...where, problem: 'invalid-target', match: mapping.match, target });
 
-  const result = resolveByKind(context, target, baseOf(context, target, base), specifier);
+  const result = resolveByKind(next, target, baseOf(context, target, base), specifier);
   if (result.kind !== 'unresolved' || result.cause.reason !== 'no-package') return result;
   return mapFailure({ ...where, problem: 'package-not-found', match: mapping.match, target });
 }
@@ -65,8 +68,8 @@ function resolveBare(
   const { settings, origin } = context;
   const name = packageNameOf(specifier);
   if (settings.externals && isDeclaredExternal(context, specifier)) {
-    return leaveExternal(context, specifier, () =>
-      mapFile(context, loadPackage(context, specifier, name, base, false), resolveByKind)
+    return leaveExternal(context, specifier, (free) =>
+      mapFile(free, loadPackage(free, specifier, name, base, false), resolveByKind)
     );
   }
   const scope = origin.hasImporter ? context.layout.scopeOf(origin.directory) : null;

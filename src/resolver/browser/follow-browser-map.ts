@@ -9,7 +9,7 @@ import {
   upstreamsKeyForSpecifier
 } from './browser-rules.js';
 import { loadPath } from '../algorithm/load-directory.js';
-import type { Context } from '../context.js';
+import { type Context, redirected } from '../context.js';
 import {
   cycle,
   type FoundFile,
@@ -43,13 +43,11 @@ function loadTarget(context: Context, match: BrowserMatch, base: Node, resolve: 
   const { key, target } = match.rule;
   noteKey(context, match);
   if (target === false) return EMPTY;
-  if (context.isCircling()) return cycle(match.manifest, 'browser', key);
-  const { suspect } = context;
-  const result = isRelative(target)
-    ? loadTargetFile(context, match, target)
-    : resolve(context, target, baseOf(context, target, base));
-  context.suspect = suspect;
-  return result;
+  const next = redirected(context);
+  if (next === undefined) return cycle(match.manifest, 'browser', key);
+  return isRelative(target)
+    ? loadTargetFile(next, match, target)
+    : resolve(next, target, baseOf(context, target, base));
 }
 
 /** Upstream takes the target of a found file just as it stands. Undefined means that no file is there. */
@@ -69,7 +67,8 @@ function followAsBundlers(
 ): StepOutcome | undefined {
   const { manifest, rule } = match;
   if (rule.target !== false && !isRelative(rule.target) && (replaced?.field ?? replaced?.mapping)) {
-    // Only for an entry does esbuild read a target without "./" as a file. Else webpack has the say, and maps it again.
+    // In { "./main.js": "web.js" } esbuild reads the target as a file, but only if main.js is the entry. Otherwise
+    // we follow webpack, which takes "web.js" for a package and looks that name up in the same map.
     const asFile = replaced?.field === undefined ? undefined : loadTargetFile(context, match, rule.target);
     const again = bundlersKeyForTarget(context, match);
     if (asFile?.kind === 'found' || again !== undefined) noteKey(context, match);
@@ -84,16 +83,17 @@ function followAsBundlers(
   if (next === undefined) return replaced ? { ...replaced, node: result.node, asked: result.asked } : result;
   // Only webpack follows that, and it knows no map but the nearest manifest's.
   const isNearest = (replaced?.owner ?? context.layout.scopeOf(context.origin.directory)) === manifest;
+  const deeper = redirected(context);
+  if (deeper === undefined) return cycle(manifest, 'browser', rule.key);
   return isNearest
-    ? followAsBundlers(context, next, result, resolve)
+    ? followAsBundlers(deeper, next, result, resolve)
     : missingTarget(manifest, 'browser', rule.key, result.asked);
 }
 
 /** Upstream's answer stands against a correction whose target is missing, or is the shim that is asking. */
 function unlessWorse(context: Context, corrected: StepOutcome | undefined): StepOutcome | undefined {
   if (corrected?.kind !== 'found') return corrected?.kind === 'unresolved' ? undefined : corrected;
-  context.isPersonal = true;
-  return corrected.node.path === context.importer ? undefined : corrected;
+  return context.isImporter(corrected.node) ? undefined : corrected;
 }
 
 /** Upstream answers with the target, and its build fails on loading it. */
@@ -150,11 +150,10 @@ export function mapSpecifier(
   if (next === undefined) return { ...result, passesOnMap: true };
   const verbatim = followVerbatim(context, next, result);
   if (verbatim !== undefined) return verbatim;
-  context.failsUpstream = true;
+  const without = { ...context, failsUpstream: true };
   const bundlers = bundlersKeyForPackage(context, specifier);
   const corrected =
-    (bundlers && followAsBundlers(context, bundlers, undefined, resolve)) ??
-    resolve(context, specifier, base);
-  context.failsUpstream = false;
+    (bundlers && followAsBundlers(without, bundlers, undefined, resolve)) ??
+    resolve(without, specifier, base);
   return corrected.kind === 'unresolved' ? withBrowserTarget(context, corrected, next) : corrected;
 }

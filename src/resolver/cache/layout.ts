@@ -1,51 +1,55 @@
+import path from 'node:path';
+import { Cache } from '../../cache/cache.js';
+import type { TrackedFs } from '../../cache/tracked-fs.js';
 import { fatalError } from '../../fs/fatal-error.js';
-import { FileSystem } from '../../fs/file-system.js';
 import { isInside } from '../../fs/paths.js';
-import { readText } from '../../fs/read-text.js';
-import type { ContentCache } from '../../fs/content-cache.js';
 import type { PackageRules } from '../../options/rules.js';
 import type { Settings } from '../../options/settings.js';
 import { compileBrowserMap } from '../../package/browser-map.js';
 import { isJsonObject, type JsonObject, parseJsonObject } from '../../package/json.js';
 import { type BrowserMap, contentOf, Manifest, type ManifestContent } from '../../package/manifest.js';
+import { hasModuleSyntax } from '../../package/module-syntax.js';
 import { overrideManifest } from '../../package/override.js';
-import { hasModuleSyntax } from '../features/module-syntax.js';
-import type { FileOutcome, Node } from '../outcome.js';
+import type { Node } from '../outcome.js';
 
 const MAX_MANIFEST_MEBIBYTES = 16;
 
-/** Hears of new answers and of what they depend on. */
-export interface Observer {
-  /** For each file that was found through a browser map, the folder of that map. Only a build keeps this. */
-  mapsByFile?: Map<string, string>;
+export interface LayoutOptions {
+  readonly settings: Settings;
+  readonly preserveSymlinks: boolean;
   onManifest?(manifest: Manifest): void;
-  /** A tsconfig file that was read. */
-  onConfig?(file: string, text: string): void;
-  /** A tsconfig that is at fault, but does not govern the importer. */
-  onIgnoredConfig?(problem: string): void;
-  /** A missing path or a link. */
-  onPath?(node: Node): void;
-  /** An answer that was worked out, not remembered. */
-  onFile?(outcome: FileOutcome, specifier: string, importer: string | undefined): void;
 }
 
-/** Where manifests and packages are. It is one consistent view of the disk, dropped as a whole. */
-export class Layout {
-  readonly fs: FileSystem<Manifest>;
-  readonly settings: Settings;
-  readonly observer: Observer;
-  private readonly preserveSymlinks: boolean;
+export class LayoutCaches {
+  readonly manifests: Cache<Node, Manifest | null> = new Cache();
+  readonly scopes: Cache<Node, Manifest | null> = new Cache();
+  readonly searchPaths: Cache<Node, readonly Node[]> = new Cache();
+  readonly packageMaps: Cache<Manifest, BrowserMap | undefined> = new Cache();
+  readonly modules: Cache<Node, boolean> = new Cache();
+}
 
-  constructor(settings: Settings, preserveSymlinks: boolean, contentCache: ContentCache, observer: Observer) {
-    this.fs = new FileSystem(settings.disk, contentCache, observer.onPath);
-    this.settings = settings;
-    this.preserveSymlinks = preserveSymlinks;
-    this.observer = observer;
+/** Where manifests and packages are, as one computation sees them. */
+export class Layout {
+  readonly fs: TrackedFs;
+  readonly settings: Settings;
+  private readonly options: LayoutOptions;
+  private readonly caches: LayoutCaches;
+
+  constructor(options: LayoutOptions, caches: LayoutCaches, fs: TrackedFs) {
+    this.fs = fs;
+    this.settings = options.settings;
+    this.options = options;
+    this.caches = caches;
+  }
+
+  /** The same layout for another computation. */
+  using(fs: TrackedFs): Layout {
+    return new Layout(this.options, this.caches, fs);
   }
 
   /** The path that ids are made of: the real one, unless links are preserved. */
   canonical(node: Node): Node {
-    return this.preserveSymlinks ? node : (node.real ?? this.fs.realOf(node));
+    return this.options.preserveSymlinks ? node : this.fs.realOf(node);
   }
 
   canonicalAt(file: string): Node {
@@ -62,40 +66,45 @@ export class Layout {
     return isInside(this.canonical(node).path, this.canonicalAt(folder).path);
   }
 
+  /** The file behind a module id, which may have a query or a fragment. */
+  fileOf(id: string): string {
+    if (!id.includes('?') && !id.includes('#')) return id;
+    const withoutQuery = id.replace(/\?.*/s, '');
+    const readings = [id, withoutQuery, id.replace(/[?#].*/s, ''), withoutQuery.replace(/#[^/\\#]*$/, '')];
+    return readings.find((file) => this.fs.kindOf(this.fs.nodeAt(file)) === 'file') ?? withoutQuery;
+  }
+
+  /** As `fileOf`, for any id. Virtual and external ids have no file. */
+  nodeOfId(id: string): Node | undefined {
+    return path.isAbsolute(id) && !id.includes('\0') ? this.fs.nodeAt(this.fileOf(id)) : undefined;
+  }
+
   manifestAt(directory: Node): Manifest | null {
-    const { grounds } = this.fs;
-    if (directory.manifest !== undefined && grounds === undefined) return directory.manifest;
     if (this.fs.kindOf(directory) !== 'directory') return null;
     const canonical = this.canonical(directory);
-    const file = canonical.child('package.json');
-    grounds?.add(file);
-    if (canonical.manifest === undefined || (grounds && !canonical.manifest)) {
-      // Reading anything but a plain file, such as a FIFO, could block for ever.
-      canonical.manifest = this.fs.kindOf(file) === 'file' ? this.readManifest(canonical, file) : null;
-    }
-    return (directory.manifest = canonical.manifest);
+    return this.caches.manifests.get(this.fs, canonical, (fs) => this.using(fs).readManifest(canonical));
   }
 
   /** Node's LOOKUP_PACKAGE_SCOPE. */
   scopeOf(directory: Node): Manifest | null {
-    if (directory.scope !== undefined && this.fs.grounds === undefined) return directory.scope;
-    if (directory.name === 'node_modules') return (directory.scope = null);
-    const scope = this.manifestAt(directory) ?? (directory.parent ? this.scopeOf(directory.parent) : null);
-    if (directory.kind === 'directory') directory.scope = scope;
-    return scope;
+    return this.caches.scopes.get(this.fs, directory, (fs) => {
+      if (directory.name === 'node_modules') return null;
+      // A plugin may yet create the folder, with a manifest in it.
+      if (fs.kindOf(directory) !== 'directory') fs.preventCaching();
+      const layout = this.using(fs);
+      return layout.manifestAt(directory) ?? (directory.parent ? layout.scopeOf(directory.parent) : null);
+    });
   }
 
-  /** Node's NODE_MODULES_PATHS, less the folders that do not exist. */
+  /** Node's NODE_MODULES_PATHS, less the folders that do not exist. A folder that adds none shares its parent's list. */
   searchPathOf(directory: Node): readonly Node[] {
-    if (directory.searchPath !== undefined && this.fs.grounds === undefined) return directory.searchPath;
-    let searchPath = directory.parent ? this.searchPathOf(directory.parent) : [];
-    const names = this.settings.moduleDirectories;
-    for (let index = names.length - 1; index >= 0; index--) {
-      const folder = this.fs.join(directory, names[index] as string);
-      if (this.fs.kindOf(folder) === 'directory') searchPath = [folder, ...searchPath];
-    }
-    directory.searchPath ??= searchPath;
-    return searchPath;
+    return this.caches.searchPaths.get(this.fs, directory, (fs) => {
+      const above = directory.parent ? this.using(fs).searchPathOf(directory.parent) : [];
+      const own = this.settings.moduleDirectories
+        .map((name) => fs.join(directory, name))
+        .filter((folder) => fs.kindOf(folder) === 'directory');
+      return own.length === 0 ? above : [...own, ...above];
+    });
   }
 
   /** The name that imports use for the package in this folder, if it lies right inside a module directory. */
@@ -122,13 +131,13 @@ export class Layout {
   /** The nearest browser map in the package that a manifest belongs to. */
   packageMapOf(manifest: Manifest | null): BrowserMap | undefined {
     if (manifest === null || !(manifest.rules ?? this.settings).browser) return undefined;
-    if (manifest.packageMap === undefined) {
-      manifest.packageMap =
-        this.browserMapOf(manifest) ??
-        this.packageMapOf(this.enclosingManifest(manifest.directory, manifest.json)) ??
-        null;
-    }
-    return manifest.packageMap ?? undefined;
+    return (
+      this.browserMapOf(manifest) ??
+      this.caches.packageMaps.get(this.fs, manifest, (fs) => {
+        const layout = this.using(fs);
+        return layout.packageMapOf(layout.enclosingManifest(manifest.directory, manifest.json));
+      })
+    );
   }
 
   /** The manifest at the root of the package that a folder belongs to. */
@@ -139,10 +148,7 @@ export class Layout {
   }
 
   isModule(file: Node): boolean {
-    if (file.isModule === undefined || this.fs.grounds !== undefined) {
-      file.isModule = hasModuleSyntax(readText(this.settings.disk, file.path) ?? '');
-    }
-    return file.isModule;
+    return this.caches.modules.get(this.fs, file, (fs) => hasModuleSyntax(fs.readCode(file) ?? ''));
   }
 
   /** The manifest above a folder whose own only marks it, as `{ "type": "module" }` does. */
@@ -155,7 +161,8 @@ export class Layout {
       : null;
   }
 
-  private readManifest(directory: Node, file: Node): Manifest | null {
+  private readManifest(directory: Node): Manifest | null {
+    const file = directory.child('package.json');
     if (this.fs.sizeOf(file) > MAX_MANIFEST_MEBIBYTES * 1024 * 1024) {
       const message = `${file.path} is larger than the limit of ${MAX_MANIFEST_MEBIBYTES} MiB for a manifest.`;
       throw fatalError('ERR_INVALID_PACKAGE_CONFIG', message);
@@ -167,7 +174,7 @@ export class Layout {
     const manifest = packages
       ? this.overridden(directory, content, packages)
       : new Manifest(directory, content, undefined);
-    this.observer.onManifest?.(manifest);
+    this.options.onManifest?.(manifest);
     return manifest;
   }
 

@@ -3,7 +3,7 @@ import path from 'node:path';
 import { toSlashes } from '../../fs/paths.js';
 import type { Pattern } from '../../options/controls.js';
 import { lists } from '../../package/manifest.js';
-import { loadPackage, nearestManifest, placesOf } from '../algorithm/load-package.js';
+import { findPackage, loadPackage } from '../algorithm/load-package.js';
 import type { Context } from '../context.js';
 import { external, type FoundFile, type Node, type StepOutcome } from '../outcome.js';
 import { isBuiltin, packageNameOf } from '../specifier.js';
@@ -37,11 +37,9 @@ function spell({ layout }: Context, name: string, root: Node, file: Node): strin
 function complete(context: Context, specifier: string): string {
   const name = packageNameOf(specifier);
   const base = context.layout.canonicalAt(context.settings.rootDir);
-  const manifest = specifier === name ? null : nearestManifest(context, placesOf(context, name, base).roots);
+  const manifest = specifier === name ? null : findPackage(context, name, base);
   if (manifest === null || manifest.json.exports) return specifier;
-  context.mainFields = NODE_MAIN_FIELDS;
-  const result = loadPackage(context, specifier, name, base, false);
-  context.mainFields = undefined;
+  const result = loadPackage({ ...context, mainFields: NODE_MAIN_FIELDS }, specifier, name, base, false);
   const completed =
     result.kind === 'found' && result.node.kind === 'file'
       ? spell(context, name, manifest.directory, result.node)
@@ -50,16 +48,19 @@ function complete(context: Context, specifier: string): string {
 }
 
 /** `find` gives the file that would be bundled. A package that is not installed is left as it is written. */
-export function leaveExternal(context: Context, specifier: string, find: () => StepOutcome): StepOutcome {
-  const { jail, settings } = context;
+export function leaveExternal(
+  context: Context,
+  specifier: string,
+  find: (context: Context) => StepOutcome
+): StepOutcome {
+  const { settings } = context;
   const emit =
     isBuiltin(specifier) && settings.preferBuiltin(specifier) ? undefined : settings.externals?.emit;
   context.trace?.push({ step: 'externals', name: packageNameOf(specifier) });
   // Nothing of it is bundled, so the jail has no say.
-  context.jail = undefined;
-  const file = emit === 'absolute' ? find() : undefined;
-  const id = emit === 'complete' && !isBuiltin(specifier) ? complete(context, specifier) : specifier;
-  context.jail = jail;
+  const free = { ...context, jail: undefined };
+  const file = emit === 'absolute' ? find(free) : undefined;
+  const id = emit === 'complete' && !isBuiltin(specifier) ? complete(free, specifier) : specifier;
   if (file?.kind !== 'found') return external(id, 'externals');
   return { ...external(context.layout.canonical(file.node).path, 'externals'), isPath: true };
 }

@@ -13,10 +13,10 @@ export function fallbackKeyFor(fallback: ReadonlyMap<string, unknown>, name: str
 /** Applies the `fallback` option to a built-in, or to an import that would stay unresolved. */
 export function fallBack(
   { fallback }: Settings,
-  { specifier, isEntry }: ResolveRequest,
+  { specifier, isRequire, isEntry }: ResolveRequest,
   outcome: Outcome,
   steps: Step[] | undefined,
-  resolveTarget: (target: string) => Outcome
+  resolveTarget: (target: ResolveRequest) => Outcome
 ): Outcome {
   const isOpen =
     outcome.kind === 'builtin' || (outcome.kind === 'unresolved' && outcome.cause.reason !== 'fatal');
@@ -26,7 +26,7 @@ export function fallBack(
   const target = fallback.get(key) as string | false;
   steps?.push({ step: 'key', field: 'fallback', key, conditions: [], target });
   if (target === false) return { kind: 'empty' };
-  const replacement = resolveTarget(target);
+  const replacement = resolveTarget({ specifier: target, importer: undefined, isRequire, isEntry });
   if (replacement.kind !== 'unresolved') return replacement;
   // With no package of that name, one built-in may stand in for another.
   if (isBuiltin(target) && withoutNodePrefix(target) !== withoutNodePrefix(key))

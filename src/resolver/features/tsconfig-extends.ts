@@ -1,10 +1,12 @@
 // Finds the config that a tsconfig's `extends` names, as TypeScript does.
+import type { TrackedFs } from '../../cache/tracked-fs.js';
+import type { Settings } from '../../options/settings.js';
 import type { Manifest } from '../../package/manifest.js';
 import { Projects } from '../../tsconfig/projects.js';
 import type { Layout } from '../cache/layout.js';
 import { loadMapped } from '../algorithm/load-mapped.js';
 import { placesOf } from '../algorithm/load-package.js';
-import { Context, type Origin } from '../context.js';
+import { type Context, createContext, type Origin, redirected } from '../context.js';
 import type { Node } from '../outcome.js';
 import { isPath, packageNameOf } from '../specifier.js';
 
@@ -26,8 +28,8 @@ function loadThroughMap(
   subpath: string
 ): Node | undefined {
   const result = loadMapped(context, manifest, field, subpath);
-  if (result.kind === 'redirect')
-    return context.isCircling() ? undefined : loadBare(context, result.specifier);
+  const next = redirected(context);
+  if (result.kind === 'redirect') return next && loadBare(next, result.specifier);
   return result.kind === 'found' ? result.node : undefined;
 }
 
@@ -61,8 +63,8 @@ function locateConfig(layout: Layout, written: string, directory: Node): Node | 
     packageMap: undefined,
     tsconfigScope: undefined
   };
-  const context = new Context(layout, origin, undefined, true, false);
-  context.conditions = CONDITIONS;
+  const request = { importer: undefined, isRequire: true, isEntry: false };
+  const context = { ...createContext(layout, origin, request), conditions: CONDITIONS };
   const specifier = written.replaceAll('\\', '/');
   if (isPath(specifier))
     return loadConfig(context, layout.fs.resolve(directory, specifier), /(?:^|\/)\.{0,2}$/.test(specifier));
@@ -70,17 +72,19 @@ function locateConfig(layout: Layout, written: string, directory: Node): Node | 
   return file && layout.canonical(file);
 }
 
-export function createProjects(layout: Layout): Projects {
-  const { fs, observer, settings } = layout;
+export function createProjects(
+  { rootDir, tsconfig }: Settings,
+  layoutFor: (fs: TrackedFs) => Layout,
+  onIgnored: (problem: string) => void
+): Projects | undefined {
+  if (!tsconfig) return undefined;
   return new Projects(
     {
-      fs,
-      canonical: (node) => layout.canonical(node),
-      locate: (specifier, directory) => locateConfig(layout, specifier, directory),
-      onRead: (file, text) => observer.onConfig?.(file, text),
-      onIgnored: (problem) => observer.onIgnoredConfig?.(problem)
+      canonical: (fs, node) => layoutFor(fs).canonical(node),
+      locate: (fs, specifier, directory) => locateConfig(layoutFor(fs), specifier, directory),
+      onIgnored
     },
-    settings.rootDir,
-    typeof settings.tsconfig === 'string' ? settings.tsconfig : undefined
+    rootDir,
+    tsconfig === true ? undefined : tsconfig
   );
 }

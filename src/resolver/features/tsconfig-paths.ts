@@ -22,31 +22,18 @@ function aliasFor(context: Context, project: Project, specifier: string, base: N
   return project.acrossRootDirs(context.fs.resolve(base, specifier).path, namesDirectory(specifier));
 }
 
-/** Each candidate gets its twins before the next is tried. */
-function loadAlias(context: Context, alias: Alias, addsJson: boolean): Hit | undefined {
-  const { fs, twins, suspect } = context;
+/** Each candidate is tried with TypeScript's extensions before the next is. */
+function loadAlias(context: Context, alias: Alias): Hit | undefined {
+  const { fs, trace } = context;
   const { pattern, folder, candidates } = alias;
   if (pattern !== undefined)
-    context.trace?.push({
-      step: 'key',
-      field: 'paths',
-      key: pattern,
-      conditions: [],
-      target: candidates.join(', ')
-    });
-  context.twins = 'all';
-  context.addsJson = addsJson;
-  let hit: Hit | undefined;
-  for (let index = 0; hit === undefined && index < candidates.length; index++) {
-    const candidate = candidates[index] as string;
+    trace?.push({ step: 'key', field: 'paths', key: pattern, conditions: [], target: candidates.join(', ') });
+  for (const candidate of candidates) {
     const written = fs.resolve(fs.nodeAt(folder), candidate);
     const found = loadPath(context, written, namesDirectory(candidate));
-    if (found !== undefined && !DECLARATION_FILE.test(found.node.name)) hit = { alias, found, written };
+    if (found !== undefined && !DECLARATION_FILE.test(found.node.name)) return { alias, found, written };
   }
-  context.twins = twins;
-  context.addsJson = true;
-  context.suspect = suspect;
-  return hit;
+  return undefined;
 }
 
 function loadFirst(
@@ -56,11 +43,10 @@ function loadFirst(
   base: Node,
   addsJson: boolean
 ): Hit | undefined {
-  for (let index = 0; index < projects.length; index++) {
-    const project = projects[index] as Project;
+  for (const project of projects) {
     if (!addsJson) context.trace?.push({ step: 'tsconfig', path: project.path });
     const alias = aliasFor(context, project, specifier, base);
-    const hit = alias && loadAlias(context, alias, addsJson);
+    const hit = alias && loadAlias({ ...context, substitutes: 'all', addsJson }, alias);
     if (hit !== undefined) return hit;
   }
   return undefined;
@@ -78,8 +64,8 @@ function givesWay(
   if (context.isEntry)
     return alias.isCatchAll && loadPath(context, context.fs.resolve(base, specifier), false) !== undefined;
   if (!isBuiltin(specifier) || context.prefersPackages || !(alias.isCatchAll || isInstalled)) return false;
-  context.isPersonal = true;
-  if (context.layout.canonical(found.node).path === context.importer) return true;
+  // src/path.ts that imports "path" means the built-in.
+  if (context.isImporter(context.layout.canonical(found.node))) return true;
   // With `preferBuiltins` unset, the project's own file wins, and so does a key that names the built-in.
   const hasChosen = !settings.warnOnShadowedPackage;
   return (hasChosen || (alias.isCatchAll && isInstalled)) && settings.preferBuiltin(specifier);

@@ -1,4 +1,4 @@
-import { loadIsModule, loadLexer } from '../../libraries/load.js';
+import { loadIsModule, loadLexer } from '../libraries/load.js';
 
 const WINDOW_LENGTH = 512;
 const STATIC_IMPORT = -1;

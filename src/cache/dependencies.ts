@@ -1,0 +1,90 @@
+import type { Content } from '../fs/content-cache.js';
+import { linkTargetOf, statOf } from '../fs/disk.js';
+import type { FileSystem } from '../fs/file-system.js';
+import { versionOfStats } from '../fs/file-version.js';
+import { type Kind, kindOfEntry, type PathNode } from '../fs/path-node.js';
+
+/** What one computation has looked at. */
+export interface Dependencies {
+  readonly fileSystem: FileSystem;
+  readonly found: PathNode[];
+  readonly missing: PathNode[];
+  /** Those of the computations and cached values that it has used. */
+  readonly nested: Dependencies[];
+  isCacheable: boolean;
+  isWatchOnly: boolean;
+}
+
+/** A path as a computation saw it. */
+export interface PathState {
+  node: PathNode;
+  kind: Kind;
+  linkTarget: string | undefined;
+  content: Content | undefined;
+}
+
+/** Turns dependencies into paths. Answers share most of theirs, and each is listed only the first time. */
+export class DependencyLister {
+  private readonly listed: Set<Dependencies> = new Set();
+  private readonly found: Set<PathNode> = new Set();
+  private readonly missing: Set<PathNode> = new Set();
+  private readonly purpose: 'check' | 'watch';
+
+  constructor(purpose: 'check' | 'watch') {
+    this.purpose = purpose;
+  }
+
+  list(dependencies: Dependencies): PathState[] {
+    const states: PathState[] = [];
+    const pending = [dependencies];
+    for (const next of pending) {
+      for (const node of next.found) this.add(states, next.fileSystem, node, this.found);
+      for (const node of next.missing) this.add(states, next.fileSystem, node, this.missing);
+      for (const inner of next.nested) {
+        if (this.listed.has(inner) || (inner.isWatchOnly && this.purpose === 'check')) continue;
+        this.listed.add(inner);
+        pending.push(inner);
+      }
+    }
+    return states;
+  }
+
+  /** A path depends on the links on the way to it too. */
+  private add(states: PathState[], fileSystem: FileSystem, node: PathNode, listed: Set<PathNode>): void {
+    if (listed.has(node) || node.parent === undefined) return;
+    listed.add(node);
+    const link = fileSystem.links.get(node);
+    const kind = listed === this.missing ? 'missing' : node.kind;
+    states.push({ node, kind, linkTarget: link?.target, content: fileSystem.contents.get(node) });
+    if (link !== undefined) this.add(states, fileSystem, link.next, this.found);
+    for (let above: PathNode | undefined = node.parent; above !== undefined; above = above.parent)
+      if (above.isLink && above.kind !== 'missing') this.add(states, fileSystem, above, this.found);
+  }
+}
+
+/** 'new-files' means that nothing has changed but that some files, no manifest or config among them, have appeared. */
+export type Change = 'none' | 'new-files' | 'other';
+
+function changeOf(fileSystem: FileSystem, { node, kind, linkTarget }: PathState): Change {
+  try {
+    if (linkTarget !== undefined && linkTargetOf(fileSystem.disk, node.path) !== linkTarget) return 'other';
+    const stats = statOf(fileSystem.disk, node.path);
+    const now = kindOfEntry(stats);
+    if (now === kind) return stats && fileSystem.isEdited(node, versionOfStats(stats)) ? 'other' : 'none';
+    return kind === 'missing' && now === 'file' && !node.name.endsWith('.json') ? 'new-files' : 'other';
+  } catch {
+    return 'other';
+  }
+}
+
+/** Asks the disk itself about each path. */
+export function findChange(dependencies: Dependencies): Change {
+  const states = new DependencyLister('check').list(dependencies);
+  const missing = new Set(states.flatMap(({ node, kind }) => (kind === 'missing' ? node : [])));
+  const changes = states
+    // What is below a missing folder is missing for as long as the folder is.
+    .filter(({ node }) => !missing.has(node.parent as PathNode))
+    .map((state) => changeOf(dependencies.fileSystem, state));
+  if (changes.includes('other')) return 'other';
+  return changes.includes('new-files') ? 'new-files' : 'none';
+}

@@ -1,0 +1,83 @@
+import type { Content } from '../fs/content-cache.js';
+import type { FileSystem } from '../fs/file-system.js';
+import type { Kind, PathNode } from '../fs/path-node.js';
+import { readText } from '../fs/read-text.js';
+import type { Dependencies } from './dependencies.js';
+
+/**
+ * The disk as one computation sees it. Each look is recorded as a dependency, and the algorithm has no other
+ * way to the disk, so no step can depend on a path without saying so.
+ */
+export class TrackedFs {
+  readonly dependencies: Dependencies;
+  private readonly fileSystem: FileSystem;
+
+  constructor(fileSystem: FileSystem) {
+    this.fileSystem = fileSystem;
+    this.dependencies = {
+      fileSystem,
+      found: [],
+      missing: [],
+      nested: [],
+      isCacheable: true,
+      isWatchOnly: false
+    };
+  }
+
+  nodeAt(file: string): PathNode {
+    return this.fileSystem.nodeAt(file);
+  }
+
+  join(from: PathNode, relative: string): PathNode {
+    return this.fileSystem.join(from, relative);
+  }
+
+  resolve(from: PathNode, file: string): PathNode {
+    return this.fileSystem.resolve(from, file);
+  }
+
+  kindOf(node: PathNode): Kind {
+    const kind = this.fileSystem.kindOf(node);
+    const paths = kind === 'missing' ? this.dependencies.missing : this.dependencies.found;
+    if (paths[paths.length - 1] !== node) paths.push(node);
+    return kind;
+  }
+
+  realOf(node: PathNode): PathNode {
+    this.kindOf(node);
+    return this.fileSystem.realOf(node);
+  }
+
+  sizeOf(node: PathNode): number {
+    return this.kindOf(node) === 'file' ? this.fileSystem.sizeOf(node) : 0;
+  }
+
+  /** A manifest or a config. Reading anything but a plain file, such as a FIFO, could block for ever. */
+  read(node: PathNode): Content | undefined {
+    return this.kindOf(node) === 'file' ? this.fileSystem.read(node) : undefined;
+  }
+
+  /** A module's code, which is too large to keep. The host watches it for edits. */
+  readCode(node: PathNode): string | undefined {
+    return this.kindOf(node) === 'file' ? readText(this.fileSystem.disk, node.path) : undefined;
+  }
+
+  /** For a computation inside this one, whose dependencies are this one's too. */
+  nested(): TrackedFs {
+    const inner = new TrackedFs(this.fileSystem);
+    this.dependencies.nested.push(inner.dependencies);
+    return inner;
+  }
+
+  /** For paths that are too many to check after each failure, such as the 300 configs of a solution. */
+  watchOnly(): TrackedFs {
+    const inner = this.nested();
+    inner.dependencies.isWatchOnly = true;
+    return inner;
+  }
+
+  /** The result depends on more than its key and the disk. */
+  preventCaching(): void {
+    this.dependencies.isCacheable = false;
+  }
+}

@@ -1,0 +1,118 @@
+import type { PluginContext, ResolveIdResult } from 'rollup';
+import type { Outcome, ResolveRequest } from '../../resolver/outcome.js';
+import type { Resolver, TrackedOutcome } from '../../resolver/resolver.js';
+import { importerFileOf } from '../context.js';
+import type { History } from '../lifecycle/history.js';
+import type { Host } from '../lifecycle/host.js';
+import { type CachedModule, type CachedResolutions, fingerprint, keyOf } from './format.js';
+import { migrateModule } from './migrate.js';
+
+/** The part of a build that checking its cache needs. */
+interface CheckingBuild {
+  readonly host: Host;
+  readonly resolver: Resolver;
+  readonly history: History;
+  watch(
+    context: PluginContext,
+    request: ResolveRequest,
+    tracked: TrackedOutcome,
+    result: ResolveIdResult
+  ): void;
+}
+
+const UNRESOLVED = 'unresolved';
+
+/** Checks the cached resolutions that a build is given, and writes those for the next. */
+export class ResolutionCache {
+  private readonly key: string;
+  private readonly build: CheckingBuild;
+  private readonly answered: Map<string | undefined, CachedResolutions['answers']> = new Map();
+  private readonly fingerprints: Map<Outcome, string> = new Map();
+  /** The first `moduleSideEffects` that each file was given. */
+  private readonly flags: Map<string, boolean | null> = new Map();
+  /** Those of the cached modules that were used as they were. */
+  private readonly kept: Map<string, CachedResolutions> = new Map();
+
+  constructor(key: string, build: CheckingBuild) {
+    this.key = key;
+    this.build = build;
+  }
+
+  record(importerId: string | undefined, { specifier, isRequire }: ResolveRequest, outcome: Outcome): void {
+    let answers = this.answered.get(importerId);
+    if (answers === undefined) this.answered.set(importerId, (answers = {}));
+    answers[keyOf(specifier, isRequire)] = this.note(outcome);
+  }
+
+  isStale(context: PluginContext, module: CachedModule): boolean {
+    const { history, host, resolver } = this.build;
+    const stored = module.meta[this.key] as CachedResolutions | undefined;
+    const flag = this.flagOf(module.rawId ?? module.id);
+    const resolutions = stored?.version === 2 ? stored : migrateModule(resolver, host, module, stored, flag);
+    if (resolutions === undefined) return true;
+    if (flag !== undefined && resolutions.sideEffects !== undefined && flag !== resolutions.sideEffects)
+      return true;
+    // A strict build must meet each unresolved import again.
+    if (resolver.settings.unresolved === 'error' && Object.values(resolutions.answers).includes(UNRESOLVED))
+      return true;
+    if (!history.verified.has(resolutions) && this.differs(context, module, resolutions)) return true;
+    this.kept.set(module.id, resolutions);
+    return false;
+  }
+
+  write(context: PluginContext): void {
+    const { verified } = this.build.history;
+    for (const id of context.getModuleIds()) {
+      const module = context.getModuleInfo(id);
+      if (!module || module.isExternal) continue;
+      const kept = this.kept.get(id);
+      const known = kept ?? (module.meta[this.key] as CachedResolutions | undefined);
+      const resolutions = this.resolutionsFor(id, known);
+      // We were not asked about a cached module that an earlier plugin has vouched for.
+      if (known === kept) verified.add(resolutions);
+      // Unlike an assignment, this does not throw on a `meta` that another plugin has frozen.
+      Reflect.set(module.meta, this.key, resolutions);
+    }
+  }
+
+  private differs(context: PluginContext, module: CachedModule, { answers }: CachedResolutions): boolean {
+    const importer = importerFileOf(module.id, module.rawId);
+    return Object.entries(answers).some(([key, answer]) => {
+      const request = { specifier: key.slice(1), importer, isRequire: key[0] === 'r', isEntry: false };
+      const tracked = this.build.resolver.track(request);
+      if (this.note(tracked.outcome) !== answer) return true;
+      this.build.watch(
+        context,
+        request,
+        tracked,
+        answer === UNRESOLVED ? null : module.resolvedSources[request.specifier]
+      );
+      return false;
+    });
+  }
+
+  private resolutionsFor(id: string, known: CachedResolutions | undefined): CachedResolutions {
+    const fresh = this.answered.get(id);
+    if (known?.version === 2 && known.sideEffects !== undefined && fresh === undefined) return known;
+    const answers = known && fresh ? { ...known.answers, ...fresh } : (fresh ?? known?.answers ?? {});
+    const sideEffects = known?.sideEffects !== undefined ? known.sideEffects : this.flagOf(id);
+    return sideEffects === undefined ? { version: 2, answers } : { version: 2, answers, sideEffects };
+  }
+
+  /** Proxies such as "\0FILE?commonjs-proxy" have the flag of their file. */
+  private flagOf(id: string): boolean | null | undefined {
+    const flag = this.flags.get(id);
+    return flag !== undefined ? flag : this.flags.get(id.replace(/^\0|(?:\?|#[^/\\]*$).*/gs, ''));
+  }
+
+  /** Notes an outcome's flag, and gives its fingerprint. */
+  private note(outcome: Outcome): string {
+    let known = this.fingerprints.get(outcome);
+    if (known === undefined) {
+      this.fingerprints.set(outcome, (known = fingerprint(outcome)));
+      if (outcome.kind === 'file' && !this.flags.has(outcome.path))
+        this.flags.set(outcome.path, outcome.sideEffects);
+    }
+    return known;
+  }
+}

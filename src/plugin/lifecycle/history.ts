@@ -1,0 +1,14 @@
+import type { MapsByFile } from '../../resolver/cache/origins.js';
+import type { CachedResolutions } from '../cache/format.js';
+import { Observations } from '../reporting/observations.js';
+
+/**
+ * What resolving has brought to light. A rebuild does not resolve the imports of cached modules again, so it goes
+ * on with the history of the builds before it, for as long as nothing on the disk has changed.
+ */
+export class History {
+  readonly observations: Observations = new Observations();
+  readonly mapsByFile: MapsByFile = new Map();
+  /** The cached resolutions that are known to be right. */
+  readonly verified: WeakSet<CachedResolutions> = new WeakSet();
+}

@@ -1,0 +1,43 @@
+import type { Disk } from '../../fs/disk.js';
+import { ignoresLetterCase } from '../../fs/letter-case.js';
+import { isInstalled } from '../../fs/paths.js';
+import type { Manifest } from '../../package/manifest.js';
+import type { FileOutcome, ResolvedImport, ResolveRequest } from '../../resolver/outcome.js';
+
+/** What the resolver has met that may call for a diagnostic, although nothing has failed. */
+export class Observations {
+  /** One import for each way in which an `exports` or `imports` key or an entry field has led to a file. */
+  readonly packageImports: Map<string, ResolvedImport> = new Map();
+  /** The imports that the project's own files make, on a disk that ignores letter case. */
+  readonly ownImports: Map<string, ResolvedImport> = new Map();
+  readonly brokenManifests: Map<string, Manifest> = new Map();
+  readonly ignoredConfigs: Set<string> = new Set();
+  /** The names in `packages` that were met. */
+  readonly overridden: Set<string> = new Set();
+  private skipsNodeBranch: boolean = false;
+  private ignoresCase: boolean | undefined = undefined;
+
+  /** Whether a build that succeeds may still deserve a word. */
+  get isWorthReview(): boolean {
+    return (
+      this.skipsNodeBranch || this.ownImports.size + this.brokenManifests.size + this.ignoredConfigs.size > 0
+    );
+  }
+
+  noteManifest(manifest: Manifest): void {
+    if (manifest.isBroken) this.brokenManifests.set(manifest.path, manifest);
+    if (manifest.rules) this.overridden.add(manifest.rules.name);
+  }
+
+  noteFile(disk: Disk, outcome: FileOutcome, request: ResolveRequest): void {
+    const { specifier, importer, isRequire } = request;
+    if (this.ignoresCase !== false && importer !== undefined && !isInstalled(importer)) {
+      this.ignoresCase ??= ignoresLetterCase(disk, outcome.path);
+      if (this.ignoresCase) this.ownImports.set(`${importer}\0${specifier}`, { outcome, request });
+    }
+    const { mapping, field } = outcome.found;
+    if (specifier[0] === '.' || (mapping ?? field) === undefined) return;
+    this.packageImports.set(`${outcome.path}\0${specifier}\0${isRequire}`, { outcome, request });
+    this.skipsNodeBranch ||= mapping?.skippedNode ?? false;
+  }
+}
