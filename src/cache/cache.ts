@@ -1,5 +1,5 @@
-import type { Dependencies } from './dependencies.js';
-import type { TrackedFs } from './tracked-fs.js';
+import type { Dependency } from './dependencies.js';
+import { TrackedFs } from './tracked-fs.js';
 
 /**
  * 'view': an entry holds until the view of the disk is dropped. 'until-found': also only while the paths that it
@@ -7,13 +7,18 @@ import type { TrackedFs } from './tracked-fs.js';
  */
 type Expiry = 'view' | 'until-found';
 
-function areStillMissing({ fileSystem, missing }: Dependencies): boolean {
-  return missing.length === 0 || missing.every((node) => fileSystem.kindOf(node) === 'missing');
+interface Entry<Value> {
+  value: Value;
+  dependencies: Dependency[];
+}
+
+function areStillMissing({ fileSystem }: TrackedFs, { dependencies }: Entry<unknown>): boolean {
+  return dependencies.every((path) => !('missing' in path) || fileSystem.kindOf(path.missing) === 'missing');
 }
 
 /** Values that follow from the disk. Whoever gets one inherits its dependencies, whether it is cached or not. */
 export class Cache<Key, Value> {
-  private readonly entries: Map<Key, { value: Value; dependencies: Dependencies }> = new Map();
+  private readonly entries: Map<Key, Entry<Value>> = new Map();
   private readonly expiry: Expiry;
 
   constructor(expiry: Expiry = 'view') {
@@ -21,14 +26,19 @@ export class Cache<Key, Value> {
   }
 
   get(fs: TrackedFs, key: Key, compute: (fs: TrackedFs) => Value): Value {
-    const entry = this.entries.get(key);
-    if (entry !== undefined && (this.expiry === 'view' || areStillMissing(entry.dependencies))) {
-      fs.dependencies.nested.push(entry.dependencies);
-      return entry.value;
+    const known = this.entries.get(key);
+    if (known !== undefined && (this.expiry === 'view' || areStillMissing(fs, known))) {
+      fs.dependencies.push(known);
+      return known.value;
     }
-    const inner = fs.nested();
-    const value = compute(inner);
-    if (inner.dependencies.isCacheable) this.entries.set(key, { value, dependencies: inner.dependencies });
-    return value;
+    const inner = new TrackedFs(fs.fileSystem);
+    const entry = { value: undefined as Value, dependencies: inner.dependencies };
+    // First, since a fatal error has dependencies too.
+    fs.dependencies.push(entry);
+    entry.value = compute(inner);
+    // A copy has no spare capacity, which would be most of the cache's memory.
+    entry.dependencies = inner.dependencies.slice();
+    if (inner.isCacheable) this.entries.set(key, entry);
+    return entry.value;
   }
 }

@@ -2,17 +2,16 @@ import type { Content } from '../fs/content-cache.js';
 import { linkTargetOf, statOf } from '../fs/disk.js';
 import type { FileSystem } from '../fs/file-system.js';
 import { versionOfStats } from '../fs/file-version.js';
-import { type Kind, kindOfEntry, type PathNode } from '../fs/path-node.js';
+import { type Kind, kindOfEntry, PathNode } from '../fs/path-node.js';
 
-/** What one computation has looked at. */
-export interface Dependencies {
+/** A path that was there, a path that was not, or the computation or cached value that has looked at more. */
+export type Dependency =
+  PathNode | { missing: PathNode } | { dependencies: Dependency[]; isWatchOnly?: boolean };
+
+/** All that a result depends on, in the view of the disk that it was worked out in. */
+export interface Tracked {
   readonly fileSystem: FileSystem;
-  readonly found: PathNode[];
-  readonly missing: PathNode[];
-  /** Those of the computations and cached values that it has used. */
-  readonly nested: Dependencies[];
-  isCacheable: boolean;
-  isWatchOnly: boolean;
+  readonly dependencies: Dependency[];
 }
 
 /** A path as a computation saw it. */
@@ -25,7 +24,7 @@ export interface PathState {
 
 /** Turns dependencies into paths. Answers share most of theirs, and each is listed only the first time. */
 export class DependencyLister {
-  private readonly listed: Set<Dependencies> = new Set();
+  private readonly listed: Set<Dependency> = new Set();
   private readonly found: Set<PathNode> = new Set();
   private readonly missing: Set<PathNode> = new Set();
   private readonly purpose: 'check' | 'watch';
@@ -34,16 +33,15 @@ export class DependencyLister {
     this.purpose = purpose;
   }
 
-  list(dependencies: Dependencies): PathState[] {
+  list({ fileSystem, dependencies }: Tracked): PathState[] {
     const states: PathState[] = [];
-    const pending = [dependencies];
+    const pending = [...dependencies];
     for (const next of pending) {
-      for (const node of next.found) this.add(states, next.fileSystem, node, this.found);
-      for (const node of next.missing) this.add(states, next.fileSystem, node, this.missing);
-      for (const inner of next.nested) {
-        if (this.listed.has(inner) || (inner.isWatchOnly && this.purpose === 'check')) continue;
-        this.listed.add(inner);
-        pending.push(inner);
+      if (next instanceof PathNode) this.add(states, fileSystem, next, this.found);
+      else if ('missing' in next) this.add(states, fileSystem, next.missing, this.missing);
+      else if (!this.listed.has(next) && !(next.isWatchOnly && this.purpose === 'check')) {
+        this.listed.add(next);
+        for (const inner of next.dependencies) pending.push(inner);
       }
     }
     return states;
@@ -78,13 +76,13 @@ function changeOf(fileSystem: FileSystem, { node, kind, linkTarget }: PathState)
 }
 
 /** Asks the disk itself about each path. */
-export function findChange(dependencies: Dependencies): Change {
-  const states = new DependencyLister('check').list(dependencies);
+export function findChange(tracked: Tracked): Change {
+  const states = new DependencyLister('check').list(tracked);
   const missing = new Set(states.flatMap(({ node, kind }) => (kind === 'missing' ? node : [])));
   const changes = states
     // What is below a missing folder is missing for as long as the folder is.
     .filter(({ node }) => !missing.has(node.parent as PathNode))
-    .map((state) => changeOf(dependencies.fileSystem, state));
+    .map((state) => changeOf(tracked.fileSystem, state));
   if (changes.includes('other')) return 'other';
   return changes.includes('new-files') ? 'new-files' : 'none';
 }

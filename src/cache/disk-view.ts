@@ -2,7 +2,7 @@ import timers from 'node:timers';
 import type { ContentCache } from '../fs/content-cache.js';
 import type { Disk } from '../fs/disk.js';
 import { FileSystem } from '../fs/file-system.js';
-import { type Dependencies, findChange } from './dependencies.js';
+import { findChange, type Tracked } from './dependencies.js';
 import { TrackedFs } from './tracked-fs.js';
 
 /** Jest's jsdom environment has no global one, and a test that fakes the timers later must not stop expiry. */
@@ -42,8 +42,8 @@ export class DiskView<Caches> {
   }
 
   /** Checks what a computation depends on against the disk itself, and tells whether it must be done again. */
-  forgetIfChanged(dependencies: Dependencies): boolean {
-    const change = findChange(dependencies);
+  forgetIfChanged(tracked: Tracked): boolean {
+    const change = findChange(tracked);
     if (change === 'new-files') this.forgetMisses();
     else if (change === 'other') this.forgetAll();
     return change !== 'none';

@@ -2,26 +2,20 @@ import type { Content } from '../fs/content-cache.js';
 import type { FileSystem } from '../fs/file-system.js';
 import type { Kind, PathNode } from '../fs/path-node.js';
 import { readText } from '../fs/read-text.js';
-import type { Dependencies } from './dependencies.js';
+import type { Dependency, Tracked } from './dependencies.js';
 
 /**
  * The disk as one computation sees it. Each look is recorded as a dependency, and the algorithm has no other
  * way to the disk, so no step can depend on a path without saying so.
  */
-export class TrackedFs {
-  readonly dependencies: Dependencies;
-  private readonly fileSystem: FileSystem;
+export class TrackedFs implements Tracked {
+  /** For this folder alone. */
+  readonly fileSystem: FileSystem;
+  readonly dependencies: Dependency[] = [];
+  isCacheable: boolean = true;
 
   constructor(fileSystem: FileSystem) {
     this.fileSystem = fileSystem;
-    this.dependencies = {
-      fileSystem,
-      found: [],
-      missing: [],
-      nested: [],
-      isCacheable: true,
-      isWatchOnly: false
-    };
   }
 
   nodeAt(file: string): PathNode {
@@ -38,8 +32,9 @@ export class TrackedFs {
 
   kindOf(node: PathNode): Kind {
     const kind = this.fileSystem.kindOf(node);
-    const paths = kind === 'missing' ? this.dependencies.missing : this.dependencies.found;
-    if (paths[paths.length - 1] !== node) paths.push(node);
+    const { dependencies } = this;
+    if (kind === 'missing') dependencies.push({ missing: node });
+    else if (dependencies.at(-1) !== node) dependencies.push(node);
     return kind;
   }
 
@@ -62,22 +57,15 @@ export class TrackedFs {
     return this.kindOf(node) === 'file' ? readText(this.fileSystem.disk, node.path) : undefined;
   }
 
-  /** For a computation inside this one, whose dependencies are this one's too. */
-  nested(): TrackedFs {
-    const inner = new TrackedFs(this.fileSystem);
-    this.dependencies.nested.push(inner.dependencies);
-    return inner;
-  }
-
   /** For paths that are too many to check after each failure, such as the 300 configs of a solution. */
   watchOnly(): TrackedFs {
-    const inner = this.nested();
-    inner.dependencies.isWatchOnly = true;
+    const inner = new TrackedFs(this.fileSystem);
+    this.dependencies.push({ dependencies: inner.dependencies, isWatchOnly: true });
     return inner;
   }
 
   /** The result depends on more than its key and the disk. */
   preventCaching(): void {
-    this.dependencies.isCacheable = false;
+    this.isCacheable = false;
   }
 }

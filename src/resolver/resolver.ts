@@ -1,5 +1,5 @@
 import type { RollupNodeResolveOptions } from '../../types/api.cjs';
-import type { Dependencies } from '../cache/dependencies.js';
+import type { Tracked } from '../cache/dependencies.js';
 import { DiskView, type Lifetime } from '../cache/disk-view.js';
 import type { TrackedFs } from '../cache/tracked-fs.js';
 import type { ContentCache } from '../fs/content-cache.js';
@@ -38,9 +38,8 @@ export interface ResolverSetup extends LayoutOptions, Observer {
   readonly mapsByFile?: MapsByFile;
 }
 
-export interface TrackedOutcome {
-  outcome: Outcome;
-  dependencies: Dependencies;
+export interface TrackedOutcome extends Tracked {
+  readonly outcome: Outcome;
 }
 
 interface Caches {
@@ -93,13 +92,12 @@ export class Resolver {
   track(request: ResolveRequest): TrackedOutcome {
     const tracked = this.confirmed(request, false);
     if (this.settings.fallback === undefined) return tracked;
-    const { dependencies } = tracked;
     const outcome = fallBack(this.settings, request, tracked.outcome, undefined, (target) => {
       const replacement = this.confirmed(target, true);
-      dependencies.nested.push(replacement.dependencies);
+      tracked.dependencies.push(replacement);
       return replacement.outcome;
     });
-    return { outcome, dependencies };
+    return { ...tracked, outcome };
   }
 
   /** Whether an import leads to the empty module. A failure is not checked against the disk for this alone. */
@@ -140,7 +138,7 @@ export class Resolver {
   /** Plugins write files during a build, so only the disk itself can make a failure final. */
   private confirmed(request: ResolveRequest, prefersPackages: boolean): TrackedOutcome {
     const first = this.attempt(request, prefersPackages);
-    const isDoubtful = first.outcome.kind === 'unresolved' && this.view.forgetIfChanged(first.dependencies);
+    const isDoubtful = first.outcome.kind === 'unresolved' && this.view.forgetIfChanged(first);
     return isDoubtful ? this.attempt(request, prefersPackages) : first;
   }
 
@@ -168,7 +166,7 @@ export class Resolver {
     } catch (error) {
       outcome = fatalOutcome(error);
     }
-    return { outcome, dependencies: fs.dependencies };
+    return { outcome, fileSystem: fs.fileSystem, dependencies: fs.dependencies };
   }
 
   private announce(outcome: FileOutcome, request: ResolveRequest): void {

@@ -91,12 +91,12 @@ export class Build {
   ): void {
     if (this.watcher === undefined) return;
     const isExternal = endsExternal(this.host, request, tracked.outcome, result);
-    this.watcher.watch(context, tracked.dependencies, isExternal ? 'external' : 'bundled');
+    this.watcher.watch(context, tracked, isExternal ? 'external' : 'bundled');
     if (!isExternal || this.settings.externals === undefined) return;
     // The project's manifest decides whether it stays external.
     const { layout } = this.resolver;
     layout.scopeOf(layout.canonicalAt(this.settings.rootDir));
-    this.watcher.watch(context, layout.fs.dependencies, 'bundled');
+    this.watcher.watch(context, layout.fs, 'bundled');
   }
 
   hearWarning(warning: RollupLog): void {

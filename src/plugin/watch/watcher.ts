@@ -1,6 +1,6 @@
 import path from 'node:path';
 import type { PluginContext, WatcherOptions } from 'rollup';
-import { type Dependencies, DependencyLister, type PathState } from '../../cache/dependencies.js';
+import { DependencyLister, type PathState, type Tracked } from '../../cache/dependencies.js';
 import { isInside, isInstalled } from '../../fs/paths.js';
 import { SignalFile } from '../../fs/signal-file.js';
 import { loadPluginutils } from '../../libraries/load.js';
@@ -81,8 +81,8 @@ export class Watcher {
   }
 
   /** Called in the hook that resolves, since Rollup 2 and 3 refuse new watches from `buildEnd` on. */
-  watch(context: HostContext, dependencies: Dependencies, importIs: 'bundled' | 'external'): void {
-    for (const state of this.listers[importIs].list(dependencies)) {
+  watch(context: HostContext, tracked: Tracked, importIs: 'bundled' | 'external'): void {
+    for (const state of this.listers[importIs].list(tracked)) {
       const suitsHost = this.add(state, importIs === 'bundled');
       if (this.signal === undefined && suitsHost && !this.output.has(state.node.path))
         context.addWatchFile?.(state.node.path);

@@ -24,7 +24,6 @@ export class LayoutCaches {
   readonly manifests: Cache<Node, Manifest | null> = new Cache();
   readonly scopes: Cache<Node, Manifest | null> = new Cache();
   readonly searchPaths: Cache<Node, readonly Node[]> = new Cache();
-  readonly packageMaps: Cache<Manifest, BrowserMap | undefined> = new Cache();
   readonly modules: Cache<Node, boolean> = new Cache();
 }
 
@@ -133,10 +132,7 @@ export class Layout {
     if (manifest === null || !(manifest.rules ?? this.settings).browser) return undefined;
     return (
       this.browserMapOf(manifest) ??
-      this.caches.packageMaps.get(this.fs, manifest, (fs) => {
-        const layout = this.using(fs);
-        return layout.packageMapOf(layout.enclosingManifest(manifest.directory, manifest.json));
-      })
+      this.packageMapOf(this.enclosingManifest(manifest.directory, manifest.json))
     );
   }
 
