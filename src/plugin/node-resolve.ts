@@ -75,7 +75,7 @@ export function nodeResolve(userOptions?: RollupNodeResolveOptions): NodeResolve
         isRolldown: host.isRolldown && !host.isVite
       };
       if (!hasIgnoredOptions(options) && !place.isMisplaced && !place.isRolldown) return;
-      for (const log of withDiagnostics((diagnostics) => diagnostics.diagnoseOptions(options, place), []))
+      for (const log of withDiagnostics((diagnostics) => diagnostics.diagnoseOptions(options, place)) ?? [])
         this.info(log);
     },
 

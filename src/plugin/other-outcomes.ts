@@ -1,13 +1,12 @@
 // What `resolveId` answers when the resolver has no file for it.
 import type { ResolveIdResult } from 'rollup';
-import type { Log } from '../diagnostics/index.js';
 import { loadDiagnostics } from '../diagnostics/load.js';
 import type { BuiltinOutcome, ExternalOutcome, ResolveRequest, Unresolved } from '../resolver/outcome.js';
 import { isPath } from '../resolver/specifier.js';
 import type { Build } from './lifecycle/build.js';
 import { type HostContext, PLUGIN_NAME, type ResolveOptions } from './context.js';
 import { addFailure, type Failure } from './reporting/failures.js';
-import { bareFailure, withDiagnostics } from './reporting/wording.js';
+import { describeFailure, withDiagnostics } from './reporting/wording.js';
 
 /** One call of the hook. */
 export interface Call {
@@ -22,21 +21,14 @@ export function logTrace(context: HostContext, { host, resolver }: Build, reques
   const log =
     host.diagnostics === 'hidden'
       ? undefined
-      : withDiagnostics((diagnostics) => diagnostics.describeTrace(resolver, request), undefined);
+      : withDiagnostics((diagnostics) => diagnostics.describeTrace(resolver, request));
   if (log === undefined) return;
   if (host.takesLogs) context.info?.(log);
   else console.error(`[plugin ${PLUGIN_NAME}] ${log.message}`);
 }
 
-function explained({ build, request }: Call, outcome: Unresolved): Log {
-  return withDiagnostics(
-    (diagnostics) => diagnostics.describeFailureWithFixes(build.resolver, request, outcome),
-    bareFailure(request, outcome)
-  );
-}
-
 function stopBuild(call: Call, outcome: Unresolved): never {
-  const log = explained(call, outcome);
+  const log = describeFailure(call.build.resolver, call.request, outcome);
   const error = Object.assign(new Error(log.message), log);
   if (call.context.error) call.context.error(error);
   throw error;
@@ -67,7 +59,7 @@ function answerExternal(call: Call, { id, isPath, option }: ExternalOutcome): Re
 function keepFromHost(call: Call, outcome: Unresolved): ResolveIdResult {
   const { specifier } = call.request;
   if (isPath(specifier) || specifier[0] === '#') stopBuild(call, outcome);
-  call.context.warn(explained(call, outcome));
+  call.context.warn(describeFailure(call.build.resolver, call.request, outcome));
   return false;
 }
 
@@ -85,13 +77,7 @@ async function answerFailure(call: Call, outcome: Unresolved): Promise<ResolveId
     // For a `require()`, and outside a build of our own, no other warning need follow that could hold the diagnostic.
     failure.isReported =
       build.host.role !== 'listed' || (build.host.diagnostics === 'inside' && request.isRequire);
-    const describe = failure.isReported ? 'describeFailureWithFixes' : 'describeFailure';
-    context.warn(
-      withDiagnostics(
-        (diagnostics) => diagnostics[describe](build.resolver, request, outcome),
-        bareFailure(request, outcome)
-      )
-    );
+    context.warn(describeFailure(build.resolver, request, outcome, failure.isReported));
   } else if (build.host.isRolldown && !request.isEntry) {
     const isRefused =
       cause.reason === 'jail' || (cause.reason === 'not-a-module' && !isPath(request.specifier));

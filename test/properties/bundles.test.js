@@ -2,7 +2,7 @@ import path from 'node:path';
 import commonjs from '@rollup/plugin-commonjs';
 import { nodeResolve as upstream } from 'upstream';
 import { expect, test } from 'vitest';
-import { nodeResolve } from '../../dist/index.js';
+import { nodeResolve } from 'rollup-plugin-fast-resolve';
 import { peerThatPicks } from '../support/peers.js';
 import { layOut, projects } from '../support/projects.js';
 import { ask, build } from '../support/rollup.js';

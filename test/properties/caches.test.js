@@ -1,7 +1,7 @@
 import path from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { createResolver } from '../../dist/index.js';
+import { createResolver } from 'rollup-plugin-fast-resolve';
 import { oneOf, samples, some } from '../support/seeded.js';
 import { installed, link, plant, removeTrees, under } from '../support/tree.js';
 

@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { createResolver } from '../../dist/index.js';
+import { createResolver } from 'rollup-plugin-fast-resolve';
 import { oneOf, samples } from '../support/seeded.js';
 import { plant, under } from '../support/tree.js';
 

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import fc from 'fast-check';
 import picomatch from 'picomatch';
 import { expect, test } from 'vitest';
-import { createResolver } from '../../dist/index.js';
+import { createResolver } from 'rollup-plugin-fast-resolve';
 import { oneOf, samples, some } from '../support/seeded.js';
 import { installed, link, plant, plantApp } from '../support/tree.js';
 

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import ts from 'typescript';
 import { expect, test } from 'vitest';
-import { createResolver } from '../../dist/index.js';
+import { createResolver } from 'rollup-plugin-fast-resolve';
 import { oneOf, samples, some } from '../support/seeded.js';
 import { installed, plant, removeTrees, under } from '../support/tree.js';
 import { typescriptResolves } from '../support/typescript.js';

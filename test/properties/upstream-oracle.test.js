@@ -2,7 +2,7 @@ import path from 'node:path';
 import fc from 'fast-check';
 import { nodeResolve as upstream } from 'upstream';
 import { expect, test } from 'vitest';
-import { createResolver, nodeResolve } from '../../dist/index.js';
+import { createResolver, nodeResolve } from 'rollup-plugin-fast-resolve';
 import { ask } from '../support/rollup.js';
 import { oneOf, samples, some } from '../support/seeded.js';
 import { link, plant, removeTrees, under } from '../support/tree.js';
@@ -127,13 +127,15 @@ function plantWorld({ app, dep, other, nested, vendored, isLinked }) {
   });
 }
 
+const fails = ({ result }) => /^(unresolved$|throws$|absent:)/.test(result);
+
 /** The rows of "Corrections" in docs/migrating.md, each as narrow as the inputs allow. */
 function correctionFor({ world, question: { specifier, importer }, theirs, ours, trace }) {
-  const failed = theirs.result === 'unresolved' || theirs.result === 'throws';
+  const failed = fails(theirs);
   const own = importer.includes('other') ? world.other : world.app;
   const isSelf = specifier === 'other' && own === world.other && own.manifest?.exports;
   const isOwn = specifier.startsWith('#') || isSelf;
-  if (failed && (ours.result === 'unresolved' || ours.result === 'throws')) return 'none';
+  if (failed && fails(ours)) return 'none';
 
   if (theirs.result === ours.result && theirs.sideEffects && !ours.sideEffects) {
     const hasEmptyList = Object.values(world).some((part) => part?.manifest?.sideEffects?.length === 0);
@@ -206,8 +208,7 @@ test('every difference from upstream is a listed correction', async () => {
       if (kind === 'file') expect(steps.at(-1)).toBe(`chose ${file}${suffix}`);
       const [theirs, ours] = [theirAnswers[index], ourAnswers[index]];
       const isSame = theirs.result === ours.result && theirs.sideEffects === ours.sideEffects;
-      const gainsWarning =
-        isSame && theirs.result !== 'unresolved' && ours.warnings.length > theirs.warnings.length;
+      const gainsWarning = isSame && !fails(theirs) && ours.warnings.length > theirs.warnings.length;
       if (isSame && !gainsWarning) return agreed++;
       const trace = steps.join('\n');
       if (gainsWarning || !correctionFor({ world, question, theirs, ours, trace })) {

@@ -16,8 +16,10 @@ export async function runCase(template, nodeResolve, host) {
     preserveSymlinks,
     host
   });
+  // Rollup keeps a file whose manifest says nothing. Other results have no flag.
+  const isFile = !/^(unresolved$|empty$|external:|absent:)/.test(testCase.expect);
   return {
     actual: { result, sideEffects },
-    expected: { result: testCase.expect, sideEffects: testCase.sideEffects ?? sideEffects }
+    expected: { result: testCase.expect, sideEffects: testCase.sideEffects ?? (isFile || undefined) }
   };
 }

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { nodeResolve } from '../../dist/index.js';
+import { nodeResolve } from 'rollup-plugin-fast-resolve';
 
 /** Loaded late: some tests run where Rollup 4's native part cannot. */
 const rollup = async (options) => (await import('rollup')).rollup(options);
@@ -36,9 +36,10 @@ function describeAnswer(resolved) {
   if (resolved.external) return { result: `external:${resolved.id}` };
   if (resolved.id === '\0node-resolve:empty.js') return { result: 'empty' };
   const [, file, suffix = ''] = /^(.*?)(\?.*|#[^/\\]*)?$/s.exec(resolved.id);
-  if (!fs.statSync(file, { throwIfNoEntry: false })?.isFile()) return { result: 'unresolved' };
+  const name = path.relative('', file).replaceAll('\\', '/') + suffix;
+  if (!fs.statSync(file, { throwIfNoEntry: false })?.isFile()) return { result: `absent:${name}` };
   return {
-    result: path.relative('', file).replaceAll('\\', '/') + suffix,
+    result: name,
     sideEffects: Boolean(resolved.moduleSideEffects)
   };
 }
@@ -93,5 +94,5 @@ export async function answerTo(
   return answer;
 }
 
-/** A path in the tree, "external:ID", "empty", "unresolved" or "throws". */
+/** A path in the tree, "absent:PATH" for an id with no file, "external:ID", "empty", "unresolved" or "throws". */
 export const resolves = async (specifier, options) => (await answerTo(specifier, options)).result;

@@ -2,7 +2,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import deepmerge from 'deepmerge';
-import { DEFAULTS, nodeResolve } from '../../dist/index.js';
+import { DEFAULTS, nodeResolve } from 'rollup-plugin-fast-resolve';
 import { build } from './rollup.js';
 import { installed, plantApp } from './tree.js';
 

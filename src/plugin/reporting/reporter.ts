@@ -10,18 +10,10 @@ import type { Observations } from './observations.js';
 import type { Resolver } from '../../resolver/resolver.js';
 import { culpritsOfError, culpritsOfLog, isInGraph, refusedRequires, wrapperOf } from './culprits.js';
 import { reviewBundle } from './review.js';
+import { withDiagnostics } from './wording.js';
 
 export interface Chunk {
   modules: Record<string, { renderedLength: number }>;
-}
-
-/** Trouble in wording a diagnostic must not fail a build. */
-function attempt<Value>(work: () => Value): Value | undefined {
-  try {
-    return work();
-  } catch {
-    return undefined;
-  }
 }
 
 function append(log: RollupLog & { stack?: string }, text: string): void {
@@ -54,7 +46,7 @@ export class Reporter {
   }
 
   reportWarning(warning: RollupLog): void {
-    attempt(() => {
+    withDiagnostics(() => {
       // A strict build lists its accidents in the error at its end.
       for (const failure of culpritsOfLog(this.failures, warning))
         if (!this.isAccident(failure)) this.deliver(failure, warning);
@@ -64,7 +56,7 @@ export class Reporter {
   reportError(context: PluginContext, error: RollupLog): void {
     if (this.host.diagnostics === 'hidden') return;
     const { message } = error;
-    attempt(() => {
+    withDiagnostics(() => {
       for (const failure of culpritsOfError(this.failures, error)) this.deliver(failure, error);
       if (error.code === 'MISSING_EXPORT') this.reportMissingExport(context, error);
       for (const problem of this.observations.ignoredConfigs) {
@@ -81,7 +73,7 @@ export class Reporter {
   review(context: PluginContext): void {
     const { duplicates, unresolved } = this.resolver.settings;
     if (this.host.diagnostics === 'logs') {
-      attempt(() => {
+      withDiagnostics(() => {
         this.tellHeld(context);
         const configs = [...this.observations.ignoredConfigs].map(diagnostics.describeIgnoredConfig);
         for (const log of [
@@ -228,7 +220,8 @@ export class Reporter {
       for (const failure of isLeftOut ? failures : []) {
         if (isRetry(failure) || !this.isAccident(failure) || !isInGraph(context, failure)) continue;
         messages.add(
-          attempt(() => this.diagnosticFor(failure).log.message) ?? `Could not resolve import "${specifier}".`
+          withDiagnostics(() => this.diagnosticFor(failure).log.message) ??
+            `Could not resolve import "${specifier}".`
         );
       }
     }

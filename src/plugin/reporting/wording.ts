@@ -1,22 +1,31 @@
-// Diagnostics are loaded only when one is needed, and trouble in wording one never fails a build.
+import { channel } from 'node:diagnostics_channel';
 import type * as diagnostics from '../../diagnostics/index.js';
 import { loadDiagnostics } from '../../diagnostics/load.js';
 import type { ResolveRequest, Unresolved } from '../../resolver/outcome.js';
+import type { Resolver } from '../../resolver/resolver.js';
 
-export type Diagnostics = typeof diagnostics;
-
-export function withDiagnostics<Words>(word: (diagnostics: Diagnostics) => Words, fallback: Words): Words {
+/** Trouble in wording a diagnostic must not fail a user's build. The tests listen on this channel, and do fail. */
+export function withDiagnostics<Words>(word: (loaded: typeof diagnostics) => Words): Words | undefined {
   try {
     return word(loadDiagnostics());
-  } catch {
-    return fallback;
+  } catch (error) {
+    channel('node-resolve:diagnostic-error').publish(error);
+    return undefined;
   }
 }
 
-/** What is left to say of a failure that could not be explained. */
-export function bareFailure({ specifier, importer }: ResolveRequest, { code }: Unresolved): diagnostics.Log {
-  return {
-    message: `Could not resolve import "${specifier}" in ${importer ?? 'an entry'}: ${code}.`,
-    pluginCode: code
-  };
+/** Words a failure with its fixes, or with its cause alone. */
+export function describeFailure(
+  resolver: Resolver,
+  request: ResolveRequest,
+  failure: Unresolved,
+  withFixes: boolean = true
+): diagnostics.Log {
+  const describe = withFixes ? 'describeFailureWithFixes' : 'describeFailure';
+  return (
+    withDiagnostics((loaded) => loaded[describe](resolver, request, failure)) ?? {
+      message: `Could not resolve import "${request.specifier}" in ${request.importer ?? 'an entry'}: ${failure.code}.`,
+      pluginCode: failure.code
+    }
+  );
 }

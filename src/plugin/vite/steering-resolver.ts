@@ -8,7 +8,7 @@ import { fallbackKeyFor } from '../../resolver/features/fallback.js';
 import type { ExternalOutcome, FileOutcome, Outcome } from '../../resolver/outcome.js';
 import { isBuiltin, isPath, isRelative, packageNameOf } from '../../resolver/specifier.js';
 import { Resolver } from '../../resolver/resolver.js';
-import { bareFailure, withDiagnostics } from '../reporting/wording.js';
+import { describeFailure, withDiagnostics } from '../reporting/wording.js';
 import { settingsFor, withoutSteering } from './environment-settings.js';
 import type { ViteConfig, ViteEnvironmentOptions } from './types.js';
 
@@ -75,15 +75,7 @@ export class SteeringResolver {
           cause.reason === 'fatal' ||
           cause.reason === 'no-fallback' ||
           (cause.reason === 'jail' && !this.isVitesOwn(cause.file.path));
-        return isRefused
-          ? {
-              kind: 'refused',
-              ...withDiagnostics(
-                (diagnostics) => diagnostics.describeFailureWithFixes(resolver, request, outcome),
-                bareFailure(request, outcome)
-              )
-            }
-          : undefined;
+        return isRefused ? { kind: 'refused', ...describeFailure(resolver, request, outcome) } : undefined;
       }
       case 'external': {
         if (specifier === 'vite/modulepreload-polyfill' || isBuiltin(specifier)) return undefined;
@@ -157,8 +149,8 @@ export class SteeringResolver {
     if (file === undefined) return undefined;
     if (layout.fs.kindOf(file) !== 'file' || this.isVitesOwn(file.path) || layout.isWithin(file, jail))
       return undefined;
-    return withDiagnostics(
-      (diagnostics) => diagnostics.describeJailedFile(resolver, file.path).message,
+    return (
+      withDiagnostics((diagnostics) => diagnostics.describeJailedFile(resolver, file.path).message) ??
       `${file.path} is outside \`jail\`.`
     );
   }

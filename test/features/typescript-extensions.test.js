@@ -1,0 +1,24 @@
+import { expect, test } from 'vitest';
+import { resolves } from '../support/rollup.js';
+import { installed, plantApp } from '../support/tree.js';
+
+test.each([
+  ['./a.js', 'src/a.ts'],
+  ['./b.js', 'src/b.tsx'],
+  ['./b.jsx', 'src/b.tsx'],
+  ['./c.mjs', 'src/c.mts'],
+  ['./c.cjs', 'src/c.cts'],
+  ['#a', 'src/a.ts'],
+  ['app', 'src/a.ts'],
+  ['dep/a.js', 'unresolved']
+])('TypeScript: %s gives %s', async (specifier, result) => {
+  const files = Object.fromEntries(
+    ['main.ts', 'a.ts', 'b.tsx', 'c.mts', 'c.cts'].map((file) => [`src/${file}`, ''])
+  );
+  plantApp({
+    ...files,
+    ...installed('dep', {}, ['a.ts']),
+    'package.json': { name: 'app', exports: './src/a.js', imports: { '#a': './src/a.js' } }
+  });
+  expect(await resolves(specifier, { importer: 'src/main.ts' })).toBe(result);
+});

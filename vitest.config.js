@@ -1,0 +1,55 @@
+import path from 'node:path';
+import { defineConfig } from 'vitest/config';
+
+const NAME = 'rollup-plugin-fast-resolve';
+
+/** Points the package's own name at the source or at the build. */
+const entriesIn = (folder, extension) => [
+  { find: `${NAME}/legacy`, replacement: path.join(import.meta.dirname, folder, `legacy.${extension}`) },
+  { find: NAME, replacement: path.join(import.meta.dirname, folder, `index.${extension}`) }
+];
+
+/** A load.ts requires a built file. From the source, it gives the module whose types it imports. */
+const lazyPartsFromSource = {
+  name: 'lazy-parts-from-source',
+  enforce: 'pre',
+  transform: (code, id) =>
+    /\/src\/.*\/load\.ts$/.test(id)
+      ? code
+          .replace(/import type (\* as \w+ from '\.)/, 'import $1')
+          .replace(/require\('\.\/(\w+)\.cjs'\)/, '$1')
+      : null
+};
+
+const project = (name, folders, timeout, config) => ({
+  ...config,
+  test: {
+    name,
+    include: folders.map((folder) => `test/${folder}/*.test.js`),
+    setupFiles: ['test/support/setup.js'],
+    testTimeout: timeout,
+    hookTimeout: timeout,
+    // The built files run just as Node loads them.
+    server: { deps: { external: [/\/dist\//] } }
+  }
+});
+
+const fromSource = { plugins: [lazyPartsFromSource], resolve: { alias: entriesIn('src', 'ts') } };
+const fromBuild = { resolve: { alias: entriesIn('dist', 'js') } };
+
+export default defineConfig({
+  test: {
+    coverage: { include: ['src/**'], reporter: ['text'] },
+    projects: [
+      project(
+        'source',
+        ['layers', 'features', 'properties'],
+        process.env.LONG ? 1_800_000 : 60_000,
+        fromSource
+      ),
+      project('package', ['package'], 60_000, fromBuild),
+      project('hosts', ['hosts'], 240_000, fromBuild),
+      project('system', ['system'], 240_000, fromBuild)
+    ]
+  }
+});
