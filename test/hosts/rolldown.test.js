@@ -71,11 +71,14 @@ test('resolve.symlinks is followed', async () => {
   plantApp({
     'src/main.js': "export { default } from 'b';",
     ...installed('a', {}),
+    'src/other.js': "export { default } from 'b';",
     'node_modules/b': link('a')
   });
   const plugins = [nodeResolve()];
   const both = await Promise.all(
-    [{ symlinks: false }, {}].map((resolve) => bundle({}, { plugins, resolve }))
+    [{ resolve: { symlinks: false } }, { input: 'src/other.js' }].map((more) =>
+      bundle({}, { plugins, ...more })
+    )
   );
   const codes = [...both, await bundle({}, { plugins })].map(({ code }) => /node_modules.(.)/.exec(code)[1]);
   expect(codes).toEqual(['b', 'a', 'a']);
