@@ -19,11 +19,8 @@ function areStillMissing({ fileSystem }: TrackedFs, { dependencies }: Entry<unkn
 /** Values that follow from the disk. Whoever gets one inherits its dependencies, whether it is cached or not. */
 export class Cache<Key, Value> {
   private readonly entries: Map<Key, Entry<Value>> = new Map();
-  private readonly expiry: Expiry;
 
-  constructor(expiry: Expiry = 'view') {
-    this.expiry = expiry;
-  }
+  constructor(private readonly expiry: Expiry = 'view') {}
 
   get(fs: TrackedFs, key: Key, compute: (fs: TrackedFs) => Value): Value {
     const known = this.entries.get(key);

@@ -27,11 +27,8 @@ export class DependencyLister {
   private readonly listed: Set<Dependency> = new Set();
   private readonly found: Set<PathNode> = new Set();
   private readonly missing: Set<PathNode> = new Set();
-  private readonly purpose: 'check' | 'watch';
 
-  constructor(purpose: 'check' | 'watch') {
-    this.purpose = purpose;
-  }
+  constructor(private readonly purpose: 'check' | 'watch') {}
 
   list({ fileSystem, dependencies }: Tracked): PathState[] {
     const states: PathState[] = [];

@@ -19,16 +19,17 @@ export type Lifetime = 'manual' | 'build' | 'turn' | 'call';
 /** What is known of the disk, with the `Caches` of all that follows from it. Nothing else decides when they expire. */
 export class DiskView<Caches> {
   private readonly createFileSystem: () => FileSystem;
-  private readonly createCaches: () => Caches;
-  private lifetime: Lifetime;
   private fileSystem: FileSystem | undefined = undefined;
   private caches: Caches | undefined = undefined;
   private isExpiryScheduled: boolean = false;
 
-  constructor(disk: Disk, contentCache: ContentCache, lifetime: Lifetime, createCaches: () => Caches) {
+  constructor(
+    disk: Disk,
+    contentCache: ContentCache,
+    private lifetime: Lifetime,
+    private readonly createCaches: () => Caches
+  ) {
     this.createFileSystem = (): FileSystem => new FileSystem(disk, contentCache);
-    this.createCaches = createCaches;
-    this.lifetime = lifetime;
   }
 
   /** Starts a computation, on a view that is as fresh as the lifetime demands. */

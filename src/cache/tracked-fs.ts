@@ -9,14 +9,13 @@ import type { Dependency, Tracked } from './dependencies.js';
  * way to the disk, so no step can depend on a path without saying so.
  */
 export class TrackedFs implements Tracked {
-  /** For this folder alone. */
-  readonly fileSystem: FileSystem;
   readonly dependencies: Dependency[] = [];
   isCacheable: boolean = true;
 
-  constructor(fileSystem: FileSystem) {
-    this.fileSystem = fileSystem;
-  }
+  constructor(
+    /** For this folder alone. */
+    readonly fileSystem: FileSystem
+  ) {}
 
   nodeAt(file: string): PathNode {
     return this.fileSystem.nodeAt(file);

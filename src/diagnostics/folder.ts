@@ -6,19 +6,16 @@ export function stemOf(name: string): string {
 
 /** The names in a folder, in the forms that diagnostics compare. Each list is made once: a folder of icons has 50,000. */
 export class Folder {
-  readonly names: readonly string[];
-  private readonly ownName: string;
-  private readonly omissible: readonly string[];
   private readonly lists: Partial<
     Record<'stems' | 'shortNames' | 'packages' | 'scopes' | 'scopedNames', readonly string[]>
   > = {};
 
   /** `omissible` are the extensions that an import may leave out. */
-  constructor(ownName: string, names: readonly string[], omissible: readonly string[]) {
-    this.ownName = ownName;
-    this.names = names;
-    this.omissible = omissible;
-  }
+  constructor(
+    private readonly ownName: string,
+    readonly names: readonly string[],
+    private readonly omissible: readonly string[]
+  ) {}
 
   get stems(): readonly string[] {
     return (this.lists.stems ??= this.names.map(stemOf));

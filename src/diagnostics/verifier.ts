@@ -57,14 +57,15 @@ function changesOf(
 export class Verifier {
   readonly resolver: Resolver;
   readonly settings: Settings;
-  readonly circumstances: Circumstances;
   private readonly variants: Map<string, Resolver> = new Map();
   private readonly folders: Map<string, Folder> = new Map();
 
-  constructor(resolver: Resolver, circumstances: Circumstances = {}) {
+  constructor(
+    resolver: Resolver,
+    readonly circumstances: Circumstances = {}
+  ) {
     this.resolver = resolver.variant();
     this.settings = resolver.settings;
-    this.circumstances = circumstances;
   }
 
   get layout(): Layout {

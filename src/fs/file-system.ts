@@ -16,19 +16,18 @@ const HITS_BEFORE_BLIND_LISTING = 64;
 
 /** What the disk says of each path. It is asked once, and again only about what has been forgotten. */
 export class FileSystem extends PathTree {
-  readonly disk: Disk;
   /** The files that were read. */
   readonly contents: Map<PathNode, Content> = new Map();
   /** The links that were followed: what each says, and the path that this names. */
   readonly links: Map<PathNode, { target: string; next: PathNode }> = new Map();
-  private readonly contentCache: ContentCache;
   /** The missing paths and the listings that have been checked since `forgetMisses`. */
   private readonly checked: Set<PathNode | Listing> = new Set();
 
-  constructor(disk: Disk, contentCache: ContentCache) {
+  constructor(
+    readonly disk: Disk,
+    private readonly contentCache: ContentCache
+  ) {
     super();
-    this.disk = disk;
-    this.contentCache = contentCache;
   }
 
   kindOf(node: PathNode): Kind {

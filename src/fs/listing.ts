@@ -14,17 +14,15 @@ const PLAIN_NAME = /^[\w@.+-]*\w$/;
 /** The names in a folder. It confirms those that it has, and denies only those that every system would. */
 export class Listing {
   readonly entries: Map<string, Entry> = new Map();
-  private readonly disk: Disk;
-  private readonly folder: string;
-  private readonly version: string | undefined;
   private lowerCaseNames: Set<string> | undefined = undefined;
   private isCurrent: boolean = true;
 
   /** `version` is the folder's, taken before this call. */
-  constructor(disk: Disk, folder: string, version: string | undefined) {
-    this.disk = disk;
-    this.folder = folder;
-    this.version = version;
+  constructor(
+    private readonly disk: Disk,
+    private readonly folder: string,
+    private readonly version: string | undefined
+  ) {
     try {
       for (const entry of disk.readdirSync(folder, WITH_TYPES) as readonly Entry[])
         this.entries.set(entry.name, entry);

@@ -9,8 +9,6 @@ export type Kind = 'unknown' | 'missing' | 'file' | 'directory' | 'other';
 /** One path, and what the disk has said of it. */
 export class PathNode {
   readonly path: string;
-  readonly name: string;
-  readonly parent: PathNode | undefined;
   /** Whether it is a node_modules folder or lies below one. */
   readonly isInModules: boolean;
   children: Map<string, PathNode> | undefined = undefined;
@@ -27,10 +25,12 @@ export class PathNode {
   hits: number = 0;
   listing: Listing | undefined = undefined;
 
-  constructor(fullPath: string, name: string, parent: PathNode | undefined) {
+  constructor(
+    fullPath: string,
+    readonly name: string,
+    readonly parent: PathNode | undefined
+  ) {
     this.path = fullPath;
-    this.name = name;
-    this.parent = parent;
     this.isInModules = parent !== undefined && (parent.isInModules || name === 'node_modules');
   }
 

@@ -23,25 +23,23 @@ export function contentOf(text: string, json: JsonObject | undefined): ManifestC
 
 /** A package.json, with room for its compiled parts. Each is filled in on first use. */
 export class Manifest {
-  readonly directory: PathNode;
   readonly path: string;
-  readonly content: ManifestContent;
   /** With any override laid over it. Empty when the manifest is broken. */
   readonly json: JsonObject;
   readonly isBroken: boolean;
-  /** Set when the `packages` option names the package that this manifest belongs to. */
-  readonly rules: PackageRules | undefined;
 
   /** Null when it has none. */
   browserMap: BrowserMap | null | undefined = undefined;
 
-  constructor(directory: PathNode, content: ManifestContent, rules: PackageRules | undefined) {
-    this.directory = directory;
+  constructor(
+    readonly directory: PathNode,
+    readonly content: ManifestContent,
+    /** Set when the `packages` option names the package that this manifest belongs to. */
+    readonly rules: PackageRules | undefined
+  ) {
     this.path = directory.child('package.json').path;
-    this.content = content;
     this.json = content.json ?? {};
     this.isBroken = content.json === undefined;
-    this.rules = rules;
   }
 }
 

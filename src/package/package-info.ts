@@ -27,13 +27,10 @@ function describePackage(manifest: Manifest, settings: Settings): PackageInfo {
 
 /** A description costs a parse of the manifest, so it serves later views of the disk that find the same text. */
 export class PackageInfos {
-  private readonly settings: Settings;
   private readonly byPath: Map<string, { text: string; rules: Manifest['rules']; info: PackageInfo }> =
     new Map();
 
-  constructor(settings: Settings) {
-    this.settings = settings;
-  }
+  constructor(private readonly settings: Settings) {}
 
   of(manifest: Manifest | null): PackageInfo | undefined {
     if (manifest === null || manifest.isBroken) return undefined;

@@ -29,15 +29,13 @@ function patternsOf(entries: JsonObject): Pattern[] {
 
 /** The keys of `exports` or `imports`. */
 export class SubpathMap {
-  readonly entries: JsonObject;
-  /** Subpaths and conditions side by side, which Node rejects. */
-  readonly isMixed: boolean;
   private patterns: Pattern[] | undefined = undefined;
 
-  constructor(entries: JsonObject, isMixed: boolean) {
-    this.entries = entries;
-    this.isMixed = isMixed;
-  }
+  constructor(
+    readonly entries: JsonObject,
+    /** Subpaths and conditions side by side, which Node rejects. */
+    readonly isMixed: boolean
+  ) {}
 
   match(subpath: string, allowFolders: boolean): KeyMatch | undefined {
     const { entries } = this;

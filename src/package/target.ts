@@ -48,15 +48,12 @@ export class TargetSearch {
   readonly taken: string[] = [];
   /** Whether an inactive `node` condition came before the target. */
   skippedNode: boolean = false;
-  private readonly field: MapField;
-  private readonly match: KeyMatch;
-  private readonly conditions: ReadonlySet<string>;
 
-  constructor(field: MapField, match: KeyMatch, conditions: ReadonlySet<string>) {
-    this.field = field;
-    this.match = match;
-    this.conditions = conditions;
-  }
+  constructor(
+    private readonly field: MapField,
+    private readonly match: KeyMatch,
+    private readonly conditions: ReadonlySet<string>
+  ) {}
 
   /** Undefined means that no condition matches. */
   run(): Target | undefined {

@@ -58,13 +58,11 @@ export class Resolver {
   readonly settings: Settings;
   readonly preserveSymlinks: boolean;
   readonly view: DiskView<Caches>;
-  private readonly setup: ResolverSetup;
 
-  constructor(setup: ResolverSetup) {
+  constructor(private readonly setup: ResolverSetup) {
     const { settings } = setup;
     this.settings = settings;
     this.preserveSymlinks = setup.preserveSymlinks;
-    this.setup = setup;
     this.view = new DiskView(settings.disk, setup.contentCache, setup.lifetime, () => {
       const layout = new LayoutCaches();
       const layoutFor = (fs: TrackedFs): Layout => new Layout(setup, layout, fs);

@@ -37,7 +37,6 @@ export class Project {
   readonly rootDirs: readonly string[];
   readonly isUnreadable: boolean;
   problem: string | undefined;
-  private readonly config: Config;
   private readonly folder: string;
   private readonly baseUrl: string | undefined;
   private readonly pathsBase: string;
@@ -50,11 +49,13 @@ export class Project {
   private readonly allowsJs: boolean;
   private readonly outDirs: readonly string[];
 
-  constructor(file: string, config: Config) {
+  constructor(
+    file: string,
+    private readonly config: Config
+  ) {
     const { fields, references } = config;
     const has = (name: string): boolean => (fields.get(name)?.value ?? undefined) !== undefined;
     this.path = file;
-    this.config = config;
     this.folder = path.dirname(file);
     this.problem = config.problem;
     this.isUnreadable = config.isUnreadable;

@@ -30,19 +30,16 @@ function stop(problem: string): never {
 
 /** Finds the configs that apply to a file, as `tsc -b` and an editor do. */
 export class Projects {
-  private readonly host: ConfigHost;
-  private readonly rootDir: string;
-  private readonly namedPath: string | undefined;
   private readonly projects: Cache<PathNode, Project> = new Cache();
   private readonly levels: Cache<PathNode, readonly Level[]> = new Cache();
   private readonly solutions: Cache<Project, readonly Project[]> = new Cache();
   private readonly scopes: Map<Project | string, TsconfigScope> = new Map();
 
-  constructor(host: ConfigHost, rootDir: string, namedPath: string | undefined) {
-    this.host = host;
-    this.rootDir = rootDir;
-    this.namedPath = namedPath;
-  }
+  constructor(
+    private readonly host: ConfigHost,
+    private readonly rootDir: string,
+    private readonly namedPath: string | undefined
+  ) {}
 
   /** `name` is that of a file in the folder. Without one the folder itself is the importer, and its nearest config applies. */
   scopeOf(fs: TrackedFs, folder: PathNode, name: string | undefined): TsconfigScope {

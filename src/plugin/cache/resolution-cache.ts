@@ -24,8 +24,6 @@ const UNRESOLVED = 'unresolved';
 
 /** Checks the cached resolutions that a build is given, and writes those for the next. */
 export class ResolutionCache {
-  private readonly key: string;
-  private readonly build: CheckingBuild;
   private readonly answered: Map<string | undefined, CachedResolutions['answers']> = new Map();
   private readonly fingerprints: Map<Outcome, string> = new Map();
   /** The first `moduleSideEffects` that each file was given. */
@@ -33,10 +31,10 @@ export class ResolutionCache {
   /** Those of the cached modules that were used as they were. */
   private readonly kept: Map<string, CachedResolutions> = new Map();
 
-  constructor(key: string, build: CheckingBuild) {
-    this.key = key;
-    this.build = build;
-  }
+  constructor(
+    private readonly key: string,
+    private readonly build: CheckingBuild
+  ) {}
 
   record(importerId: string | undefined, { specifier, isRequire }: ResolveRequest, outcome: Outcome): void {
     let answers = this.answered.get(importerId);

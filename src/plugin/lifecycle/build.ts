@@ -37,7 +37,6 @@ function lifetimeFor({ role, changesBetweenCalls }: Host): Lifetime {
 
 /** The state of one build. A dev server or a direct caller gets one too, which keeps nothing for long. */
 export class Build {
-  readonly host: Host;
   readonly settings: Settings;
   readonly packageInfos: PackageInfos;
   readonly watcher: Watcher | undefined;
@@ -47,16 +46,17 @@ export class Build {
   /** Set where the order in which modules load could be noticed. */
   readonly clock: DiskClock | undefined;
   isOver: boolean = false;
-  private readonly instance: InstanceState;
   private readonly watched: WatchedState | undefined;
   private cachedHistory: History | undefined = undefined;
   private cachedResolver: Resolver | undefined = undefined;
   private cachedReporter: Reporter | undefined = undefined;
   private hasListeners: boolean | undefined = undefined;
 
-  constructor(instance: InstanceState, host: Host, watched?: WatchedState) {
-    this.instance = instance;
-    this.host = host;
+  constructor(
+    private readonly instance: InstanceState,
+    readonly host: Host,
+    watched?: WatchedState
+  ) {
     this.settings = instance.settings;
     this.watched = watched;
     this.watcher = watched?.watcher;

@@ -12,7 +12,6 @@ import { loadWatch } from '../watch/load.js';
 
 /** What outlives a build: settings, caches that are checked before use, and the way from a hook call to its build. */
 export class Instance implements InstanceState {
-  readonly settings: Settings;
   readonly contentCache: ContentCache = new ContentCache();
   readonly owners: PackageOwners = new PackageOwners();
   readonly api: NodeResolveApi;
@@ -28,8 +27,7 @@ export class Instance implements InstanceState {
   /** Calls that come with no sign of their origin are taken to be from the latest host. */
   private latestPreservesSymlinks: boolean = false;
 
-  constructor(settings: Settings) {
-    this.settings = settings;
+  constructor(readonly settings: Settings) {
     this.api = {
       getPackageInfoForId: (id) => {
         const { packageInfos, resolver } = this.buildOf(undefined);

@@ -26,10 +26,6 @@ function append(log: RollupLog & { stack?: string }, text: string): void {
 
 /** Gives the diagnostics of one build, once the host has shown that they are wanted, and where the caller takes them. */
 export class Reporter {
-  private readonly host: Host;
-  private readonly resolver: Resolver;
-  private readonly failures: Failures;
-  private readonly observations: Observations;
   private readonly known: Map<string, diagnostics.Diagnostic> = new Map();
   private readonly given: Set<string> = new Set();
   /** Held back, to be told in one log. */
@@ -38,12 +34,12 @@ export class Reporter {
   private modules: diagnostics.GraphModule[] | undefined = undefined;
   private cachedVerifier: diagnostics.Verifier | undefined = undefined;
 
-  constructor(host: Host, resolver: Resolver, failures: Failures, observations: Observations) {
-    this.host = host;
-    this.resolver = resolver;
-    this.failures = failures;
-    this.observations = observations;
-  }
+  constructor(
+    private readonly host: Host,
+    private readonly resolver: Resolver,
+    private readonly failures: Failures,
+    private readonly observations: Observations
+  ) {}
 
   reportWarning(warning: RollupLog): void {
     withDiagnostics(() => {

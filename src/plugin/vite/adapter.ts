@@ -45,8 +45,6 @@ function listsFor(
 export class Adapter {
   isConfigured: boolean = false;
   readonly sourceOfPrebundled: (server: ViteServer, file: string) => string | undefined = sourceOfPrebundled;
-  private readonly instance: InstanceState;
-  private readonly createPlugin: CreatePlugin;
   /** The notices that were logged. Vite resolves its config once for each environment that it builds. */
   private readonly noted: Set<string> = new Set();
   private userConfig: ViteUserConfig = {};
@@ -54,10 +52,10 @@ export class Adapter {
   private root: string | undefined = undefined;
   private usesRolldown: boolean = false;
 
-  constructor(instance: InstanceState, createPlugin: CreatePlugin) {
-    this.createPlugin = createPlugin;
-    this.instance = instance;
-  }
+  constructor(
+    private readonly instance: InstanceState,
+    private readonly createPlugin: CreatePlugin
+  ) {}
 
   /** Called before any other plugin has had its say. Gives what to add to the config. */
   readUserConfig({ environments = {}, resolve, ssr }: ViteUserConfig): object | undefined {

@@ -29,11 +29,8 @@ function stateOf(disk: Disk, file: string): Pick<PolledPath, 'kind' | 'linkTarge
 /** Paths that may appear or go and links that may move, checked with one `stat` for each folder. */
 export class PolledPaths {
   private readonly folders: Map<string, Folder> = new Map();
-  private readonly disk: Disk;
 
-  constructor(disk: Disk) {
-    this.disk = disk;
-  }
+  constructor(private readonly disk: Disk) {}
 
   /** The first state of a path stays, since an answer may depend on it. */
   add({ node, kind, linkTarget }: PathState, startsRebuild: boolean): void {

@@ -16,11 +16,8 @@ export interface PolledText {
 /** Manifests and configs, checked with one `stat` each for a change in the part that was used. */
 export class PolledTexts {
   readonly byPath: Map<string, PolledText> = new Map();
-  private readonly disk: Disk;
 
-  constructor(disk: Disk) {
-    this.disk = disk;
-  }
+  constructor(private readonly disk: Disk) {}
 
   /** The first text of a file stays, since an answer may depend on it. */
   add(given: Omit<PolledText, 'wasEmpty' | 'hadUnusedEdit'>): PolledText {

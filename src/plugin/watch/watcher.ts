@@ -35,7 +35,6 @@ const createListers = (): Record<'bundled' | 'external', DependencyLister> => ({
  * with all that is below it. So the paths are polled here, and a change is reported through a signal file.
  */
 export class Watcher {
-  private readonly settings: Settings;
   private readonly paths: PolledPaths;
   private readonly texts: PolledTexts;
   private listers: ReturnType<typeof createListers> = createListers();
@@ -49,8 +48,7 @@ export class Watcher {
   private timer: NodeJS.Timeout | undefined = undefined;
   private signalsLeft: number = 0;
 
-  constructor(settings: Settings) {
-    this.settings = settings;
+  constructor(private readonly settings: Settings) {
     this.paths = new PolledPaths(settings.disk);
     this.texts = new PolledTexts(settings.disk);
   }

@@ -29,16 +29,14 @@ export class LayoutCaches {
 
 /** Where manifests and packages are, as one computation sees them. */
 export class Layout {
-  readonly fs: TrackedFs;
   readonly settings: Settings;
-  private readonly options: LayoutOptions;
-  private readonly caches: LayoutCaches;
 
-  constructor(options: LayoutOptions, caches: LayoutCaches, fs: TrackedFs) {
-    this.fs = fs;
+  constructor(
+    private readonly options: LayoutOptions,
+    private readonly caches: LayoutCaches,
+    readonly fs: TrackedFs
+  ) {
     this.settings = options.settings;
-    this.options = options;
-    this.caches = caches;
   }
 
   /** The same layout for another computation. */

@@ -31,14 +31,12 @@ export function areAlike(a: Origin, b: Origin): boolean {
 export class Origins {
   private readonly byImporter: Cache<string | undefined, Origin> = new Cache();
   private readonly byDirectory: Map<Node, Origin[]> = new Map();
-  private readonly projects: Projects | undefined;
-  private readonly mapsByFile: MapsByFile | undefined;
 
   /** Without `mapsByFile`, an importer inherits the map of the nearest manifest. */
-  constructor(projects: Projects | undefined, mapsByFile: MapsByFile | undefined) {
-    this.projects = projects;
-    this.mapsByFile = mapsByFile;
-  }
+  constructor(
+    private readonly projects: Projects | undefined,
+    private readonly mapsByFile: MapsByFile | undefined
+  ) {}
 
   of(layout: Layout, importer: string | undefined): Origin {
     return this.byImporter.get(layout.fs, importer, (fs) => {
