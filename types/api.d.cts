@@ -6,7 +6,7 @@ export interface ExternalsOptions {
    * @default ['dependencies', 'peerDependencies', 'optionalDependencies']
    */
   from?: readonly string[];
-  /** More packages to leave out. */
+  /** More to leave out: packages, the project's own name, and `#` imports such as `'#internal/*'`. */
   include?: ReadonlyArray<string | RegExp>;
   /** Packages to bundle all the same. This wins over `from` and `include`. */
   exclude?: ReadonlyArray<string | RegExp>;

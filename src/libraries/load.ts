@@ -5,6 +5,7 @@ import type deepmerge from 'deepmerge';
 import type * as esModuleLexer from 'es-module-lexer';
 import type * as levenshtein from 'fastest-levenshtein';
 import type picomatch from 'picomatch';
+import type satisfies from 'semver/functions/satisfies.js';
 import type * as jsonc from './jsonc.js';
 
 /** `requireIt` spells the name out, for bundlers to follow. */
@@ -31,4 +32,7 @@ export const loadLexer = lazily<typeof esModuleLexer>('es-module-lexer', () => r
 export const loadPicomatch = lazily<typeof picomatch>('picomatch', () => require('picomatch'));
 export const loadPluginutils = lazily<typeof pluginutils>('@rollup/pluginutils', () =>
   require('@rollup/pluginutils')
+);
+export const loadSatisfies = lazily<typeof satisfies>('semver/functions/satisfies.js', () =>
+  require('semver/functions/satisfies.js')
 );

@@ -60,3 +60,19 @@ export function controlsOf(options: RollupNodeResolveOptions): Controls {
     packages: packagesOf(options)
   };
 }
+
+/** Whether a pattern of `include` or `exclude` covers a bare specifier. */
+export function coversSpecifier(patterns: readonly Pattern[], specifier: string, name: string): boolean {
+  return patterns.some((pattern) => {
+    // A catch-all such as /^[^.]/ is about packages, and would leave out "#utils", whose file is not published.
+    if (typeof pattern !== 'string')
+      return (
+        (specifier[0] !== '#' || pattern.source.includes('#')) &&
+        [name, specifier].some((text) => text.search(pattern) >= 0)
+      );
+    const [prefix = '', suffix] = pattern[0] === '#' ? pattern.split('*') : [];
+    return suffix === undefined
+      ? pattern === name || pattern === specifier
+      : specifier.startsWith(prefix) && specifier.endsWith(suffix);
+  });
+}

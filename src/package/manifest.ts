@@ -1,4 +1,5 @@
 import type { PathNode } from '../fs/path-node.js';
+import { loadSatisfies } from '../libraries/load.js';
 import type { PackageRules } from '../options/rules.js';
 import type * as browser from './browser-map.js';
 import { isJsonObject, type JsonObject } from './json.js';
@@ -77,4 +78,17 @@ export function isOptionalFor(manifest: Manifest, name: string): boolean {
   const meta = manifest.json.peerDependenciesMeta;
   const peer = isJsonObject(meta) ? meta[name] : undefined;
   return lists(manifest, 'optionalDependencies', name) || (isJsonObject(peer) && peer.optional === true);
+}
+
+/** The range of versions that a manifest asks for. */
+export function rangeOf({ json }: Manifest, name: string): string | undefined {
+  const ranges = DEPENDENCY_FIELDS.map((field) =>
+    isJsonObject(json[field]) ? json[field][name] : undefined
+  );
+  return ranges.find((range) => typeof range === 'string');
+}
+
+/** False too if that cannot be told, as for "workspace:^" or a git URL. */
+export function isInRange({ json }: Manifest, range: string): boolean {
+  return loadSatisfies()(String(json.version), range.replace(/^npm:.+@/, ''));
 }

@@ -15,6 +15,7 @@ import type { RawOptions } from './lifecycle/caller-config.js';
 import { importerFileOf, PLUGIN_NAME } from './context.js';
 import { redirectNamedImports } from './emptied-names.js';
 import { findEmptiedSources, loadEmptyModule, TAKES_NAMES } from './empty-module.js';
+import { externalsPlugin } from './externals-plugin.js';
 import { startsBuild } from './lifecycle/host.js';
 import { Instance } from './lifecycle/instance.js';
 import { createResolveId } from './resolve-id.js';
@@ -48,6 +49,9 @@ export function nodeResolve(userOptions?: RollupNodeResolveOptions): NodeResolve
   const instance = new Instance(createSettings({ ...userOptions }));
   const { api, settings } = instance;
   const vite = viteHooks(instance, nodeResolve);
+  const resolveId = createResolveId(instance);
+  const forExternals =
+    settings.externals && externalsPlugin(instance, { resolveId, resolverOf: (build) => build.resolver });
   let owesOptionLogs = true;
 
   const plugin: Plugin = {
@@ -58,9 +62,13 @@ export function nodeResolve(userOptions?: RollupNodeResolveOptions): NodeResolve
     options: {
       // Later, another plugin's `onLog` could pass for the caller's.
       order: 'pre',
-      handler(options: RawOptions): null {
-        if (startsBuild(this)) instance.configs.add(options);
-        return null;
+      handler(options: RawOptions): RawOptions | null {
+        if (!startsBuild(this)) return null;
+        instance.configs.add(options);
+        // In Vite the adapter adds it.
+        if (!forExternals || vite.isConfigured() || [options.plugins].flat().includes(forExternals))
+          return null;
+        return { ...options, plugins: [forExternals, options.plugins].flat() };
       }
     },
 
@@ -79,7 +87,7 @@ export function nodeResolve(userOptions?: RollupNodeResolveOptions): NodeResolve
         this.info(log);
     },
 
-    resolveId: { order: 'post', handler: createResolveId(instance) },
+    resolveId: { order: 'post', handler: resolveId },
 
     load(
       this: PluginContext | undefined,

@@ -11,6 +11,8 @@ export interface Origin {
   /** False for entries and virtual importers, which start at `rootDir`. */
   readonly hasImporter: boolean;
   readonly isTypeScript: boolean;
+  /** Whether it is a declaration file, where the `tsconfig` option applies. */
+  readonly isDeclaration: boolean;
   /** The browser map that the importer was found through. */
   readonly inheritedMap: BrowserMap | undefined;
   /** The nearest browser map in the importer's package. */

@@ -124,7 +124,13 @@ export class Resolver {
   /** A resolver that knows nothing yet, with some of the options changed. */
   variant(changes?: RollupNodeResolveOptions, preserveSymlinks: boolean = this.preserveSymlinks): Resolver {
     const { options, rootDir } = this.settings;
-    const settings = changes ? createSettings({ ...options, rootDir, ...changes }) : this.settings;
+    return this.withSettings(
+      changes ? createSettings({ ...options, rootDir, ...changes }) : this.settings,
+      preserveSymlinks
+    );
+  }
+
+  withSettings(settings: Settings, preserveSymlinks: boolean = this.preserveSymlinks): Resolver {
     return new Resolver({
       settings,
       preserveSymlinks,

@@ -154,6 +154,20 @@ export class Project {
     return outDir && path.join(this.pathOption('rootDir') ?? this.folder, built.slice(outDir.length));
   }
 
+  /** Where a source may have been emitted to, in the output folders that hold `folder`. */
+  outputsOf(source: string, folder: string): string[] {
+    const rootDir = this.pathOption('rootDir');
+    // Before version 6, TypeScript starts at the folder that all sources share.
+    const roots = rootDir
+      ? [rootDir]
+      : [this.folder, ...this.pathsIn('include').map((glob) => glob.replace(/.\*.*/, ''))];
+    return this.outDirs
+      .filter((outDir) => isInside(folder, outDir))
+      .flatMap((outDir) =>
+        roots.flatMap((root) => (isInside(source, root) ? path.join(outDir, source.slice(root.length)) : []))
+      );
+  }
+
   private option(name: string): unknown {
     return this.config.fields.get(`compilerOptions.${name}`)?.value ?? undefined;
   }

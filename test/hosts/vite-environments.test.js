@@ -135,6 +135,28 @@ describe.each(VITES)('Vite $version', ({ vite }) => {
     await expect(run('console.log(a, b);')).rejects.toThrow('is bundled from 2 places');
   });
 
+  test('in library mode externals beats an earlier resolver, and tells of mistakes', async () => {
+    const at = plantApp({
+      'lib/package.json': { name: 'lib', dependencies: { dep: '1', old: '1' } },
+      'lib/main.js':
+        "export { default as a } from 'dep'; export { default as b } from 'stray'; export { default as c } from 'old';",
+      ...installed('dep', {}),
+      ...installed('stray', {}),
+      ...installed('old', {}, { 'index.js': 'exports.__esModule = true; exports.default = 1;' })
+    });
+    const finder = {
+      name: 'finder',
+      enforce: 'pre',
+      resolveId: (id) => (id === 'dep' ? at('node_modules/dep/index.js') : null)
+    };
+    const logs = [];
+    const config = { root: at('lib'), logs, build: { lib: { entry: 'main.js', formats: ['es', 'cjs'] } } };
+    expect(await viteBuild(vite, [finder, nodeResolve({ externals: true })], config)).toContain('from "dep"');
+    expect(ours(logs)).toEqual([expect.stringMatching(/"stray" is bundled.*default import of "old"/s)]);
+    at.write({ 'lib/package.json': '{ "name": "lib", }' });
+    await expect(viteBuild(vite, [nodeResolve({ externals: true })], config)).rejects.toThrow(/JSON/);
+  });
+
   test('externals applies in a build, and says that it cannot in dev', async () => {
     appUsing(
       { 'package.json': { dependencies: { old: '1' } }, ...installed('old', {}, ['get.js']) },

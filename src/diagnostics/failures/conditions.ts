@@ -3,7 +3,7 @@ import type { PackageOverride } from '../../../types/api.cjs';
 import { userConditionsOf } from '../../options/rules.js';
 import type { MapCause, ResolveRequest } from '../../resolver/outcome.js';
 import { type Fix, type Diagnosis, option } from '../fix.js';
-import { leavesOf } from './map-leaves.js';
+import { leavesOf } from '../../package/map-leaves.js';
 import { list } from '../text.js';
 import type { Verifier } from '../verifier.js';
 

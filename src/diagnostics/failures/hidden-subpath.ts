@@ -4,24 +4,13 @@ import { subpathMapOf } from '../../package/manifest.js';
 import type { MapCause, ResolveRequest } from '../../resolver/outcome.js';
 import { packageNameOf } from '../../resolver/specifier.js';
 import { type Diagnosis, guess, option, write } from '../fix.js';
-import { leavesOf } from './map-leaves.js';
+import { leavesOf, subpathsOfFile } from '../../package/map-leaves.js';
 import { byLikeness, likelyMeant } from '../spelling.js';
 import { list, quote, withoutQuery } from '../text.js';
 import type { Verifier } from '../verifier.js';
 
 const NEAREST_KEYS = 5;
 const MAX_CHECKED_SUBPATHS = 20;
-
-/** The subpath under which a key's target gives the file, if it can. */
-function subpathFor(key: string, target: string, file: string): string | undefined {
-  if (key.endsWith('/') && target.endsWith('/')) [key, target] = [`${key}*`, `${target}*`];
-  const pieces = target.split('*');
-  const stars = pieces.length - 1;
-  if (stars === 0 || !key.includes('*')) return target === file && !key.includes('*') ? key : undefined;
-  const start = (pieces[0] as string).length;
-  const rest = file.slice(start, start + (file.length - (target.length - stars)) / stars);
-  return rest !== '' && pieces.join(rest) === file ? key.split('*').join(rest) : undefined;
-}
 
 /** The file that the import tried to reach, as a target would spell it. */
 function wantedFile(verifier: Verifier, { manifest, subpath }: MapCause): string | undefined {
@@ -54,9 +43,7 @@ export function suggestSubpaths(
     [...new Set(subpaths)].slice(0, MAX_CHECKED_SUBPATHS).map(specifierOf);
 
   const file = wantedFile(verifier, cause);
-  const publicNames = Object.entries(entries).flatMap(([key, value]) =>
-    leavesOf(value).flatMap(({ target }) => (file && subpathFor(key, target, file)) || [])
-  );
+  const publicNames = file === undefined ? [] : subpathsOfFile(subpathMapOf(manifest, field), file);
   const renamed = verifier.firstVerified(request, specifiersOf(publicNames).map(write));
   if (renamed.length > 0) return { notes: ['That file is public under another name.'], fixes: renamed };
   const spellings = [

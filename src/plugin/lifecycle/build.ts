@@ -92,10 +92,14 @@ export class Build {
     if (this.watcher === undefined) return;
     const isExternal = endsExternal(this.host, request, tracked.outcome, result);
     this.watcher.watch(context, tracked, isExternal ? 'external' : 'bundled');
-    if (!isExternal || this.settings.externals === undefined) return;
-    // The project's manifest decides whether it stays external.
+    if (isExternal) this.watchProject(context);
+  }
+
+  /** Under `externals`, the project's manifest decides what is external. */
+  watchProject(context: HostContext): void {
+    if (this.watcher === undefined || this.settings.externals === undefined) return;
     const { layout } = this.resolver;
-    layout.scopeOf(layout.canonicalAt(this.settings.rootDir));
+    layout.project();
     this.watcher.watch(context, layout.fs, 'bundled');
   }
 

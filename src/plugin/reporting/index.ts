@@ -1,1 +1,2 @@
-export { Reporter, type Chunk } from './reporter.js';
+export type { Chunk } from './graph-modules.js';
+export { Reporter } from './reporter.js';

@@ -9,12 +9,9 @@ import type { Host } from '../lifecycle/host.js';
 import type { Observations } from './observations.js';
 import type { Resolver } from '../../resolver/resolver.js';
 import { culpritsOfError, culpritsOfLog, isInGraph, refusedRequires, wrapperOf } from './culprits.js';
+import { type Chunk, graphModulesOf } from './graph-modules.js';
 import { reviewBundle } from './review.js';
 import { withDiagnostics } from './wording.js';
-
-export interface Chunk {
-  modules: Record<string, { renderedLength: number }>;
-}
 
 function append(log: RollupLog & { stack?: string }, text: string): void {
   const { message, stack } = log;
@@ -30,8 +27,7 @@ export class Reporter {
   private readonly given: Set<string> = new Set();
   /** Held back, to be told in one log. */
   private readonly builtins: Failure[] = [];
-  /** For a host that tells only later which of them it has kept. */
-  private modules: diagnostics.GraphModule[] | undefined = undefined;
+  private owesDuplicates: boolean = false;
   private cachedVerifier: diagnostics.Verifier | undefined = undefined;
 
   constructor(
@@ -81,30 +77,15 @@ export class Reporter {
     }
     if (unresolved === 'error') this.refuseAccidents(context);
     if (duplicates === 'ignore') return;
-    const modules = [...context.getModuleIds()].flatMap((id) => context.getModuleInfo(id) ?? []);
     // In Rolldown only the chunks tell what was tree-shaken.
-    if (!this.host.isRolldown) this.reportDuplicates(context, modules);
-    else
-      this.modules = modules.map(({ id, importers, dynamicImporters, isExternal }) => ({
-        id,
-        importers,
-        dynamicImporters,
-        isExternal
-      }));
+    if (this.host.isRolldown) this.owesDuplicates = true;
+    else this.reportDuplicates(context, graphModulesOf(context));
   }
 
   reviewChunks(context: PluginContext, chunks: () => Chunk[]): void {
-    const { modules } = this;
-    if (modules === undefined) return;
-    this.modules = undefined;
-    const rendered = chunks().flatMap((chunk) =>
-      Object.entries(chunk.modules).filter(([, module]) => module.renderedLength > 0)
-    );
-    const kept = new Set(rendered.map(([id]) => id));
-    this.reportDuplicates(
-      context,
-      modules.map((module) => ({ ...module, isIncluded: kept.has(module.id) }))
-    );
+    if (!this.owesDuplicates) return;
+    this.owesDuplicates = false;
+    this.reportDuplicates(context, graphModulesOf(context, chunks()));
   }
 
   private get verifier(): diagnostics.Verifier {
@@ -231,7 +212,7 @@ export class Reporter {
 
   private reportDuplicates(context: PluginContext, modules: readonly diagnostics.GraphModule[]): void {
     const { resolver } = this;
-    const logs = diagnostics.findDuplicates(resolver, modules, [
+    const logs = diagnostics.findDuplicates(new diagnostics.ModuleGraph(resolver.layout, modules), [
       ...this.observations.packageImports.values()
     ]);
     const [first] = logs;

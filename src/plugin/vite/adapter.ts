@@ -1,6 +1,6 @@
 import type { Plugin } from 'rollup';
 import type { RollupNodeResolveOptions } from '../../../types/api.cjs';
-import type { InstanceState } from '../lifecycle/build.js';
+import type { Instance } from '../lifecycle/instance.js';
 import { steeringOptionsOf } from '../../options/steering.js';
 import { PLUGIN_NAME } from '../context.js';
 import { changesRelativeImports, SteeringResolver } from './steering-resolver.js';
@@ -8,7 +8,7 @@ import { type FixedLists, handOver } from './hand-over.js';
 import { noticesFor } from './notices.js';
 import { jailOwnResolvers } from './own-resolvers.js';
 import { addPrebundlingPlugin, sourceOfPrebundled } from './prebundling.js';
-import { steeringPlugin } from './steering-plugin.js';
+import { steeringPlugins } from './steering-plugin.js';
 import {
   runsInBrowser,
   type ViteConfig,
@@ -53,7 +53,7 @@ export class Adapter {
   private usesRolldown: boolean = false;
 
   constructor(
-    private readonly instance: InstanceState,
+    private readonly instance: Instance,
     private readonly createPlugin: CreatePlugin
   ) {}
 
@@ -130,8 +130,7 @@ export class Adapter {
     ) as Plugin;
     if (typeof plugin.load === 'function')
       lean.load = { filter: { id: /node-resolve:empty/ }, handler: plugin.load };
-    const steering = steeringPlugin(this.instance, environment, this.usesRolldown);
-    return steering ? [steering, lean] : [lean];
+    return [...steeringPlugins(this.instance, environment, this.usesRolldown), lean];
   }
 
   private fixedLists(name: string, isClient: boolean): FixedLists {

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import type { InstanceState } from '../lifecycle/build.js';
+import type { Instance } from '../lifecycle/instance.js';
 import type { Plugin, PluginContext, ResolveIdResult } from 'rollup';
 import { isInstalled, SCRIPT_EXTENSION, toSlashes } from '../../fs/paths.js';
 import { steeringOptionsOf } from '../../options/steering.js';
@@ -7,6 +7,7 @@ import type { FileOutcome } from '../../resolver/outcome.js';
 import { isPath, packageNameOf } from '../../resolver/specifier.js';
 import { isRequireCall, ownOptionsOf, PLUGIN_NAME } from '../context.js';
 import { EMPTY_ID } from '../empty-module.js';
+import { externalsPlugin } from '../externals-plugin.js';
 import { SteeringResolver } from './steering-resolver.js';
 import { addPathsAlias } from './own-resolvers.js';
 import { Pages } from './pages.js';
@@ -63,13 +64,13 @@ async function prebundled(
 }
 
 /** Runs before Vite's resolver, and gives Vite the last word wherever it can. */
-export function steeringPlugin(
-  instance: InstanceState,
+export function steeringPlugins(
+  instance: Instance,
   environment: ViteEnvironment,
   usesRolldown: boolean
-): Plugin | undefined {
+): Plugin[] {
   const optionNames = steeringOptionsOf(instance.settings);
-  if (optionNames.length === 0) return undefined;
+  if (optionNames.length === 0) return [];
   const { config, name } = environment;
   const steering = new SteeringResolver(instance, config, config, runsInBrowser(config, name, config));
   if (steering.settings.tsconfig) addPathsAlias(steering, config.resolve);
@@ -131,7 +132,7 @@ export function steeringPlugin(
   }
 
   const canFilter = usesRolldown && isBuild && optionNames.join() === 'tsconfig';
-  return {
+  const plugin: Plugin = {
     name: `${PLUGIN_NAME}:options`,
     buildStart({ input }): void {
       if (!isBuild) return;
@@ -147,4 +148,6 @@ export function steeringPlugin(
       }
     })
   };
+  if (steering.settings.externals === undefined) return [plugin];
+  return [externalsPlugin(instance, { resolveId, resolverOf: () => steering.withOptions }), plugin];
 }

@@ -28,7 +28,7 @@ export function changesRelativeImports({ options: { browser, extensions, mainFie
 export class SteeringResolver {
   readonly settings: Settings;
   private readonly cacheDir: string;
-  private readonly withOptions: Resolver;
+  readonly withOptions: Resolver;
   private readonly withoutOptions: Resolver;
 
   constructor(
@@ -74,6 +74,7 @@ export class SteeringResolver {
         const isRefused =
           cause.reason === 'fatal' ||
           cause.reason === 'no-fallback' ||
+          (cause.reason === 'broken-manifest' && cause.isFatal && this.settings.externals) ||
           (cause.reason === 'jail' && !this.isVitesOwn(cause.file.path));
         return isRefused ? { kind: 'refused', ...describeFailure(resolver, request, outcome) } : undefined;
       }

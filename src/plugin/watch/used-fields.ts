@@ -8,6 +8,7 @@ const USED_WITH_TSCONFIG = ['types', 'typings', 'tsconfig'];
 /** All in a manifest's text that can change an answer under these settings, as a string to compare. */
 export function usedPartOf(
   text: string,
+  isInstalled: boolean,
   { browser, externals, mainFields, packages, tsconfig, unresolved }: Settings
 ): string {
   const json = parseJsonObject(text);
@@ -15,6 +16,8 @@ export function usedPartOf(
   const overridden = [...(packages?.values() ?? [])].flatMap((rules) => rules.mainFields);
   const fields = [...ALWAYS_USED, ...mainFields, ...overridden, ...(tsconfig ? USED_WITH_TSCONFIG : [])];
   if (unresolved === 'error') fields.push('peerDependenciesMeta', 'optionalDependencies');
+  // The project's own version is often a build number.
+  if (externals) fields.push('peerDependencies', ...(isInstalled ? ['version'] : []));
   // The names of dependencies tell a browser key that means a package from one that means a file.
   const lists = [
     ...((browser || packages) && isJsonObject(json.browser) ? DEPENDENCY_FIELDS : []),

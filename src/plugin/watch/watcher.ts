@@ -121,7 +121,10 @@ export class Watcher {
       path: node.path,
       text: content.text,
       version: content.version,
-      usedPart: content.asConfig === undefined ? (text): string => usedPartOf(text, this.settings) : String,
+      usedPart:
+        content.asConfig === undefined
+          ? (text): string => usedPartOf(text, isInstalled(node.path), this.settings)
+          : String,
       startsRebuild: isBundled && this.isWatchable(node.path)
     });
     // The host rebuilds for any edit, and a plugin that writes a build number into package.json would never let it rest.

@@ -1,7 +1,8 @@
+import { DECLARATION_FILE } from '../../fs/paths.js';
 import { entryFieldsOf } from '../../package/entry-fields.js';
 import type { Manifest } from '../../package/manifest.js';
 import { findBrowserKey } from '../browser/browser-rules.js';
-import { DECLARATION_FILE, loadAsFile, loadIndex } from './load-file.js';
+import { loadAsFile, loadIndex } from './load-file.js';
 import { type Context, traceManifest } from '../context.js';
 import {
   brokenManifest,

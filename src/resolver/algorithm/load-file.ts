@@ -4,8 +4,6 @@ import { DEFAULTS } from '../../options/defaults.js';
 import type { Context } from '../context.js';
 import type { Node } from '../outcome.js';
 
-export const DECLARATION_FILE: RegExp = /\.d\.(?:[cm]|[^.]+\.)?ts$/;
-
 const TYPESCRIPT_EXTENSIONS: Readonly<Record<string, readonly string[]>> = {
   '.js': ['.ts', '.tsx'],
   '.jsx': ['.tsx', '.ts'],

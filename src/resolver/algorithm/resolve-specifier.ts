@@ -3,7 +3,7 @@ import type { Manifest } from '../../package/manifest.js';
 import { mapFile, mapSpecifier } from '../browser/follow-browser-map.js';
 import { loadPath } from './load-directory.js';
 import { loadExport, loadMapped, mapFailure } from './load-mapped.js';
-import { isDeclaredExternal, leaveExternal, specifierOfInstalled } from '../features/externals.js';
+import { resolveExternal, resolveExternalFile } from '../features/externals.js';
 import { resolveThroughProjects } from '../features/tsconfig-paths.js';
 import { loadPackage } from './load-package.js';
 import { type Context, redirected } from '../context.js';
@@ -26,9 +26,7 @@ function resolvePath(context: Context, specifier: string, base: Node): StepOutco
   const result = loadPath(context, file, namesDirectory(specifier), deadEnds);
   if (result === undefined) return deadEnds[0] ?? unresolved(NOT_FOUND, { reason: 'no-file', file });
   // The alias plugin turns a package's name into a path.
-  const bare = context.settings.externals && specifierOfInstalled(context, result, file);
-  if (bare && isDeclaredExternal(context, bare)) return leaveExternal(context, bare, () => result);
-  return mapFile(context, result, resolveByKind);
+  return resolveExternalFile(context, result, file) ?? mapFile(context, result, resolveByKind);
 }
 
 /** Node's PACKAGE_IMPORTS_RESOLVE. */
@@ -67,11 +65,6 @@ function resolveBare(
 ): StepOutcome {
   const { settings, origin } = context;
   const name = packageNameOf(specifier);
-  if (settings.externals && isDeclaredExternal(context, specifier)) {
-    return leaveExternal(context, specifier, (free) =>
-      mapFile(free, loadPackage(free, specifier, name, base, false), resolveByKind)
-    );
-  }
   const scope = origin.hasImporter ? context.layout.scopeOf(origin.directory) : null;
   if (scope?.isBroken && mightRedirect(scope, name, settings.browser)) return brokenManifest(scope, true);
   const isNamesake = scope?.json.name === name;
@@ -101,18 +94,28 @@ function resolveBare(
   return staysUnmapped ? result : mapFile(context, result, resolveByKind);
 }
 
+function resolveName(context: Context, specifier: string, base: Node, alias?: string): StepOutcome {
+  return specifier[0] === '#'
+    ? resolveImport(context, specifier, base)
+    : resolveBare(context, specifier, base, alias);
+}
+
+function leaveIfExternal(context: Context, specifier: string, base: Node): StepOutcome | undefined {
+  return resolveExternal(context, specifier, base, (free) => resolveName(free, specifier, base));
+}
+
 /** `alias` is the `#` import that led to this specifier. */
 function resolveByKind(context: Context, specifier: string, base: Node, alias?: string): StepOutcome {
   if (isPath(specifier)) return resolvePath(context, specifier, base);
-  if (specifier[0] === '#') return resolveImport(context, specifier, base);
-  return resolveBare(context, specifier, base, alias);
+  return leaveIfExternal(context, specifier, base) ?? resolveName(context, specifier, base, alias);
 }
 
 function resolveInProject(context: Context, specifier: string, base: Node): StepOutcome {
   const { tsconfigScope } = context.origin;
-  return tsconfigScope
-    ? resolveThroughProjects(context, tsconfigScope, specifier, base, resolveByKind)
-    : resolveByKind(context, specifier, base);
+  if (tsconfigScope === undefined) return resolveByKind(context, specifier, base);
+  // A workspace package is often both a dependency and an alias of its sources.
+  const leftOut = isPath(specifier) ? undefined : leaveIfExternal(context, specifier, base);
+  return leftOut ?? resolveThroughProjects(context, tsconfigScope, specifier, base, resolveByKind);
 }
 
 /** Without an importer, "src/main.js" may be a path that lacks its "./". */

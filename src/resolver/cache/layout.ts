@@ -20,6 +20,11 @@ export interface LayoutOptions {
   onManifest?(manifest: Manifest): void;
 }
 
+export interface NamedPackage {
+  name: string;
+  manifest: Manifest;
+}
+
 export class LayoutCaches {
   readonly manifests: Cache<Node, Manifest | null> = new Cache();
   readonly scopes: Cache<Node, Manifest | null> = new Cache();
@@ -134,11 +139,31 @@ export class Layout {
     );
   }
 
-  /** The manifest at the root of the package that a folder belongs to. */
-  packageOf(directory: Node): Manifest | null {
+  /** The manifest at the root of the package that a folder belongs to. `project` is one even if it has no name. */
+  packageOf(directory: Node, project: Manifest | null = null): Manifest | null {
     const manifest = this.scopeOf(directory);
-    const above = manifest && this.enclosingManifest(manifest.directory, manifest.json);
-    return above ? this.packageOf(above.directory) : manifest;
+    const above =
+      manifest && manifest !== project && this.enclosingManifest(manifest.directory, manifest.json);
+    return above ? this.packageOf(above.directory, project) : manifest;
+  }
+
+  /** The manifest that is nearest to `rootDir`. */
+  project(): Manifest | null {
+    return this.scopeOf(this.canonicalAt(this.settings.rootDir));
+  }
+
+  /** The package that holds a file, by the name that imports use: its folder's in node_modules, else its own. */
+  namedPackageOf(file: Node): NamedPackage | undefined {
+    let named: NamedPackage | undefined;
+    for (let folder = file.parent; folder?.parent !== undefined; folder = folder.parent) {
+      if (this.settings.moduleDirectories.includes(folder.name)) break;
+      const manifest = this.manifestAt(folder);
+      if (manifest === null) continue;
+      const name = this.installedNameOf(folder);
+      if (name !== undefined) return { name, manifest };
+      if (typeof manifest.json.name === 'string') named ??= { name: manifest.json.name, manifest };
+    }
+    return named;
   }
 
   isModule(file: Node): boolean {

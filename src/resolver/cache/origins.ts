@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { Cache } from '../../cache/cache.js';
-import { IS_WINDOWS } from '../../fs/paths.js';
+import { DECLARATION_FILE, IS_WINDOWS } from '../../fs/paths.js';
 import type { Projects } from '../../tsconfig/projects.js';
 import type { Origin } from '../context.js';
 import type { Node } from '../outcome.js';
@@ -21,6 +21,7 @@ function folderOf(file: string): string {
 export function areAlike(a: Origin, b: Origin): boolean {
   return (
     a.isTypeScript === b.isTypeScript &&
+    a.isDeclaration === b.isDeclaration &&
     a.tsconfigScope === b.tsconfigScope &&
     a.inheritedMap === b.inheritedMap &&
     a.hasImporter === b.hasImporter
@@ -67,6 +68,7 @@ export class Origins {
         tsconfigScope !== undefined ||
         TYPESCRIPT_FILE.test(file) ||
         (importer !== file && TYPESCRIPT_FILE.test(importer ?? '')),
+      isDeclaration: tsconfigScope !== undefined && DECLARATION_FILE.test(file),
       tsconfigScope,
       inheritedMap: layout.browserMapOf(this.mapsByFile ? mapOwner : scope),
       packageMap: layout.packageMapOf(scope)

@@ -1,90 +1,100 @@
-// The `externals` option: which packages it leaves out, and how it writes their imports.
+// The `externals` option: which imports it leaves out, and how it writes them.
 import path from 'node:path';
 import { toSlashes } from '../../fs/paths.js';
-import type { Pattern } from '../../options/controls.js';
-import { lists } from '../../package/manifest.js';
+import { coversSpecifier, type Externals } from '../../options/controls.js';
+import { isInRange, lists, type Manifest, rangeOf } from '../../package/manifest.js';
 import { findPackage, loadPackage } from '../algorithm/load-package.js';
 import type { Context } from '../context.js';
-import { external, type FoundFile, type Node, type StepOutcome } from '../outcome.js';
+import { brokenManifest, external, type FoundFile, type Node, type StepOutcome } from '../outcome.js';
 import { isBuiltin, packageNameOf } from '../specifier.js';
+import { installedImportOf } from './installed-import.js';
 
-const NODE_MAIN_FIELDS = ['main'];
+/** Gives the file that would be bundled. */
+type Find = (context: Context) => StepOutcome;
 
-/** Whether `externals` covers a bare specifier. A package's imports of itself are never external. */
-export function isDeclaredExternal(context: Context, specifier: string): boolean {
-  const { layout, settings } = context;
-  const { externals } = settings;
-  if (externals === undefined || context.isEntry || specifier[0] === '#') return false;
-  const name = packageNameOf(specifier);
-  const matches = (pattern: Pattern): boolean =>
-    typeof pattern === 'string'
-      ? pattern === name || pattern === specifier
-      : name.search(pattern) >= 0 || specifier.search(pattern) >= 0;
-  const root = layout.scopeOf(layout.canonicalAt(settings.rootDir));
-  if (externals.exclude.some(matches) || (root?.json.name === name && root.json.exports)) return false;
-  return (
-    externals.include.some(matches) ||
-    (root !== null && externals.from.some((field) => lists(root, field, name)))
-  );
-}
+const rootDirOf = ({ layout, settings }: Context): Node => layout.canonicalAt(settings.rootDir);
 
-/** The path of a file inside the package in `root`, as a specifier. */
-function spell({ layout }: Context, name: string, root: Node, file: Node): string {
-  return `${name}/${toSlashes(path.relative(layout.canonical(root).path, layout.inCanonicalFolder(file).path))}`;
-}
-
-/** Node's ES loader adds no extension and opens no folder, so the import must. */
+/** Node's ES loader adds no extension and opens no folder. Naming the file that `require` loads keeps it to one copy. */
 function complete(context: Context, specifier: string): string {
+  const { layout, origin } = context;
   const name = packageNameOf(specifier);
-  const base = context.layout.canonicalAt(context.settings.rootDir);
-  const manifest = specifier === name ? null : findPackage(context, name, base);
+  const manifest =
+    specifier === name || isBuiltin(specifier) ? null : findPackage(context, name, rootDirOf(context));
   if (manifest === null || manifest.json.exports) return specifier;
-  const result = loadPackage({ ...context, mainFields: NODE_MAIN_FIELDS }, specifier, name, base, false);
-  const completed =
-    result.kind === 'found' && result.node.kind === 'file'
-      ? spell(context, name, manifest.directory, result.node)
-      : specifier;
-  return completed.includes('/../') ? specifier : completed;
+  const likeRequire: Context = {
+    ...context,
+    origin: { ...origin, tsconfigScope: undefined },
+    extensions: ['.js', '.json', '.node'],
+    mainFields: ['main'],
+    substitutes: 'none'
+  };
+  const result = loadPackage(likeRequire, specifier, name, rootDirOf(context), false);
+  if (result.kind !== 'found' || result.node.kind !== 'file') return specifier;
+  const inside = toSlashes(
+    path.relative(manifest.directory.path, layout.inCanonicalFolder(result.node).path)
+  );
+  return inside.startsWith('../') ? specifier : `${name}/${inside}`;
 }
 
-/** `find` gives the file that would be bundled. A package that is not installed is left as it is written. */
-export function leaveExternal(
-  context: Context,
-  specifier: string,
-  find: (context: Context) => StepOutcome
-): StepOutcome {
-  const { settings } = context;
-  const emit =
-    isBuiltin(specifier) && settings.preferBuiltin(specifier) ? undefined : settings.externals?.emit;
+/** A package that is not installed is left as it is written. */
+function leaveExternal(context: Context, { emit }: Externals, specifier: string, find: Find): StepOutcome {
   context.trace?.push({ step: 'externals', name: packageNameOf(specifier) });
   // Nothing of it is bundled, so the jail has no say.
   const free = { ...context, jail: undefined };
-  const file = emit === 'absolute' ? find(free) : undefined;
-  const id = emit === 'complete' && !isBuiltin(specifier) ? complete(free, specifier) : specifier;
-  if (file?.kind !== 'found') return external(id, 'externals');
-  return { ...external(context.layout.canonical(file.node).path, 'externals'), isPath: true };
+  const isNative = isBuiltin(specifier) && context.settings.preferBuiltin(specifier);
+  const file = emit === 'absolute' && !isNative ? find(free) : undefined;
+  if (file?.kind === 'found')
+    return { ...external(context.layout.canonical(file.node).path, 'externals'), isPath: true };
+  return external(emit === 'complete' ? complete(free, specifier) : specifier, 'externals');
 }
 
-/** The bare specifier of an installed file that a path or an alias has led to from outside its package. */
-export function specifierOfInstalled(
+/** At run time the import would get the project's copy. That is wrong for a bundled package that has its own. */
+function needsOwnCopy(context: Context, project: Manifest | null, name: string, base: Node): boolean {
+  const importing = context.layout.packageOf(context.origin.directory, project);
+  if (importing === null || importing === project || lists(importing, 'peerDependencies', name)) return false;
+  const free = { ...context, jail: undefined };
+  const own = findPackage(free, name, base);
+  if (own === null) return false;
+  const shared = findPackage(free, name, rootDirOf(context));
+  if (shared !== null) return own.json.version !== shared.json.version;
+  const range = project === null ? undefined : rangeOf(project, name);
+  return range !== undefined && /^[\d^~<>=]/.test(range) && !isInRange(own, range);
+}
+
+/** What `externals` makes of a bare specifier or a `#` import. Undefined means that it is bundled. */
+export function resolveExternal(
   context: Context,
-  { asked, node }: FoundFile,
-  written: Node = asked
-): string | undefined {
-  const { layout, origin } = context;
-  let root: Node | undefined = written;
-  while (root !== undefined && (root.name.startsWith('@') || layout.installedNameOf(root) === undefined))
-    root = root.parent;
-  if (root === undefined || (origin.hasImporter && layout.isWithin(origin.directory, root.path)))
+  specifier: string,
+  base: Node,
+  find: Find
+): StepOutcome | undefined {
+  const { layout, origin, settings } = context;
+  const { externals } = settings;
+  if (externals === undefined || context.isEntry) return undefined;
+  const project = layout.project();
+  if (project?.isBroken && externals.from.length > 0) return brokenManifest(project, true);
+  const name = packageNameOf(specifier);
+  if (coversSpecifier(externals.exclude, specifier, name)) return undefined;
+  const isIncluded = coversSpecifier(externals.include, specifier, name);
+  // In the published file, "#x" and the project's name mean what the project's manifest says.
+  if (specifier[0] === '#' || (project?.json.name === name && project.json.exports)) {
+    const isOwn = specifier[0] !== '#' || layout.scopeOf(origin.directory) === project;
+    return isIncluded && isOwn ? leaveExternal(context, externals, specifier, find) : undefined;
+  }
+  if (!isIncluded && (project === null || !externals.from.some((field) => lists(project, field, name))))
     return undefined;
-  const name = layout.installedNameOf(root) as string;
-  const asWritten = name + toSlashes(written.path.slice(root.path.length));
-  // `exports` may offer the file only as the package's entry.
-  const entry =
-    asWritten !== name && layout.manifestAt(root)?.json.exports
-      ? loadPackage(context, name, name, root, false)
-      : undefined;
-  return entry?.kind === 'found' && layout.canonical(entry.node) === layout.canonical(node)
-    ? name
-    : asWritten;
+  if (externals.emit !== 'absolute' && needsOwnCopy(context, project, name, base)) return undefined;
+  return leaveExternal(context, externals, specifier, find);
+}
+
+/** The same for a file that a path or an alias has led to. One that its package keeps private has no name to emit. */
+export function resolveExternalFile(
+  context: Context,
+  found: FoundFile,
+  written: Node
+): StepOutcome | undefined {
+  const { externals } = context.settings;
+  const installed = externals && installedImportOf(context, found, written);
+  if (!installed || (installed.isPrivate && externals.emit !== 'absolute')) return undefined;
+  return resolveExternal(context, installed.specifier, installed.root, () => found);
 }

@@ -59,6 +59,7 @@ function locateConfig(layout: Layout, written: string, directory: Node): Node | 
     directory,
     hasImporter: true,
     isTypeScript: false,
+    isDeclaration: false,
     inheritedMap: undefined,
     packageMap: undefined,
     tsconfigScope: undefined

@@ -1,10 +1,11 @@
 // `paths`, `baseUrl` and `rootDirs`. They have the first word on a specifier, as in TypeScript.
 import type { Alias, Project } from '../../tsconfig/project.js';
 import type { TsconfigScope } from '../../tsconfig/projects.js';
-import { isDeclaredExternal, leaveExternal, specifierOfInstalled } from './externals.js';
+import { resolveExternalFile } from './externals.js';
+import { installedImportOf } from './installed-import.js';
 import { mapFile, type Resolve } from '../browser/follow-browser-map.js';
 import { loadPath } from '../algorithm/load-directory.js';
-import { DECLARATION_FILE } from '../algorithm/load-file.js';
+import { DECLARATION_FILE } from '../../fs/paths.js';
 import type { Context } from '../context.js';
 import { external, type FoundFile, type Node, NOT_FOUND, type StepOutcome, unresolved } from '../outcome.js';
 import { isBuiltin, isPath, isRelative, namesDirectory, packageNameOf } from '../specifier.js';
@@ -36,6 +37,25 @@ function loadAlias(context: Context, alias: Alias): Hit | undefined {
   return undefined;
 }
 
+/** For an importer that is a declaration file. tsc leaves "@/a" in dist/index.d.ts, where it now means dist/a.d.ts. */
+function loadDeclaration(context: Context, project: Project, alias: Alias): Hit | undefined {
+  const { fs, origin } = context;
+  const asTypes: Context = {
+    ...context,
+    extensions: ['.d.ts', '.d.mts', '.d.cts'],
+    mainFields: ['types', 'typings']
+  };
+  for (const candidate of alias.candidates) {
+    const written = fs.resolve(fs.nodeAt(alias.folder), candidate);
+    const file = written.path.replace(/(?<!\.d)\.([cm]?)[jt]sx?$/, '.d.$1ts');
+    for (const place of [...project.outputsOf(file, origin.directory.path), file]) {
+      const found = loadPath(asTypes, fs.nodeAt(place), namesDirectory(candidate));
+      if (found !== undefined && DECLARATION_FILE.test(found.node.name)) return { alias, found, written };
+    }
+  }
+  return undefined;
+}
+
 function loadFirst(
   context: Context,
   projects: readonly Project[],
@@ -46,7 +66,9 @@ function loadFirst(
   for (const project of projects) {
     if (!addsJson) context.trace?.push({ step: 'tsconfig', path: project.path });
     const alias = aliasFor(context, project, specifier, base);
-    const hit = alias && loadAlias({ ...context, substitutes: 'all', addsJson }, alias);
+    if (alias === undefined) continue;
+    const declaration = context.origin.isDeclaration ? loadDeclaration(context, project, alias) : undefined;
+    const hit = declaration ?? loadAlias({ ...context, substitutes: 'all', addsJson }, alias);
     if (hit !== undefined) return hit;
   }
   return undefined;
@@ -82,11 +104,12 @@ function accept(
   if (hit === undefined) return undefined;
   const { found, written } = hit;
   const bare = written.path.includes('node_modules')
-    ? specifierOfInstalled(context, found, written)
+    ? installedImportOf(context, found, written)?.specifier
     : undefined;
   if (givesWay(context, hit, specifier, base, bare !== undefined)) return undefined;
   if (bare !== undefined && !context.isEntry) {
-    if (isDeclaredExternal(context, bare)) return leaveExternal(context, bare, () => found);
+    const leftOut = resolveExternalFile(context, found, written);
+    if (leftOut !== undefined) return leftOut;
     const { resolveOnly } = context.settings;
     if (resolveOnly && !resolveOnly(packageNameOf(bare))) return external(bare, 'resolveOnly');
   }
@@ -102,9 +125,6 @@ export function resolveThroughProjects(
   base: Node,
   resolve: Resolve
 ): StepOutcome {
-  // A workspace package is often both a dependency and an alias of its sources.
-  if (context.settings.externals && !isPath(specifier) && isDeclaredExternal(context, specifier))
-    return resolve(context, specifier, base);
   const { projects, lastResort } = tsconfigScope;
   const aliased = accept(
     context,

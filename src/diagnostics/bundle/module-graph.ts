@@ -1,0 +1,75 @@
+import path from 'node:path';
+import type { Layout, NamedPackage } from '../../resolver/cache/layout.js';
+
+export interface GraphModule {
+  id: string;
+  importers: readonly string[];
+  dynamicImporters: readonly string[];
+  isEntry?: boolean;
+  isExternal?: boolean;
+  /** False if tree-shaking has removed it. */
+  isIncluded?: boolean | null;
+}
+
+/** One copy of a package in a bundle. */
+export interface BundledPackage extends NamedPackage {
+  files: string[];
+  /** The files outside it that import it. */
+  importers: Set<string>;
+}
+
+/** A build's modules, seen as files and packages. */
+export class ModuleGraph {
+  private readonly byId: Map<string, GraphModule>;
+  private readonly packages: Map<string, NamedPackage | undefined> = new Map();
+
+  constructor(
+    private readonly layout: Layout,
+    readonly modules: readonly GraphModule[]
+  ) {
+    this.byId = new Map(modules.map((module) => [module.id, module]));
+  }
+
+  isBundled(id: string): boolean {
+    return this.byId.has(id) && this.byId.get(id)?.isIncluded !== false;
+  }
+
+  packageOf(id: string): NamedPackage | undefined {
+    if (!this.packages.has(id)) {
+      const file = this.layout.nodeOfId(id);
+      this.packages.set(id, file && this.layout.namedPackageOf(file));
+    }
+    return this.packages.get(id);
+  }
+
+  /** The files that import a module, looking through proxies such as those of the commonjs plugin. */
+  importersOf(id: string): string[] {
+    const reached = new Set([id]);
+    for (const next of reached) {
+      const module =
+        next === id || next.includes('\0') || next.includes('?commonjs') ? this.byId.get(next) : undefined;
+      for (const importer of [...(module?.importers ?? []), ...(module?.dynamicImporters ?? [])])
+        reached.add(importer);
+    }
+    return [...reached].filter(
+      (other) => other !== id && path.isAbsolute(other) && !other.includes('?commonjs')
+    );
+  }
+
+  /** The copies of which something is left after tree-shaking, by name. */
+  bundledPackages(): BundledPackage[] {
+    const copies = new Map<string, BundledPackage>();
+    for (const { id, isExternal, isIncluded } of this.modules) {
+      const named = isExternal ? undefined : this.packageOf(id);
+      if (named === undefined) continue;
+      const copy = copies.get(named.manifest.path) ?? { ...named, files: [], importers: new Set<string>() };
+      copies.set(named.manifest.path, copy);
+      if (isIncluded !== false) copy.files.push(id);
+      for (const importer of this.importersOf(id))
+        if (this.packageOf(importer)?.manifest !== named.manifest) copy.importers.add(importer);
+    }
+    return [...copies.values()]
+      .filter(({ files }) => files.length > 0)
+      .sort((a, b) => (a.name < b.name ? -1 : 1));
+  }
+}

@@ -1,0 +1,111 @@
+// Our own `resolveId` runs last, after plugins such as typescript and dts have resolved a dependency to a file. So
+// `externals` adds this plugin, which runs first.
+import type { OutputBundle, Plugin, PluginContext, ResolvedId, ResolveIdResult } from 'rollup';
+import type { LibraryOutput } from '../diagnostics/index.js';
+import type { Outcome, ResolveRequest } from '../resolver/outcome.js';
+import type { Resolver } from '../resolver/resolver.js';
+import { isPath, packageNameOf } from '../resolver/specifier.js';
+import { importerFileOf, isRequireCall, ownOptionsOf, PLUGIN_NAME, type ResolveOptions } from './context.js';
+import type { Build } from './lifecycle/build.js';
+import type { Instance } from './lifecycle/instance.js';
+import { graphModulesOf } from './reporting/graph-modules.js';
+import { withDiagnostics } from './reporting/wording.js';
+
+/** The hook that would answer if no other plugin did, and the resolver behind it. */
+interface Answerer {
+  resolveId(
+    this: PluginContext,
+    specifier: string,
+    importer: string,
+    options: ResolveOptions
+  ): Promise<ResolveIdResult>;
+  resolverOf(build: Build): Resolver;
+}
+
+/** Whether another plugin has made something else of a dependency, as an alias does, and has not just found it. */
+function isRenamed(
+  { layout }: Resolver,
+  { specifier }: ResolveRequest,
+  other: ResolvedId,
+  own: string | undefined
+): boolean {
+  if (other.external) return other.id !== specifier || other.resolvedBy?.startsWith(PLUGIN_NAME);
+  const file = layout.nodeOfId(other.id);
+  if (file === undefined || specifier[0] === '#') return other.resolvedBy === 'alias';
+  const name = packageNameOf(specifier);
+  const names = [name, `@types/${name.replace(/^@(.*)\//, '$1__')}`];
+  const found = layout.namedPackageOf(file);
+  return !names.includes(found?.name ?? '') && (own === undefined || found?.manifest.path !== own);
+}
+
+const isLeftOut = (outcome: Outcome): boolean =>
+  outcome.kind === 'external' && outcome.option === 'externals';
+const isFatal = (outcome: Outcome): boolean =>
+  outcome.kind === 'unresolved' && outcome.cause.reason === 'broken-manifest' && outcome.cause.isFatal;
+
+export function externalsPlugin(instance: Instance, answerer: Answerer): Plugin {
+  const linesSaid = new WeakMap<object, Set<string>>();
+
+  async function resolveId(
+    this: PluginContext,
+    specifier: string,
+    importerId: string | undefined,
+    options: ResolveOptions
+  ): Promise<ResolveIdResult> {
+    const own = ownOptionsOf(options);
+    if (
+      importerId === undefined ||
+      options.isEntry ||
+      own?.resolved ||
+      isPath(specifier) ||
+      specifier.includes('\0')
+    )
+      return null;
+    const build = instance.buildOf(this);
+    const resolver = answerer.resolverOf(build);
+    const importer = importerFileOf(importerId, options.importerRawId);
+    const request = { specifier, importer, isRequire: isRequireCall(options, own), isEntry: false };
+    const outcome = resolver.resolve(request);
+    // A later build must notice if the manifest changes its mind, whoever resolves the import now.
+    if (!build.host.isVite) build.resolutionCache?.record(importerId, request, outcome);
+    build.watchProject(this);
+    if (isFatal(outcome)) return answerer.resolveId.call(this, specifier, importerId, options);
+    if (!isLeftOut(outcome)) return null;
+    const other = await this.resolve(specifier, importerId, { ...options, skipSelf: true });
+    const installed = resolver.findManifest(packageNameOf(specifier), importer)?.path;
+    if (other && isRenamed(resolver, request, other, installed)) return other;
+    return (await answerer.resolveId.call(this, specifier, importerId, options)) ?? other;
+  }
+
+  function reviewOutput(
+    context: PluginContext,
+    output: Omit<LibraryOutput, 'chunks'>,
+    bundle: OutputBundle
+  ): void {
+    const build = instance.find(context);
+    if (build?.host.diagnostics !== 'logs') return;
+    // Rolldown builds anew for each output.
+    const key = build.host.isRolldown ? answerer : build;
+    const said = linesSaid.get(key) ?? new Set<string>();
+    linesSaid.set(key, said);
+    withDiagnostics(({ findLibraryMistakes, log, ModuleGraph }) => {
+      const resolver = answerer.resolverOf(build).variant();
+      const chunks = Object.values(bundle).filter((item) => item.type === 'chunk');
+      const graph = new ModuleGraph(resolver.layout, graphModulesOf(context, chunks));
+      const lines = findLibraryMistakes(resolver, graph, { ...output, chunks }).filter(
+        (line) => !said.has(line)
+      );
+      for (const line of lines) said.add(line);
+      if (lines.length > 0)
+        context.info(log('LIBRARY_MISTAKES', 'Check these before you publish:', ...lines));
+    });
+  }
+
+  return {
+    name: `${PLUGIN_NAME}:externals`,
+    resolveId: { order: 'pre', handler: resolveId },
+    generateBundle({ format, preserveModules }, bundle): void {
+      reviewOutput(this, { format, preserveModules }, bundle);
+    }
+  };
+}
