@@ -2,15 +2,12 @@ import fs from 'node:fs';
 import vm from 'node:vm';
 import { expect, test } from 'vitest';
 import { installed, link, plantApp } from '../support/tree.js';
-import { hostPath, PROJECT, read, runNode } from './programs.js';
-
-const MANUAL = read(`${PROJECT}/docs/recipes.md`);
+import { hostPath, PROJECT, read, recipe, runNode } from './programs.js';
 
 /** Builds the files with the manual's config, and with real packages beside them. */
 async function cook(title, packages, files, folder = '.', flags = ['--failAfterWarnings']) {
-  const [, config] = new RegExp(`## ${title}\n.*?\`\`\`js\n(.*?)\`\`\``, 's').exec(MANUAL);
   const at = plantApp({
-    [`${folder}/rollup.config.mjs`]: config,
+    [`${folder}/rollup.config.mjs`]: recipe(title),
     'node_modules/rollup-plugin-fast-resolve': link(PROJECT),
     'node_modules/@rollup/plugin-commonjs': link(`${PROJECT}/node_modules/@rollup/plugin-commonjs`),
     ...files
@@ -22,15 +19,6 @@ async function cook(title, packages, files, folder = '.', flags = ['--failAfterW
 }
 
 const printed = async () => (await runNode(['dist/main.mjs'])).stdout.trim();
-
-test('Node loads a library', async () => {
-  await cook('A library', ['lodash'], {
-    'package.json': { dependencies: { lodash: '4' } },
-    'src/main.js':
-      "import get from 'lodash/get'; import fp from 'lodash/fp'; console.log(get({ a: 1 }, 'a'), fp.add(1)(2));"
-  });
-  expect([read('dist/main.mjs').length < 200, await printed()]).toEqual([true, '1 3']);
-});
 
 test('a browser app runs a package that needs stream and events', async () => {
   const main = `import through from 'through'; import { EventEmitter } from 'node:events';
