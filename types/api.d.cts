@@ -24,6 +24,8 @@ export interface PackageOverride {
   browser?: boolean;
   /** Resolve it this way for every importer. */
   as?: 'import' | 'require';
+  /** Accept more than one copy of it. */
+  duplicates?: 'ignore';
   /** Laid over its package.json. Lists and the target of a subpath are replaced whole, and `null` removes a field. */
   manifest?: Readonly<Record<string, unknown>>;
 }
@@ -49,6 +51,11 @@ export interface ResolverFileSystem {
 
 /** The options that decide which file an import means. */
 export interface ResolutionOptions {
+  /**
+   * Where the bundle runs. `'node'` adds the `node` condition and prefers built-ins. `'browser'` turns `browser` on
+   * and prefers packages. Options that are set outright win over it.
+   */
+  platform?: 'browser' | 'node';
   /**
    * Conditions to match in `exports` and `imports`, beside `default`, `module`, `import` or `require`,
    * and `development` or `production`. Use `['node']` to get the files that Node would load.

@@ -5,9 +5,10 @@ import type { Settings } from '../options/settings.js';
 import { isJsonObject } from '../package/json.js';
 import type { Manifest } from '../package/manifest.js';
 import type { Layout } from '../resolver/cache/layout.js';
-import type { Node, Outcome, ResolveRequest } from '../resolver/outcome.js';
+import type { Node, Outcome, ResolvedImport, ResolveRequest } from '../resolver/outcome.js';
 import type { Resolver } from '../resolver/resolver.js';
-import type { Fix } from './fix.js';
+import { all, type Fix } from './fix.js';
+import { packageNameOf } from '../resolver/specifier.js';
 import { Folder } from './folder.js';
 import { mayBePartOf } from './spelling.js';
 import { literal } from './text.js';
@@ -17,6 +18,10 @@ export interface Circumstances {
   isExternal?(specifier: string, importer: string | undefined): boolean;
   /** Whether Rollup reads from a file system of its own. */
   hostHasFileSystem?: boolean;
+  /** Undefined where no build is known. */
+  lacksPlugin?(name: string): boolean;
+  /** How the build has reached the files of packages. */
+  packageImports?(): Iterable<ResolvedImport>;
 }
 
 function merged(old: unknown, value: unknown): unknown {
@@ -28,10 +33,8 @@ function merged(old: unknown, value: unknown): unknown {
 }
 
 /** The options that a fix changes; undefined if it is not about our options. */
-function changesOf(
-  fix: Fix,
-  { options, extensions, dedupe, tsconfig, usesDefaultExtensions }: Settings
-): RollupNodeResolveOptions | undefined {
+function changesOf(fix: Fix, settings: Settings): RollupNodeResolveOptions | undefined {
+  const { options, extensions, dedupe, tsconfig, usesDefaultExtensions } = settings;
   switch (fix.kind) {
     case 'option':
       return { [fix.name]: merged(options[fix.name], fix.value) };
@@ -46,8 +49,16 @@ function changesOf(
     case 'undedupe':
       return {
         dedupe: (specifier) =>
-          !`${specifier}/`.startsWith(`${fix.name}/`) && Boolean(dedupe?.(specifier, undefined))
+          !`${specifier}/`.startsWith(`${fix.name}/`) &&
+          Boolean(dedupe?.(specifier, packageNameOf(specifier)))
       };
+    case 'all':
+      // Nothing can be tried before a package is installed.
+      if (fix.steps.some(({ kind }) => kind === 'install')) return undefined;
+      return Object.assign(
+        {},
+        ...fix.steps.map((step) => changesOf(step, settings))
+      ) as RollupNodeResolveOptions;
     default:
       return undefined;
   }
@@ -93,6 +104,29 @@ export class Verifier {
   firstVerified(request: ResolveRequest, fixes: readonly Fix[]): Fix[] {
     const fix = fixes.find((candidate) => this.works(request, candidate));
     return fix ? [fix] : [];
+  }
+
+  /** The fix, with the commonjs plugin if the file that it leads to needs that and the build lacks it. */
+  withCommonjs(requests: readonly ResolveRequest[], fix: Fix): Fix {
+    if (fix.kind === 'write' || !this.circumstances.lacksPlugin?.('commonjs')) return fix;
+    const outcomes = requests.map((request) => this.outcomeAfter(request, fix));
+    const needsPlugin = outcomes.some((outcome) => outcome?.kind === 'file' && this.isCommonjs(outcome.path));
+    return needsPlugin ? all(fix, { kind: 'add-plugin', name: 'commonjs' }) : fix;
+  }
+
+  codeOf(path: string): string {
+    return this.layout.fs.readCode(this.nodeAt({ path })) ?? '';
+  }
+
+  isCommonjs(path: string): boolean {
+    return (
+      !this.layout.isModule(this.nodeAt({ path })) && /\brequire\s*\(|\bexports\b/.test(this.codeOf(path))
+    );
+  }
+
+  /** The manifest of the package that a file belongs to. */
+  packageOf(file: string | undefined): Manifest | null {
+    return file === undefined ? null : this.layout.packageOf(this.resolver.originOf(file).directory);
   }
 
   list({ name, path }: Node): Folder {

@@ -13,6 +13,10 @@ export interface Content {
 export class ContentCache {
   private readonly contents: Map<string, Content> = new Map();
 
+  wasReadAsConfig(file: string): boolean {
+    return this.contents.get(file)?.asConfig !== undefined;
+  }
+
   /** Gives the same object for as long as the text is the same. `version` must be older than this call. */
   read(disk: Disk, file: string, version: string | undefined): Content | undefined {
     let content = this.contents.get(file);

@@ -41,12 +41,15 @@ function packagesOf(options: RollupNodeResolveOptions): Controls['packages'] {
   const withoutBrowser =
     options.mainFields && [...toList(options.mainFields), 'main'].filter((field) => field !== 'browser');
   return mapOf(options.packages, (override, name) => ({
-    ...rulesOf({
-      as: override.as,
-      browser: override.browser ?? options.browser,
-      exportConditions: override.exportConditions ?? options.exportConditions,
-      mainFields: override.mainFields ?? (override.browser === false ? withoutBrowser : options.mainFields)
-    }),
+    ...rulesOf(
+      {
+        as: override.as,
+        browser: override.browser ?? options.browser,
+        exportConditions: override.exportConditions ?? options.exportConditions,
+        mainFields: override.mainFields ?? (override.browser === false ? withoutBrowser : options.mainFields)
+      },
+      options.platform
+    ),
     name,
     override
   }));

@@ -1,4 +1,4 @@
-import type { PackageOverride } from '../../types/api.cjs';
+import type { PackageOverride, ResolutionOptions } from '../../types/api.cjs';
 import { optionError } from './check.js';
 
 /** What chooses among a package's files. The `packages` option gives a package rules of its own. */
@@ -19,7 +19,7 @@ export function toList(value: unknown): string[] {
   return (Array.isArray(value) ? value : [value]).filter((item): item is string => typeof item === 'string');
 }
 
-export function userConditionsOf({ exportConditions }: PackageOverride): string[] {
+export function userConditionsOf({ exportConditions }: Pick<PackageOverride, 'exportConditions'>): string[] {
   // A bare string has no effect upstream, and honouring it would change bundles.
   return Array.isArray(exportConditions) ? toList(exportConditions) : [];
 }
@@ -32,15 +32,18 @@ function mainFieldsOf({ mainFields, browser }: PackageOverride): string[] {
   return toList(fields);
 }
 
-export function rulesOf(options: PackageOverride): Rules {
-  const mainFields = mainFieldsOf(options);
+export function rulesOf(options: PackageOverride, platform: ResolutionOptions['platform']): Rules {
+  const impliesBrowser = platform === 'browser' && options.browser === undefined;
+  // `mainFields` wins over the platform, which then only adds its condition, as in esbuild.
+  const mainFields = mainFieldsOf(impliesBrowser && !options.mainFields ? { browser: true } : options);
   const browser = mainFields.includes('browser');
   const conditions = userConditionsOf(options);
   if (!conditions.includes('development') && !conditions.includes('production')) {
     const environment = process.env.NODE_ENV;
     conditions.push(environment && environment !== 'production' ? 'development' : 'production');
   }
-  if (browser) conditions.push('browser');
+  if (browser || impliesBrowser) conditions.push('browser');
+  if (platform === 'node') conditions.push('node');
   return {
     browser,
     importConditions: new Set(['default', 'module', options.as ?? 'import', ...conditions]),

@@ -26,6 +26,7 @@ export interface Settings extends Rules, Controls {
   readonly moduleDirectories: readonly string[];
   readonly modulePaths: readonly string[];
   readonly modulesOnly: boolean;
+  readonly platform: RollupNodeResolveOptions['platform'];
   readonly preferBuiltin: (name: string) => boolean;
   readonly resolveOnly: ((name: string) => boolean) | undefined;
   readonly rootDir: string;
@@ -82,13 +83,14 @@ function traceOf({ trace }: RollupNodeResolveOptions): Settings['trace'] {
 
 export function createSettings(options: RollupNodeResolveOptions): Settings {
   validateOptions(options);
-  const { allowExportsFolderMapping, jail, preferBuiltins, tsconfig } = options;
+  const { allowExportsFolderMapping, jail, platform, tsconfig } = options;
   const rootDir = path.resolve(options.rootDir || '.');
   const { browser, exportConditions, mainFields } = options;
-  const rules = rulesOf({ browser, exportConditions, mainFields });
+  const rules = rulesOf({ browser, exportConditions, mainFields }, platform);
   const { externals, fallback, packages } = controlsOf(options);
   const hasBrowserMaps = rules.browser || [...(packages?.values() ?? [])].some((other) => other.browser);
-  const choseBuiltins = Object.hasOwn(options, 'preferBuiltins');
+  const preferBuiltins = options.preferBuiltins ?? (platform && platform === 'node');
+  const choseBuiltins = platform !== undefined || Object.hasOwn(options, 'preferBuiltins');
   const prefersBuiltins = !choseBuiltins || Boolean(preferBuiltins);
   return Object.freeze({
     ...rules,
@@ -99,6 +101,7 @@ export function createSettings(options: RollupNodeResolveOptions): Settings {
     fallback,
     hasBrowserMaps,
     packages,
+    platform,
     unresolved: options.unresolved ?? 'warn',
     allowFolderMapping: allowExportsFolderMapping === undefined || Boolean(allowExportsFolderMapping),
     dedupe: dedupeOf(options),

@@ -24,6 +24,7 @@ const OVERRIDE_RULES: Record<string, Rule> = {
   },
   browser: { takes: 'a boolean', accepts: (value) => typeof value === 'boolean' },
   as: { takes: "'import' or 'require'", accepts: (value) => value === 'import' || value === 'require' },
+  duplicates: { takes: "'ignore'", accepts: (value) => value === 'ignore' },
   manifest: OBJECT
 };
 const FALLBACK_TARGET: Rule = {

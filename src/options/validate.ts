@@ -42,6 +42,7 @@ export const OPTION_RULES: Record<keyof RollupNodeResolveOptions, Rule> = {
       DISK_METHODS.every((name) => isFunction((value as Record<string, unknown> | null)?.[name]))
   },
   packages: { takes: 'an object of package names', accepts: isPlainObject },
+  platform: { takes: "'browser' or 'node'", accepts: (value) => value === 'browser' || value === 'node' },
   unresolved: { takes: "'warn' or 'error'", accepts: (value) => value === 'warn' || value === 'error' },
   exportConditions: LIST,
   extensions: LIST,

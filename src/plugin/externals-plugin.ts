@@ -4,7 +4,7 @@ import type { OutputBundle, Plugin, PluginContext, ResolvedId, ResolveIdResult }
 import type { LibraryOutput } from '../diagnostics/index.js';
 import type { Outcome, ResolveRequest } from '../resolver/outcome.js';
 import type { Resolver } from '../resolver/resolver.js';
-import { isPath, packageNameOf } from '../resolver/specifier.js';
+import { isPath, packageNameOf, typesPackageOf } from '../resolver/specifier.js';
 import { importerFileOf, isRequireCall, ownOptionsOf, PLUGIN_NAME, type ResolveOptions } from './context.js';
 import type { Build } from './lifecycle/build.js';
 import type { Instance } from './lifecycle/instance.js';
@@ -33,7 +33,7 @@ function isRenamed(
   const file = layout.nodeOfId(other.id);
   if (file === undefined || specifier[0] === '#') return other.resolvedBy === 'alias';
   const name = packageNameOf(specifier);
-  const names = [name, `@types/${name.replace(/^@(.*)\//, '$1__')}`];
+  const names = [name, typesPackageOf(name)];
   const found = layout.namedPackageOf(file);
   return !names.includes(found?.name ?? '') && (own === undefined || found?.manifest.path !== own);
 }

@@ -18,6 +18,7 @@ import { findEmptiedSources, loadEmptyModule, TAKES_NAMES } from './empty-module
 import { externalsPlugin } from './externals-plugin.js';
 import { startsBuild } from './lifecycle/host.js';
 import { Instance } from './lifecycle/instance.js';
+import { loadMissingOptional } from './missing-optional.js';
 import { createResolveId } from './resolve-id.js';
 import { viteHooks } from './vite/hooks.js';
 import { withDiagnostics } from './reporting/wording.js';
@@ -94,7 +95,7 @@ export function nodeResolve(userOptions?: RollupNodeResolveOptions): NodeResolve
       id: string,
       loadOptions?: { rawId?: string; attributes?: unknown }
     ): LoadResult {
-      if (id[0] !== '\0') return null;
+      if (id[0] !== '\0') return settings.platform ? loadMissingOptional(id) : null;
       return loadEmptyModule(loadOptions?.rawId ?? id, instance.find(this)?.host.isRolldown ?? false);
     },
 
@@ -111,11 +112,11 @@ export function nodeResolve(userOptions?: RollupNodeResolveOptions): NodeResolve
       build.end(this, error);
     },
 
-    generateBundle({ dir, file }, bundle: OutputBundle): void {
+    generateBundle({ dir, file, format }, bundle: OutputBundle): void {
       const build = instance.find(this);
       const folder = dir ?? path.dirname(file ?? '');
       build?.watcher?.noteOutput(Object.keys(bundle).map((name) => path.resolve(folder, name)));
-      build?.reviewChunks(this, () => Object.values(bundle).filter((item) => item.type === 'chunk'));
+      build?.reviewChunks(this, format, () => Object.values(bundle).filter((item) => item.type === 'chunk'));
     },
 
     shouldTransformCachedModule: {

@@ -1,10 +1,11 @@
 // What `resolveId` answers when the resolver has no file for it.
-import type { ResolveIdResult } from 'rollup';
+import type { ResolvedId, ResolveIdResult } from 'rollup';
 import { loadDiagnostics } from '../diagnostics/load.js';
 import type { BuiltinOutcome, ExternalOutcome, ResolveRequest, Unresolved } from '../resolver/outcome.js';
 import { isPath } from '../resolver/specifier.js';
 import type { Build } from './lifecycle/build.js';
 import { type HostContext, PLUGIN_NAME, type ResolveOptions } from './context.js';
+import { missingOptionalId } from './missing-optional.js';
 import { addFailure, type Failure } from './reporting/failures.js';
 import { describeFailure, withDiagnostics } from './reporting/wording.js';
 
@@ -39,12 +40,14 @@ function externalAs(id: string, { request }: Call): ResolveIdResult {
 }
 
 function answerBuiltin(call: Call, { id, shadowed }: BuiltinOutcome): ResolveIdResult {
+  const { build, context, request } = call;
+  if (build.host.role === 'listed') build.history.observations.noteBuiltin(id, request);
   // Upstream is silent about `#` imports, and a quiet build must stay free of warnings.
-  const isWarning = call.request.specifier[0] !== '#';
-  if (shadowed !== undefined && (isWarning || call.build.host.diagnostics === 'logs')) {
-    const log = loadDiagnostics().describeShadowedPackage(id, shadowed);
-    if (isWarning) call.context.warn(log);
-    else call.context.info?.(log);
+  const isWarning = request.specifier[0] !== '#';
+  if (shadowed !== undefined && (isWarning || build.host.diagnostics === 'logs')) {
+    const log = loadDiagnostics().describeShadowedPackage(build.settings, id, shadowed);
+    if (isWarning) context.warn(log);
+    else context.info?.(log);
   }
   return externalAs(id, call);
 }
@@ -66,12 +69,16 @@ function keepFromHost(call: Call, outcome: Unresolved): ResolveIdResult {
 async function answerFailure(call: Call, outcome: Unresolved): Promise<ResolveIdResult> {
   const { context, build, request, importerId, options } = call;
   const { cause } = outcome;
+  const askLaterPlugins = (): Promise<ResolvedId | null> =>
+    context.resolve(request.specifier, importerId, { ...options, skipSelf: true });
   if (
     cause.reason === 'fatal' ||
     cause.reason === 'no-fallback' ||
     (cause.reason === 'broken-manifest' && cause.isFatal)
   )
     stopBuild(call, outcome);
+  const standIn = missingOptionalId(build.resolver, request, outcome);
+  if (standIn !== undefined) return (await askLaterPlugins()) ?? { id: standIn, moduleSideEffects: true };
   const failure: Failure = { context, request, importerId, outcome };
   if (cause.reason === 'map' || cause.reason === 'no-scope' || cause.reason === 'cycle') {
     // For a `require()`, and outside a build of our own, no other warning need follow that could hold the diagnostic.
@@ -86,7 +93,7 @@ async function answerFailure(call: Call, outcome: Unresolved): Promise<ResolveId
   addFailure(build.failures, failure);
   if (build.settings.unresolved !== 'error' || build.failures === undefined) return null;
   // Only the answer of the plugins after us tells an accident from a choice.
-  const answer = await context.resolve(request.specifier, importerId, { ...options, skipSelf: true });
+  const answer = await askLaterPlugins();
   failure.isOrphan = !answer;
   return answer;
 }

@@ -85,6 +85,8 @@ export interface MapCause {
   subpath: string;
   match?: KeyMatch;
   target?: unknown;
+  /** Those that led to the target. */
+  conditions?: readonly string[];
 }
 
 export interface MissingTargetCause {

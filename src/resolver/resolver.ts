@@ -34,6 +34,8 @@ export interface Observer extends Pick<LayoutOptions, 'onManifest'> {
 export interface ResolverSetup extends LayoutOptions, Observer {
   readonly contentCache: ContentCache;
   readonly lifetime: Lifetime;
+  /** What the host would make of other options. */
+  createSettings?(options: RollupNodeResolveOptions): Settings;
   /** Only a build has one, since only there is each importer found before its imports are asked for. */
   readonly mapsByFile?: MapsByFile;
 }
@@ -125,7 +127,9 @@ export class Resolver {
   variant(changes?: RollupNodeResolveOptions, preserveSymlinks: boolean = this.preserveSymlinks): Resolver {
     const { options, rootDir } = this.settings;
     return this.withSettings(
-      changes ? createSettings({ ...options, rootDir, ...changes }) : this.settings,
+      changes
+        ? (this.setup.createSettings ?? createSettings)({ ...options, rootDir, ...changes })
+        : this.settings,
       preserveSymlinks
     );
   }
@@ -135,6 +139,7 @@ export class Resolver {
       settings,
       preserveSymlinks,
       contentCache: this.setup.contentCache,
+      createSettings: this.setup.createSettings,
       lifetime: 'manual'
     });
   }

@@ -30,3 +30,8 @@ export function namesDirectory(specifier: string): boolean {
   const last = specifier[specifier.length - 1];
   return last === '/' || specifier === '.' || specifier === '..' || (IS_WINDOWS && last === '\\');
 }
+
+/** DefinitelyTyped publishes the types of "@a/b" as "@types/a__b". */
+export function typesPackageOf(name: string): string {
+  return `@types/${name.replace(/^@(.*)\//, '$1__')}`;
+}

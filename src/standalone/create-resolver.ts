@@ -70,7 +70,7 @@ function fieldsOf(resolver: Resolver, request: ResolveRequest, outcome: Outcome)
 /** What the plugin would log beside this answer. */
 function logsOf({ layout }: Resolver, outcome: Outcome): diagnostics.Log[] {
   if (outcome.kind === 'builtin' && outcome.shadowed)
-    return [loadDiagnostics().describeShadowedPackage(outcome.id, outcome.shadowed)];
+    return [loadDiagnostics().describeShadowedPackage(layout.settings, outcome.id, outcome.shadowed)];
   const owner = outcome.kind === 'file' ? outcome.found.owner : null;
   if (owner === null) return [];
   const broken = owner.isBroken ? owner : layout.packageOf(owner.directory);

@@ -4,19 +4,26 @@ import { describe, expect, test, vi } from 'vitest';
 import { nodeResolve } from 'rollup-plugin-fast-resolve';
 import { diagnosticErrors } from '../support/diagnostic-errors.js';
 import { build } from '../support/rollup.js';
-import { SITUATIONS } from '../support/situations.js';
+import { PLATFORM_SITUATIONS } from '../support/platform-situations.js';
+import { SITUATIONS as FAILURES } from '../support/situations.js';
 import { stage } from '../support/stage.js';
 import { installed, plantApp } from '../support/tree.js';
 
+const SITUATIONS = [...FAILURES, ...PLATFORM_SITUATIONS];
 const manual = fs.readFileSync(new URL('../../docs/troubleshooting.md', import.meta.url), 'utf8');
 
 describe.each(SITUATIONS)('$title', (situation) => {
-  test('is explained in one log, and each fix works', async () => {
+  test('is explained in one log, and each fix ends in a bundle that runs', async () => {
     const { logs, fixes } = await stage(situation);
     expect(logs).toMatchObject([{ pluginCode: situation.code }]);
     for (const text of situation.says) expect(logs[0].message).toContain(text);
     if (situation.isInManual) expect(manual.includes(logs[0].message), logs[0].message).toBe(true);
-    for (const fix of fixes) expect((await stage(situation, fix)).problems, JSON.stringify(fix)).toEqual([]);
+    for (const text of situation.saysNot ?? []) expect(logs[0].message).not.toContain(text);
+    for (const fix of fixes.slice(0, situation.fixesThatRun)) {
+      const printed = situation.runsIn === 'nowhere' ? undefined : (situation.prints ?? '');
+      expect(await stage(situation, fix), JSON.stringify(fix)).toMatchObject({ problems: [], printed });
+    }
+    if (situation.prints) expect(fixes).not.toEqual([]);
   });
 });
 
@@ -84,7 +91,7 @@ describe('advice is only for imports that stayed unresolved', () => {
 
 test.each([
   ['no built-in is imported', '', {}],
-  ['browser is on', "import 'fs';", { browser: true }],
+  ['browser is on', "import 'fs';", { browser: true, preferBuiltins: true }],
   ['the node condition is on', "import 'fs';", { exportConditions: ['node'] }]
 ])('no word of the node branch when %s', async (_title, extra, options) => {
   plantApp({
@@ -112,7 +119,7 @@ test('advice lists no scope that is unlike the import', async () => {
 });
 
 const MISSPELT = { 'src/main.js': "import 'dpe';", ...installed('dep', {}) };
-const ABOUT_A_BUNDLE = /past the jail|passed over|index\.js stands in|several built-ins/;
+const ABOUT_A_BUNDLE = /past the jail|left in|passed over|index\.js stands in|several built-ins/;
 
 test.each(SITUATIONS.filter(({ title }) => !ABOUT_A_BUNDLE.test(title)))(
   'with only onwarn, $title is explained inside',

@@ -1,7 +1,7 @@
 import commonjs from '@rollup/plugin-commonjs';
 import { describe, expect, test } from 'vitest';
 import { nodeResolve } from 'rollup-plugin-fast-resolve';
-import { build } from '../support/rollup.js';
+import { build, evaluate } from '../support/rollup.js';
 import { installed, plantApp } from '../support/tree.js';
 
 describe('duplicates', () => {
@@ -30,7 +30,29 @@ describe('duplicates', () => {
     ]);
   });
 
-  test('can fail the build, is off by default, and is cured by dedupe', async () => {
+  test.each([
+    ['>=1', true, "`dedupe: ['dep']`"],
+    ['^1.0.0', true, 'The root\'s copy, 2.0.0, does not suit all: "app" asks for 2, "mid" asks for ^1.0.0.'],
+    ['catalog:', true, 'does not suit all'],
+    ['>=1', false, 'The root has no copy']
+  ])('for the range %s, with a copy at the root %s, it says: %s', async (range, isAtRoot, words) => {
+    const at = plantApp({
+      ...files,
+      'package.json': { name: 'app', dependencies: { dep: '2' } },
+      'node_modules/mid/package.json': { dependencies: { dep: range } }
+    });
+    if (!isAtRoot) {
+      at.remove('node_modules/dep');
+      at.write(installed('dep', { version: '2.0.0' }, undefined, 'src/node_modules'));
+    }
+    const [{ message }] = (await run({ duplicates: 'warn' })).warnings;
+    expect(message).toContain(words);
+    expect(message.includes('dedupe')).toBe(words.includes('dedupe'));
+    const { code, warnings } = await run({ duplicates: 'warn', packages: { dep: { duplicates: 'ignore' } } });
+    expect([{ ...(await evaluate(code)) }, warnings]).toEqual([{ a: 'dep/index.js', b: 1 }, []]);
+  });
+
+  test('can fail the build, is off by default, and is mended by dedupe', async () => {
     plantApp(files);
     expect((await run({ duplicates: 'error' })).error.pluginCode).toBe('DUPLICATE_PACKAGE');
     expect((await run({})).warnings).toEqual([]);

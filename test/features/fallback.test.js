@@ -34,6 +34,13 @@ describe('fallback', () => {
     expect(await answerTo(specifier, { fallback })).toMatchObject({ result, warnings: [] });
   });
 
+  test.each(['stream', 'node:stream'])('beats an installed namesake of %s', async (specifier) => {
+    plantApp({ ...installed('web-stream', {}), ...installed('stream', {}) });
+    expect(await resolves(specifier, { fallback, platform: 'browser' })).toBe(
+      'node_modules/web-stream/index.js'
+    );
+  });
+
   test("a package's browser map comes first, and a name from `false` is undefined", async () => {
     plantApp({
       'src/main.js': "export { open } from 'fs';",

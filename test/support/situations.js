@@ -6,8 +6,8 @@ const NOT_FOUND = 'ERR_MODULE_NOT_FOUND';
 const NOT_EXPORTED = 'ERR_PACKAGE_PATH_NOT_EXPORTED';
 const BAD_CONFIG = 'ERR_INVALID_PACKAGE_CONFIG';
 
-const dep = (manifest, files) => installed('dep', manifest, files);
-const row = (title, specifier, files, code, says, more) => ({
+export const dep = (manifest, files) => installed('dep', manifest, files);
+export const row = (title, specifier, files, code, says, more) => ({
   title,
   specifier,
   files,
@@ -251,7 +251,7 @@ export const SITUATIONS = [
     NOT_FOUND,
     'is a file, not a folder'
   ),
-  row('a URL', 'https://example.com/a.js', {}, NOT_FOUND, 'List it in `external`'),
+  row('a URL', 'https://example.com/a.js', {}, NOT_FOUND, 'List it in `external`', { runsIn: 'nowhere' }),
   row(
     'an alias while tsconfig is off',
     '@/a',

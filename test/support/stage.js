@@ -1,6 +1,9 @@
-// Builds a situation, with or without one of the fixes that its advice has offered.
+// Builds a situation, with or without one of the fixes that its diagnostic has offered.
+import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
+import commonjs from '@rollup/plugin-commonjs';
+import inject from '@rollup/plugin-inject';
 import deepmerge from 'deepmerge';
 import { DEFAULTS, nodeResolve } from 'rollup-plugin-fast-resolve';
 import { build } from './rollup.js';
@@ -11,16 +14,19 @@ function rewrite(file, change) {
 }
 
 /** What `npm install` does: it brings what is named, else what the folder's manifest declares. */
-function install({ name, folder = process.cwd() }, at) {
+function install({ names, folder = process.cwd() }, { fetch }, at) {
   const { dependencies, devDependencies } = JSON.parse(
     fs.readFileSync(path.join(folder, 'package.json'), 'utf8')
   );
-  for (const each of name ? [name] : Object.keys({ ...dependencies, ...devDependencies })) {
-    at.write(
-      installed(each, {}, ['index.js', 'x.js', 'fp.js'], path.relative('', path.join(folder, 'node_modules')))
-    );
-  }
+  const modules = path.relative('', path.join(folder, 'node_modules'));
+  for (const name of names ?? Object.keys({ ...dependencies, ...devDependencies }))
+    at.write(fetch?.(name) ?? installed(name, {}, ['index.js', 'x.js', 'fp.js', 'browser.js'], modules));
 }
+
+const PLUGINS = {
+  commonjs,
+  inject: () => inject({ process: 'process/browser.js', Buffer: ['buffer/index.js', 'Buffer'] })
+};
 
 /** Each takes the fix, the setup to change, and the tree. */
 const APPLY = {
@@ -32,7 +38,16 @@ const APPLY = {
   undedupe: ({ name }, { options }) => (options.dedupe = options.dedupe.filter((other) => other !== name)),
   'follow-links': (_cure, { input }) => (input.preserveSymlinks = false),
   external: ({ pattern }, { input }) => (input.external = [...(input.external ?? []), pattern]),
-  install: (fix, _setup, at) => install(fix, at),
+  install,
+  all: ({ steps }, setup, at) => steps.forEach((step) => APPLY[step.kind](step, setup, at)),
+  'add-plugin': ({ name }, setup) => setup.plugins.push(PLUGINS[name]()),
+  'ignore-require': ({ specifier }, setup) =>
+    (setup.plugins = setup.plugins.map((plugin) =>
+      plugin.name === 'commonjs' ? commonjs({ ignore: [specifier] }) : plugin
+    )),
+  // What the compiler leaves of it.
+  'import-type': ({ specifier }) =>
+    rewrite('src/a.ts', (text) => String(text).replace(`import {} from '${specifier}';`, '')),
   build: ({ file }, _setup, at) => at.write({ [path.relative('', file)]: '' }),
   reinstall: (...all) => APPLY.build(...all),
   'paths-target': ({ config, key, target }) =>
@@ -42,8 +57,21 @@ const APPLY = {
   'save-as-utf8': ({ file }) => rewrite(file, (bytes) => new TextDecoder('shift_jis').decode(bytes))
 };
 
-/** Gives the advice, or the error that ended the build, as if the tree were /app. */
-export async function stage({ specifier, files, options, input, plugins, isFatal }, fix, caller = {}) {
+/** Runs a bundle on Node, or with none of Node's globals and modules. Gives what it prints. */
+function run(code, isForBrowser, at) {
+  at.write({ 'out.mjs': code });
+  const inPage =
+    "vm.runInNewContext(fs.readFileSync('out.mjs', 'utf8'), { console, setTimeout, clearTimeout })";
+  const { stdout, stderr } = spawnSync(process.execPath, isForBrowser ? ['-e', inPage] : ['out.mjs']);
+  return `${stdout}${stderr}`.trim();
+}
+
+/** Gives the diagnostics, or the error that ended the build, as if the tree were /app. After a fix, the bundle is run. */
+export async function stage(
+  { specifier, files, options, input, plugins, isFatal, fetch, runsIn },
+  fix,
+  caller = {}
+) {
   const at = plantApp({ 'src/main.js': `import ${JSON.stringify(specifier)};`, ...files });
   const move = (value, from, to) =>
     Object.fromEntries(
@@ -52,19 +80,29 @@ export async function stage({ specifier, files, options, input, plugins, isFatal
         typeof item === 'string' ? item.replaceAll(from, to) : item
       ])
     );
-  const setup = { options: { ...options }, input: { ...input } };
+  const setup = { options: { ...options }, input: { ...input }, plugins: plugins?.() ?? [], fetch };
   if (fix) APPLY[fix.kind](move(fix, '<root>', at()), setup, at);
 
-  const { infos, warnings, error } = await build([...(plugins?.() ?? []), nodeResolve(setup.options)], {
-    ...setup.input,
-    ...caller
-  });
+  const { infos, warnings, error, code, chunks } = await build(
+    [...setup.plugins, nodeResolve(setup.options)],
+    {
+      ...setup.input,
+      ...caller
+    }
+  );
   const logs = isFatal && error ? [error] : infos;
   const tidy = ({ message, pluginCode }) => ({
     pluginCode,
     message: message.replace('[plugin node-resolve] ', '').replaceAll(at(), '/app')
   });
+  // Whoever lists a package in `external` provides it where the bundle runs.
+  const provided =
+    fix && code !== undefined ? chunks[0].imports.filter((id) => /^(x|fresh|kit\/sub)$/.test(id)) : [];
+  for (const id of provided)
+    at.write(installed(id.split('/')[0], { exports: { '.': './a.js', './sub': './a.js' } }, { 'a.js': '' }));
   return {
+    printed:
+      fix && code !== undefined && runsIn !== 'nowhere' ? run(code, runsIn === 'browser', at) : undefined,
     logs: logs.map(tidy),
     fixes: (logs[0]?.meta?.fixes ?? []).map((each) => move(each, at(), '<root>')),
     problems: [

@@ -1,7 +1,10 @@
+import { rangeOf } from '../../package/manifest.js';
 import type { ResolvedImport } from '../../resolver/outcome.js';
+import type { Resolver } from '../../resolver/resolver.js';
 import { packageNameOf } from '../../resolver/specifier.js';
+import { suitsImporter } from '../dedupe.js';
 import { list, literal, type Log, log, quote } from '../text.js';
-import type { ModuleGraph } from './module-graph.js';
+import type { BundledPackage, ModuleGraph } from './module-graph.js';
 
 /** The subpaths whose `import` and `require` builds are both bundled. `exported` holds what `exports` has led to. */
 function findDualBuilds(graph: ModuleGraph, exported: readonly ResolvedImport[]): Log[] {
@@ -33,23 +36,55 @@ function findDualBuilds(graph: ModuleGraph, exported: readonly ResolvedImport[])
   });
 }
 
-export function findDuplicates(graph: ModuleGraph, exported: readonly ResolvedImport[]): Log[] {
+/** What the importers' manifests ask for, and `dedupe` only if the copy at the root is all of that. */
+function describeRemedy(
+  resolver: Resolver,
+  graph: ModuleGraph,
+  name: string,
+  copies: readonly BundledPackage[]
+): string[] {
+  const shared = resolver.findManifest(name, undefined);
+  const uses = copies.flatMap(({ manifest, importers }) =>
+    [...importers].map((importer) => ({ own: manifest, importing: graph.packageOf(importer) }))
+  );
+  if (
+    shared &&
+    uses.every(({ own, importing }) => suitsImporter(shared, name, importing?.manifest ?? null, own))
+  )
+    return [`To bundle one copy, add \`dedupe: ${literal([name])}\`.`];
+  const ranges = uses.flatMap(({ importing }) => {
+    const range = importing && rangeOf(importing.manifest, name);
+    return range === undefined ? [] : `${quote(importing?.name)} asks for ${range}`;
+  });
+  return [
+    `${shared ? `The root's copy, ${String(shared.json.version)}, does not suit all` : 'The root has no copy'}: ${list([...new Set(ranges)].sort()) || 'no importer names a range'}.`,
+    `Install one version that suits all, or accept the copies with \`packages: ${literal({ [name]: { duplicates: 'ignore' } })}\`.`
+  ];
+}
+
+export function findDuplicates(
+  resolver: Resolver,
+  graph: ModuleGraph,
+  exported: readonly ResolvedImport[]
+): Log[] {
+  const isReported = (name: string): boolean =>
+    resolver.settings.packages?.get(name)?.override.duplicates !== 'ignore';
   const bundled = graph.bundledPackages();
-  const logs = [...new Set(bundled.map(({ name }) => name))].flatMap((name) => {
-    const lines = bundled
-      .filter((copy) => copy.name === name)
-      .map(({ manifest: { json, directory }, importers }) => {
-        const version = typeof json.version === 'string' ? json.version : 'no version';
-        return `${version} at ${directory.path}, imported by ${list([...importers].sort()) || 'no other package'}`;
-      });
-    if (lines.length < 2) return [];
-    const fix = `To bundle one copy, add \`dedupe: ${literal([name])}\`.`;
+  const logs = [...new Set(bundled.map(({ name }) => name))].filter(isReported).flatMap((name) => {
+    const copies = bundled.filter((copy) => copy.name === name);
+    if (copies.length < 2) return [];
+    const lines = copies.map(({ manifest: { json, directory }, importers }) => {
+      const version = typeof json.version === 'string' ? json.version : 'no version';
+      return `${version} at ${directory.path}, imported by ${list([...importers].sort()) || 'no other package'}`;
+    });
+    const heading = `${quote(name)} is bundled from ${lines.length} places:`;
     return log(
       'DUPLICATE_PACKAGE',
-      `${quote(name)} is bundled from ${lines.length} places:`,
+      heading,
       ...lines.sort(),
-      fix
+      ...describeRemedy(resolver, graph, name, copies)
     );
   });
-  return [...logs, ...findDualBuilds(graph, exported).sort((a, b) => (a.message < b.message ? -1 : 1))];
+  const reported = exported.filter(({ request }) => isReported(packageNameOf(request.specifier)));
+  return [...logs, ...findDualBuilds(graph, reported).sort((a, b) => (a.message < b.message ? -1 : 1))];
 }

@@ -1,13 +1,14 @@
 // Diagnostics about imports that did resolve.
 import { userConditionsOf } from '../../options/rules.js';
 import type { Manifest } from '../../package/manifest.js';
-import { TargetSearch } from '../../package/target.js';
 import type { ResolvedImport } from '../../resolver/outcome.js';
 import type { Resolver } from '../../resolver/resolver.js';
 import { diagnoseBrokenManifest } from '../failures/broken-manifest.js';
-import { describeFixes } from '../fix.js';
+import { platformFix } from '../branches.js';
+import { type Diagnostic, diagnosticOf } from '../diagnostic.js';
+import { describeFixes, option } from '../fix.js';
 import { likelyMeant } from '../spelling.js';
-import { list, literal, type Log, log, quote } from '../text.js';
+import { list, type Log, log, quote } from '../text.js';
 import { Verifier } from '../verifier.js';
 
 export function describeUnreadablePackage(manifest: Manifest, ...more: string[]): Log {
@@ -58,28 +59,25 @@ export function describeJailBreak({ settings }: Resolver, file: string): Log {
 }
 
 export function diagnoseNodeCondition(
-  { settings }: Resolver,
+  verifier: Verifier,
   imports: readonly ResolvedImport[],
   builtins: string[]
-): Log[] {
-  const packages = new Set<string>();
-  for (const { outcome } of imports) {
-    const { mapping } = outcome.found;
-    if (!mapping?.skippedNode) continue;
-    const targetFor = (conditions: Iterable<string>): string =>
-      JSON.stringify(new TargetSearch(mapping.field, mapping.match, new Set(conditions)).run());
-    // `exportConditions` does not reach a package that has conditions of its own.
-    if (mapping.manifest.rules?.override.exportConditions) continue;
-    if (targetFor(mapping.conditions) === targetFor([...mapping.conditions, 'node'])) continue;
-    const { json, directory } = mapping.manifest;
-    packages.add(typeof json.name === 'string' ? json.name : directory.name);
-  }
-  if (packages.size === 0) return [];
-  return [
-    log(
-      'NODE_CONDITION_SKIPPED',
-      `The bundle imports Node built-ins (${list(builtins.sort())}), but the "node" branch of these packages was passed over: ${list([...packages].sort().map(quote))}.`,
-      `If it is to run on Node, add \`exportConditions: ${literal([...userConditionsOf(settings.options), 'node'])}\`.`
-    )
-  ];
+): Diagnostic | undefined {
+  const conditions = option('exportConditions', [...userConditionsOf(verifier.settings.options), 'node']);
+  const skipped = imports.filter(({ outcome, request }) => {
+    const other = outcome.found.mapping?.skippedNode ? verifier.outcomeAfter(request, conditions) : outcome;
+    return other?.kind === 'builtin' || (other?.kind === 'file' && other.path !== outcome.path);
+  });
+  if (skipped.length === 0) return undefined;
+  const names = new Set(
+    skipped
+      .map(({ outcome }) => outcome.found.mapping?.manifest as Manifest)
+      .map((manifest) => quote(verifier.nameOf(manifest) ?? manifest.directory.name))
+  );
+  const requests = skipped.map(({ request }) => request);
+  return diagnosticOf(verifier, 'NODE_CONDITION_SKIPPED', {
+    cause: `The bundle imports Node built-ins (${list(builtins.sort())}), but the "node" branch of these packages was passed over: ${list([...names].sort())}`,
+    notes: ['That matters if it is to run on Node.'],
+    fixes: [platformFix(verifier, 'node'), conditions].map((fix) => verifier.withCommonjs(requests, fix))
+  });
 }

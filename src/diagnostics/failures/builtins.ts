@@ -1,97 +1,146 @@
-// Node's built-ins, in a build whose `preferBuiltins` turns them down.
+// Node's built-ins, in a bundle that cannot have them.
+import type { Settings } from '../../options/settings.js';
 import type { ResolveRequest } from '../../resolver/outcome.js';
-import { withoutNodePrefix } from '../../resolver/specifier.js';
-import { type Fix, type Diagnosis, option } from '../fix.js';
-import { list, type Log, log, quote } from '../text.js';
+import { packageNameOf, withoutNodePrefix } from '../../resolver/specifier.js';
+import { describeSkippedBranch, findSkippedBranch, type SkippedBranch } from '../branches.js';
+import { all, type Diagnosis, type Fix, option } from '../fix.js';
+import { list, literal, type Log, log, quote } from '../text.js';
 import type { Verifier } from '../verifier.js';
+import { NEEDS_GLOBALS, POLYFILLS } from './polyfills.js';
 
-/** The usual polyfills whose names follow no pattern. */
-const POLYFILLS: Readonly<Record<string, string>> = {
-  http: 'stream-http',
-  zlib: 'browserify-zlib',
-  querystring: 'querystring-es3',
-  stream: 'readable-stream'
-};
-const EMPTY_NOTE =
-  'In `fallback`, `false` bundles an empty module. If the code needs the real thing, name a polyfill there.';
+const isForBrowser = ({ importConditions }: Settings): boolean => importConditions.has('browser');
 
-/** An installed package that can stand in for a built-in, else `false`. */
-function standInFor(verifier: Verifier, specifier: string): string | false {
-  const name = withoutNodePrefix(specifier);
-  const candidates = [
-    name,
-    `${name}-browserify`,
-    ...(Object.hasOwn(POLYFILLS, name) ? [POLYFILLS[name] as string] : [])
-  ];
-  return (
-    candidates.find((candidate) => verifier.resolver.findManifest(candidate, undefined) !== null) ?? false
+/** The polyfills with all that they need to run, and the empty module for what has no counterpart. */
+function fixByPolyfills(verifier: Verifier, names: readonly string[]): Fix | undefined {
+  const { circumstances, resolver } = verifier;
+  const covered = names.filter((name) => POLYFILLS.get(name) !== null);
+  if (covered.length === 0) return undefined;
+  const polyfills = covered.flatMap((name) => POLYFILLS.get(name) ?? []);
+  const lacksGlobals =
+    covered.some((name) => NEEDS_GLOBALS.test(name)) && circumstances.lacksPlugin?.('inject');
+  const packages = new Set([...polyfills.map(packageNameOf), ...(lacksGlobals ? ['buffer', 'process'] : [])]);
+  const missing = [...packages].filter((name) => resolver.findManifest(name, undefined) === null);
+  return all(
+    missing.length > 0 && { kind: 'install', names: missing.sort() },
+    option('fallback', Object.fromEntries(covered.map((name) => [name, POLYFILLS.get(name) ?? false]))),
+    polyfills.length > 0 &&
+      circumstances.lacksPlugin?.('commonjs') && { kind: 'add-plugin', name: 'commonjs' },
+    lacksGlobals && { kind: 'add-plugin', name: 'inject' }
   );
 }
 
-function fixesFor(
-  verifier: Verifier,
-  requests: readonly ResolveRequest[],
-  specifiers: readonly string[]
-): Omit<Diagnosis, 'cause'> {
-  const targets = Object.fromEntries(
-    specifiers.map((specifier) => [withoutNodePrefix(specifier), standInFor(verifier, specifier)])
-  );
-  const isCovered = !Object.values(targets).includes(false);
-  const fallback = option('fallback', targets);
+function fixesFor(verifier: Verifier, requests: readonly ResolveRequest[]): Omit<Diagnosis, 'cause'> {
+  const skipped = requests.flatMap((request) => findSkippedBranch(verifier, request, ['browser']) ?? []);
+  const branchNotes = [...new Set(skipped.map((branch) => `${describeSkippedBranch(verifier, branch)}.`))];
   // No browser can load a built-in that is left external.
-  const native = verifier.settings.browser ? [] : [option('preferBuiltins', true)];
-  const offers = isCovered ? [fallback, ...native] : [...native, fallback];
-  const fixes = requests.reduce((left: Fix[], request) => verifier.verified(request, left), offers);
-  return { notes: isCovered || !fixes.includes(fallback) ? [] : [EMPTY_NOTE], fixes };
+  const native = isForBrowser(verifier.settings) ? [] : [option('preferBuiltins', true)];
+  // Which polyfills are still needed shows only once those branches are taken.
+  if (skipped.length > 0)
+    return { notes: branchNotes, fixes: [(skipped[0] as SkippedBranch).fix, ...native] };
+
+  const names = [...new Set(requests.map(({ specifier }) => withoutNodePrefix(specifier)))].sort();
+  const empty = names.filter((name) => !POLYFILLS.has(name));
+  const own = names.filter((name) => POLYFILLS.get(name) === null);
+  const notes = [
+    empty.length > 0 &&
+      `Browsers have nothing like ${list(empty.map(quote))}. In \`fallback\`, \`false\` bundles an empty module, which will do only if the code does not use it there.`,
+    own.length > 0 &&
+      `No well-known package stands in for ${list(own.map(quote))}. Name a module of your own in \`fallback\`.`
+  ].filter((note) => note !== false);
+  const polyfills = [fixByPolyfills(verifier, names) ?? []].flat();
+  return { notes, fixes: empty.length > 0 ? [...native, ...polyfills] : [...polyfills, ...native] };
 }
+
+function describeImporters(verifier: Verifier, requests: readonly ResolveRequest[]): string[] {
+  const nameOf = ({ importer }: ResolveRequest): string => {
+    const manifest = verifier.packageOf(importer);
+    return manifest && verifier.isInstalled(manifest)
+      ? quote(verifier.nameOf(manifest))
+      : (importer ?? 'a virtual module');
+  };
+  return [...new Set(requests.map(({ specifier }) => specifier))].sort().map((specifier) => {
+    const importers = new Set(requests.filter((request) => request.specifier === specifier).map(nameOf));
+    return `${quote(specifier)}, imported by ${list([...importers].sort())}`;
+  });
+}
+
+const refusalOf = ({ options, platform }: Settings): string =>
+  platform === 'browser' && options.preferBuiltins === undefined
+    ? 'the bundle is for a browser'
+    : '`preferBuiltins` turns built-ins down';
 
 export function diagnoseBuiltin(verifier: Verifier, request: ResolveRequest, specifier: string): Diagnosis {
   const name = withoutNodePrefix(specifier);
-  const isPassedOver = name !== specifier && standInFor(verifier, specifier) === name;
+  const isPassedOver =
+    name !== specifier && POLYFILLS.get(name) === name && verifier.resolver.findManifest(name, undefined);
   const cause = isPassedOver
-    ? `the "node:" prefix always means the built-in, never the installed ${quote(name)}, and \`preferBuiltins\` turns the built-in down`
-    : `${quote(specifier)} is a Node built-in, but \`preferBuiltins\` turns it down and no package replaces it`;
-  return { cause, ...fixesFor(verifier, [request], [specifier]) };
+    ? `the "node:" prefix always means the built-in, never the installed ${quote(name)}, and ${refusalOf(verifier.settings)}`
+    : `${quote(specifier)} is a Node built-in, but ${refusalOf(verifier.settings)} and no package replaces it`;
+  return { cause, ...fixesFor(verifier, [{ ...request, specifier }]) };
 }
 
-/** One diagnosis for all, with the packages that import each. */
-export function diagnoseBuiltins(verifier: Verifier, requests: readonly ResolveRequest[]): Diagnosis {
-  const importers = new Map<string, Set<string>>();
-  for (const { specifier, importer } of requests) {
-    const manifest =
-      importer === undefined
-        ? null
-        : verifier.layout.packageOf(verifier.resolver.originOf(importer).directory);
-    const name =
-      manifest && verifier.isInstalled(manifest)
-        ? quote(verifier.nameOf(manifest))
-        : (importer ?? 'a virtual module');
-    importers.set(specifier, (importers.get(specifier) ?? new Set<string>()).add(name));
-  }
-  const specifiers = [...importers.keys()].sort();
-  const { notes = [], fixes } = fixesFor(verifier, requests, specifiers);
-  const lines = specifiers.map(
-    (specifier) => `${quote(specifier)}, imported by ${list([...(importers.get(specifier) ?? [])].sort())}`
-  );
-  const hasPrefix = specifiers.some(
-    (specifier) =>
-      specifier.startsWith('node:') && standInFor(verifier, specifier) === withoutNodePrefix(specifier)
-  );
+/** One diagnosis for all, with the packages that import each. `wereRefused` is false if they were left external. */
+export function diagnoseBuiltins(
+  verifier: Verifier,
+  requests: readonly ResolveRequest[],
+  wereRefused: boolean
+): Diagnosis {
+  const lines = describeImporters(verifier, requests);
+  const { notes = [], fixes } = fixesFor(verifier, requests);
+  const cause = wereRefused
+    ? `${lines.length} Node built-ins are imported, but ${refusalOf(verifier.settings)} and no package replaces them`
+    : 'The bundle is for a browser, but it imports Node built-ins';
+  return { cause, notes: [...lines, ...notes], fixes };
+}
+
+/** For a build that does not say where it runs, but whose format does. */
+export function diagnoseScriptBundle(
+  verifier: Verifier,
+  requests: readonly ResolveRequest[],
+  format: string
+): Diagnosis {
   return {
-    cause: `${specifiers.length} Node built-ins are imported, but \`preferBuiltins\` turns them down and no package replaces them`,
-    notes: [
-      ...lines,
-      ...(hasPrefix ? ['The "node:" prefix always means the built-in, never an installed package.'] : []),
-      ...notes
-    ],
-    fixes
+    cause: `The format '${format}' is for browsers, but the bundle imports Node built-ins`,
+    notes: describeImporters(verifier, requests),
+    fixes: [option('platform', 'browser')]
   };
 }
 
-export function describeShadowedPackage(id: string, file: string): Log {
+/** For a build that does not say where it runs: the built-ins that only a passed-over browser branch would avoid. */
+export function diagnoseBrowserBranches(
+  verifier: Verifier,
+  requests: readonly ResolveRequest[]
+): Diagnosis | undefined {
+  const skipped = requests.flatMap((request) => {
+    const branch = findSkippedBranch(verifier, request, ['browser']);
+    return branch ? { request, branch } : [];
+  });
+  const [first] = skipped;
+  if (first === undefined) return undefined;
+  return {
+    cause: 'The bundle imports Node built-ins through packages whose "browser" branch was passed over',
+    notes: [
+      ...describeImporters(
+        verifier,
+        skipped.map(({ request }) => request)
+      ),
+      'Say where the bundle runs.'
+    ],
+    fixes: [first.branch.fix, option('platform', 'node')]
+  };
+}
+
+export function describeShadowedPackage(settings: Settings, id: string, file: string): Log {
+  const polyfill = POLYFILLS.get(id);
+  const forBrowser =
+    polyfill === null
+      ? 'Set `preferBuiltins: false` to bundle the package.'
+      : `Add \`fallback: ${literal({ [id]: polyfill ?? false })}\`${polyfill && polyfill !== id ? `, and install ${quote(packageNameOf(polyfill))}` : ''}.`;
   return log(
     'PREFER_BUILTINS',
     `The built-in module '${id}' was chosen over the installed ${file}.`,
-    'Set `preferBuiltins: false` to bundle the package, or `preferBuiltins: true` to keep the built-in quietly.'
+    isForBrowser(settings)
+      ? `No browser can load the built-in. ${forBrowser}`
+      : 'Set `preferBuiltins: false` to bundle the package, or `preferBuiltins: true` to keep the built-in quietly.'
   );
 }

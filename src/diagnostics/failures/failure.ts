@@ -1,22 +1,20 @@
 import { isFatalError } from '../../fs/fatal-error.js';
 import type { Cause, ResolveRequest, Unresolved } from '../../resolver/outcome.js';
 import type { Resolver } from '../../resolver/resolver.js';
-import { isPath, packageNameOf } from '../../resolver/specifier.js';
+import { isBuiltin, isPath, packageNameOf } from '../../resolver/specifier.js';
 import { diagnoseBrokenManifest } from './broken-manifest.js';
-import { type Fix, type Diagnosis, option, describeFixes } from '../fix.js';
+import { describeSkippedBranch, findSkippedBranch } from '../branches.js';
+import { describeDedupe, fixByUndeduping } from '../dedupe.js';
+import { type Diagnostic, diagnosticOf } from '../diagnostic.js';
+import { type Diagnosis, option, packagePattern } from '../fix.js';
+import { diagnoseBuiltin } from './builtins.js';
 import { describeMapFailure, diagnoseMapFailure } from './map-failure.js';
 import { diagnoseAlias } from './missing-alias.js';
 import { diagnoseMissingFile } from './missing-file.js';
 import { diagnoseMissingPackage } from './missing-package.js';
 import { diagnoseMissingTarget } from './missing-target.js';
-import { type Log, log, printable, quote, withoutQuery } from '../text.js';
+import { literal, type Log, log, quote, withoutQuery } from '../text.js';
 import { Verifier } from '../verifier.js';
-
-/** A log that offers fixes, and the same text without its headline. */
-export interface Diagnostic {
-  log: Log & { meta: { fixes: Fix[] } };
-  body: string;
-}
 
 function diagnoseRefusal(
   verifier: Verifier,
@@ -36,6 +34,9 @@ function diagnoseRefusal(
 }
 
 function diagnose(verifier: Verifier, request: ResolveRequest, cause: Cause): Diagnosis {
+  // npm's "fs" is a placeholder whose `main` names no file.
+  if (cause.reason === 'missing-target' && cause.field === 'main' && isBuiltin(request.specifier))
+    return diagnoseBuiltin(verifier, request, request.specifier);
   switch (cause.reason) {
     case 'map':
       return diagnoseMapFailure(verifier, request, cause);
@@ -49,8 +50,9 @@ function diagnose(verifier: Verifier, request: ResolveRequest, cause: Cause): Di
       return diagnoseAlias(verifier, request, cause);
     case 'no-fallback': {
       const target = { ...request, specifier: cause.target, importer: undefined };
-      const inner = diagnose(verifier, target, cause.failure.cause);
-      const fixes = inner.fixes.flatMap((fix) => {
+      // A target such as "util" means the package.
+      const inner = isBuiltin(cause.target) ? [] : diagnose(verifier, target, cause.failure.cause).fixes;
+      const fixes = inner.flatMap((fix) => {
         if (fix.kind === 'write') return option('fallback', { [cause.key]: fix.specifier });
         return fix.kind === 'install' ? fix : [];
       });
@@ -60,7 +62,7 @@ function diagnose(verifier: Verifier, request: ResolveRequest, cause: Cause): Di
         fixes:
           fixes.length > 0 || isPath(cause.target)
             ? verifier.verified(request, fixes)
-            : [{ kind: 'install', name: packageNameOf(cause.target) }]
+            : [{ kind: 'install', names: [packageNameOf(cause.target)] }]
       };
     }
     case 'no-scope':
@@ -93,12 +95,46 @@ function diagnose(verifier: Verifier, request: ResolveRequest, cause: Cause): Di
       const text = `${cause.file.path} is not an ES module, and \`modulesOnly\` is on`;
       return {
         ...diagnoseRefusal(verifier, request, text, 'modulesOnly', false),
-        notes: ['To bundle CommonJS you also need @rollup/plugin-commonjs.']
+        notes: verifier.circumstances.lacksPlugin
+          ? []
+          : ['To bundle CommonJS you also need @rollup/plugin-commonjs.']
       };
     }
     case 'fatal':
       return { cause: cause.message.replace(/\.$/, ''), fixes: [] };
   }
+}
+
+/** What has led the build to this copy of the package, or to the importer, comes before what is wrong there. */
+function withRoute(
+  verifier: Verifier,
+  request: ResolveRequest,
+  cause: Cause,
+  diagnosis: Diagnosis
+): Diagnosis {
+  const { notes = [], fixes } = diagnosis;
+  const undeduped = fixes.some(({ kind }) => kind === 'undedupe')
+    ? undefined
+    : fixByUndeduping(verifier, request);
+  if (undeduped !== undefined && verifier.verified(request, [undeduped]).length > 0)
+    return { cause: diagnosis.cause, notes: [`${describeDedupe(verifier, request)}.`], fixes: [undeduped] };
+  const isAboutImporter =
+    !isBuiltin(request.specifier) &&
+    cause.reason !== 'fatal' &&
+    cause.reason !== 'no-fallback' &&
+    request.specifier[0] !== '#';
+  const manifest = isAboutImporter ? verifier.packageOf(request.importer) : null;
+  const isDependency = manifest !== null && manifest !== verifier.layout.project();
+  // A Node branch is no way out for a browser, and has imports of its own that fail there.
+  const platforms = verifier.settings.importConditions.has('browser') ? [] : (['node', 'browser'] as const);
+  const branch = isDependency ? findSkippedBranch(verifier, request, platforms) : undefined;
+  if (branch === undefined) return diagnosis;
+  const others = fixes.filter((fix) => literal(fix) !== literal(branch.fix));
+  return {
+    cause: diagnosis.cause,
+    notes: [`${describeSkippedBranch(verifier, branch)}.`, ...notes],
+    fixes: [branch.fix, ...others]
+  };
 }
 
 /** What the host's own options have to do with a failure. It is likelier to be the mistake than what the disk lacks. */
@@ -107,14 +143,13 @@ function withCircumstances(verifier: Verifier, request: ResolveRequest, diagnosi
   const { specifier, importer } = request;
   const name = packageNameOf(specifier);
   if (!isPath(specifier) && name !== specifier && circumstances.isExternal?.(name, importer)) {
-    const pattern = new RegExp(`^${name.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&')}(/|$)`);
     const { externals } = settings.options;
     const include = [...(settings.externals?.include ?? []), name];
     return {
       cause: diagnosis.cause,
       notes: [`\`external\` has ${quote(name)}, but a string there does not cover subpaths.`],
       fixes: verifier.verified(request, [
-        { kind: 'external', pattern },
+        { kind: 'external', pattern: packagePattern(name) },
         option('externals', externals ? { include } : { from: [], include })
       ])
     };
@@ -149,19 +184,6 @@ export function describeFailure(
   return log(code, headline(resolver.settings, request, text));
 }
 
-export function diagnosticOf(
-  code: string,
-  opening: string,
-  cause: string,
-  { notes = [], fixes }: Omit<Diagnosis, 'cause'>
-): Diagnostic {
-  const lines = [...notes, ...describeFixes(fixes)];
-  return {
-    log: { ...log(code, opening, ...lines), meta: { fixes } },
-    body: [cause, ...lines].map(printable).join('\n  ')
-  };
-}
-
 export function diagnoseFailure(
   verifier: Verifier,
   request: ResolveRequest,
@@ -169,16 +191,22 @@ export function diagnoseFailure(
 ): Diagnostic {
   let diagnosis: Diagnosis;
   try {
-    diagnosis = withCircumstances(verifier, request, diagnose(verifier, request, failure.cause));
+    const own = diagnose(verifier, request, failure.cause);
+    const fixes = own.fixes.map((fix) => (fix.kind === 'all' ? fix : verifier.withCommonjs([request], fix)));
+    diagnosis = withCircumstances(
+      verifier,
+      request,
+      withRoute(verifier, request, failure.cause, { ...own, fixes })
+    );
   } catch (error) {
     if (!isFatalError(error)) throw error;
     diagnosis = { cause: error.message.replace(/\.$/, ''), fixes: [] };
   }
   return diagnosticOf(
+    verifier,
     failure.code,
-    headline(verifier.settings, request, diagnosis.cause),
-    `Cause: ${diagnosis.cause}.`,
-    diagnosis
+    diagnosis,
+    headline(verifier.settings, request, diagnosis.cause)
   );
 }
 

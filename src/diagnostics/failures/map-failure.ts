@@ -2,12 +2,22 @@ import { MAX_CONDITION_DEPTH } from '../../package/target.js';
 import type { MapCause, ResolveRequest } from '../../resolver/outcome.js';
 import { packageNameOf } from '../../resolver/specifier.js';
 import { diagnoseConditions } from './conditions.js';
-import { type Diagnosis, option } from '../fix.js';
+import { userConditionsOf } from '../../options/rules.js';
+import { platformFix } from '../branches.js';
+import { type Diagnosis, type Fix, option } from '../fix.js';
 import { suggestSubpaths } from './hidden-subpath.js';
 import { quote } from '../text.js';
 import type { Verifier } from '../verifier.js';
 
-export function describeMapFailure({ problem, manifest, field, subpath, match, target }: MapCause): string {
+export function describeMapFailure({
+  problem,
+  manifest,
+  field,
+  subpath,
+  match,
+  target,
+  conditions = []
+}: MapCause): string {
   const map = `the "${field}" of ${manifest.path}`;
   const key = quote(match?.key);
   switch (problem) {
@@ -16,6 +26,8 @@ export function describeMapFailure({ problem, manifest, field, subpath, match, t
         ? `${quote(subpath)} is not exported by ${manifest.path}`
         : `${quote(subpath)} is not defined in ${map}`;
     case 'blocked':
+      if (conditions.length > 0)
+        return `${key} in ${map} is \`null\` under the condition ${conditions.map(quote).join(' > ')}`;
       return `${quote(subpath)} is hidden by the key ${key} in ${map}`;
     case 'no-condition':
       return `no condition of ${key} in ${map} is active`;
@@ -32,17 +44,55 @@ export function describeMapFailure({ problem, manifest, field, subpath, match, t
   }
 }
 
-/** For a target that only lacks its "./". */
+/** The value of a key with each target replaced, under whatever conditions. */
+function mapTargets(value: unknown, change: (target: string) => string): unknown {
+  return JSON.parse(JSON.stringify(value), (_key, item: unknown) =>
+    typeof item === 'string' ? change(item) : item
+  );
+}
+
+/** For targets that only lack their "./". In `imports`, the others may name packages. */
 function fixByDot(
   verifier: Verifier,
   request: ResolveRequest,
   { manifest, field, match, target }: MapCause
-): Diagnosis['fixes'] {
+): Fix[] {
   const name = verifier.nameOf(manifest);
-  if (name === undefined || match === undefined || match.value !== target) return [];
+  if (name === undefined || match === undefined) return [];
+  const lacksDot = (other: string): boolean =>
+    field === 'exports' ? !other.startsWith('./') : other === target;
+  const mended = mapTargets(match.value, (other) =>
+    lacksDot(other) ? `./${other.replace(/^\//, '')}` : other
+  );
   return verifier.verified(request, [
-    option('packages', { [name]: { manifest: { [field]: { [match.key]: `./${String(target)}` } } } })
+    option('packages', { [name]: { manifest: { [field]: { [match.key]: mended } } } })
   ]);
+}
+
+/** A package says by `null` that a subpath is not for this platform, as msw does of "msw/node" in a browser. */
+function fixBlockedCondition(
+  verifier: Verifier,
+  request: ResolveRequest,
+  cause: MapCause
+): Omit<Diagnosis, 'cause'> {
+  const { conditions = [] } = cause;
+  const given = userConditionsOf(verifier.settings.options);
+  if (conditions.includes('browser') || conditions.includes('node')) {
+    const [here, other] = conditions.includes('browser')
+      ? (['in a browser', 'node'] as const)
+      : (['on Node', 'browser'] as const);
+    return {
+      notes: [
+        `The package does not offer it to code that runs ${here}. If the bundle does run there, drop the import.`
+      ],
+      fixes: verifier.verified(request, [platformFix(verifier, other)])
+    };
+  }
+  const others = given.filter((condition) => !conditions.includes(condition));
+  const fixes = verifier.verified(request, [
+    others.length < given.length && option('exportConditions', others)
+  ]);
+  return fixes.length > 0 ? { fixes } : diagnoseConditions(verifier, request, cause);
 }
 
 function fixMapFailure(
@@ -53,6 +103,7 @@ function fixMapFailure(
   switch (cause.problem) {
     case 'no-key':
     case 'blocked':
+      if (cause.conditions?.length) return fixBlockedCondition(verifier, request, cause);
       return suggestSubpaths(verifier, request, cause);
     case 'no-condition':
       return diagnoseConditions(verifier, request, cause);
@@ -77,7 +128,7 @@ function fixMapFailure(
           notes: ['A target that is a file starts with "./".'],
           fixes: fixByDot(verifier, request, cause)
         };
-      return { fixes: [{ kind: 'install', name: packageNameOf(target) }] };
+      return { fixes: [{ kind: 'install', names: [packageNameOf(target)] }] };
     }
     default:
       return { fixes: [] };

@@ -3,7 +3,9 @@ import { isInside } from '../../fs/paths.js';
 import { toList } from '../../options/rules.js';
 import { DEPENDENCY_FIELDS, isOptionalFor, lists, type Manifest } from '../../package/manifest.js';
 import type { Cause, Node, ResolveRequest } from '../../resolver/outcome.js';
-import { isBuiltin, packageNameOf } from '../../resolver/specifier.js';
+import { isBuiltin, packageNameOf, typesPackageOf } from '../../resolver/specifier.js';
+import { platformFix } from '../branches.js';
+import { suitsImporter } from '../dedupe.js';
 import { diagnoseBuiltin } from './builtins.js';
 import { type Fix, type Diagnosis, guess, option, write } from '../fix.js';
 import { diagnoseUnknownAlias, isPackageName } from './missing-alias.js';
@@ -32,11 +34,10 @@ function diagnoseMisplaced(
   ]);
   if (undeduped.length > 0) {
     const cause = `\`dedupe\` looks for ${quote(name)} from ${base.path}, where it is not installed`;
-    return { cause, fixes: [{ kind: 'install', name, folder: base.path }, ...undeduped] };
+    return { cause, fixes: [{ kind: 'install', names: [name], folder: base.path }, ...undeduped] };
   }
-  const isAtRoot = layout
-    .searchPathOf(layout.canonicalAt(settings.rootDir))
-    .some((folder) => layout.fs.kindOf(layout.fs.join(folder, name)) !== 'missing');
+  const shared = resolver.findManifest(name, undefined);
+  const isAtRoot = shared !== null && suitsImporter(shared, name, layout.packageOf(base));
   const deduped = verifier.verified(request, [
     isAtRoot && option('dedupe', [...toList(settings.options.dedupe), name])
   ]);
@@ -92,6 +93,31 @@ function diagnoseDeclared(
   return weak === undefined ? undefined : { cause: weak, fixes: install };
 }
 
+/** Packages such as @types/estree describe no code, and what npm has under the plain name is unrelated. */
+function diagnoseTypesOnly(
+  verifier: Verifier,
+  request: ResolveRequest,
+  name: string,
+  install: Fix
+): Diagnosis | undefined {
+  const typesName = typesPackageOf(name);
+  const types = request.isRequire ? null : verifier.resolver.findManifest(typesName, request.importer);
+  if (types === null) return undefined;
+  const entry = verifier.layout.fs.join(
+    types.directory,
+    String(types.json.types ?? 'index.d.ts').replace(/(?<!\.ts)$/, '.d.ts')
+  );
+  const hasValues = /^\s*(?:export|declare) (?:declare |default )?(?:=|function|const|let|var|class)/m.test(
+    verifier.codeOf(entry.path)
+  );
+  const asType: Fix = { kind: 'import-type', specifier: request.specifier };
+  const isTypeScript = /\.(?:[cm]?ts|tsx|vue|svelte)(?:\?|$)/.test(request.importer ?? '');
+  return {
+    cause: `only the types of ${quote(name)} are installed, as ${quote(typesName)}`,
+    fixes: hasValues ? [...(isTypeScript ? [asType] : []), install] : [asType]
+  };
+}
+
 function diagnoseNotInstalled(
   verifier: Verifier,
   request: ResolveRequest,
@@ -101,7 +127,6 @@ function diagnoseNotInstalled(
   const { layout, settings } = verifier;
   const name = packageNameOf(specifier);
   const external: Fix[] = request.isEntry ? [] : [{ kind: 'external', pattern: request.specifier }];
-  if (isBuiltin(specifier)) return diagnoseBuiltin(verifier, request, specifier);
   if (/^[a-z][a-z\d+.-]+:/i.test(specifier))
     return { cause: 'it is a URL or a virtual module that no plugin provides', fixes: external };
 
@@ -109,13 +134,26 @@ function diagnoseNotInstalled(
   const isInDependency = importing !== null && verifier.isInstalled(importing);
   const isInProject =
     isInside(base.path, layout.canonicalAt(settings.rootDir).path) || isInDependency || importing === null;
-  const install: Fix[] = [
-    { kind: 'install', name, ...(!isInProject && { folder: importing.directory.path }) },
-    ...external
+  const installIt: Fix = {
+    kind: 'install',
+    names: [name],
+    ...(!isInProject && { folder: importing.directory.path })
+  };
+  const isOptional = importing !== null && isOptionalFor(importing, name);
+  // The commonjs plugin hoists an external `require()`, so the bundle would die as it loads.
+  const withoutIt: Fix[] = [
+    ...(isOptional && !settings.platform
+      ? [platformFix(verifier, settings.browser ? 'browser' : 'node')]
+      : []),
+    { kind: 'ignore-require', specifier: request.specifier }
   ];
+  let install = [installIt, ...external];
+  if (request.isRequire && isOptional) install = [...withoutIt, installIt];
+  else if (request.isRequire && isInDependency) install = [installIt, ...withoutIt];
   const known =
     diagnoseMisplaced(verifier, request, name, base) ??
     diagnoseDeclared(verifier, name, base, install) ??
+    diagnoseTypesOnly(verifier, request, name, installIt) ??
     diagnoseUnknownAlias(verifier, request);
   if (known !== undefined) return known;
 
@@ -155,8 +193,8 @@ export function diagnoseMissingPackage(
   cause: Extract<Cause, { reason: 'no-package' }>
 ): Diagnosis {
   const { specifier, refusal } = cause;
-  if (refusal !== undefined && !isBuiltin(specifier))
-    return { cause: `Yarn refused it: ${refusal.replace(/\.$/, '')}`, fixes: [] };
+  if (isBuiltin(specifier)) return diagnoseBuiltin(verifier, request, specifier);
+  if (refusal !== undefined) return { cause: `Yarn refused it: ${refusal.replace(/\.$/, '')}`, fixes: [] };
   const { fs } = verifier.layout;
   const base = verifier.nodeAt(cause.base);
   const name = packageNameOf(specifier);

@@ -4,6 +4,7 @@ import type { Manifest } from '../../package/manifest.js';
 import type { MissingTargetCause, Node, ResolveRequest } from '../../resolver/outcome.js';
 import { type Fix, type Diagnosis, guess, option } from '../fix.js';
 import { fixByEntryField, fixByExtension } from './missing-file.js';
+import { stemOf } from '../folder.js';
 import { likelyMeant } from '../spelling.js';
 import { quote, withoutQuery } from '../text.js';
 import type { Verifier } from '../verifier.js';
@@ -35,8 +36,8 @@ function fixByOverride(
   file: Node
 ): Fix[] {
   const name = verifier.nameOf(manifest);
-  if (name === undefined || key === undefined) return [];
-  if (field === 'browser')
+  if (name === undefined) return [];
+  if (field === 'browser' && key !== undefined)
     return verifier.firstVerified(
       request,
       [`./${toSlashes(path.relative(manifest.directory.path, file.path))}`, null].map((target) =>
@@ -44,11 +45,20 @@ function fixByOverride(
       )
     );
   const near = verifier.resolver.trace({ ...request, specifier: file.path }).outcome;
-  if (near.kind !== 'file' || key.includes('*') || !SCRIPT_EXTENSION.test(near.path)) return [];
-  const target = `./${toSlashes(path.relative(manifest.directory.path, near.path))}`;
-  return verifier.verified(request, [
-    option('packages', { [name]: { manifest: { [field]: { [key]: target } } } })
-  ]);
+  const folder = file.parent ?? file;
+  // As in a `main` of "index.cjs" beside an index.js.
+  const namesakes = ['.js', '.mjs', '.cjs'].map((ending) => folder.child(stemOf(file.name) + ending).path);
+  const files = [
+    ...(near.kind === 'file' && SCRIPT_EXTENSION.test(near.path) ? [near.path] : []),
+    ...namesakes
+  ];
+  const overrides = files.map((other) => {
+    const target = `./${toSlashes(path.relative(manifest.directory.path, other))}`;
+    return option('packages', {
+      [name]: { manifest: { [field]: key === undefined ? target : { [key]: target } } }
+    });
+  });
+  return key?.includes('*') ? [] : verifier.firstVerified(request, overrides);
 }
 
 export function diagnoseMissingTarget(
@@ -75,7 +85,8 @@ export function diagnoseMissingTarget(
       : [];
   const where = { folder: manifest.directory.path, file: file.path };
   if (verifier.isInstalled(manifest)) {
-    fixes.push(...fixByOverride(verifier, request, manifest, target, file));
+    // Mending the one manifest comes before a change for all packages.
+    fixes.unshift(...fixByOverride(verifier, request, manifest, target, file));
     return {
       cause,
       fixes: fixes.length > 0 || key?.includes('*') ? fixes : [{ kind: 'reinstall', ...where }]
@@ -88,7 +99,8 @@ export function diagnoseMissingTarget(
   const isOwn =
     verifier.layout.scopeOf(verifier.resolver.originOf(request.importer).directory)?.path === manifest.path;
   const notes = isOwn ? [] : ['This is a linked workspace package, so it may need building first.'];
-  if (!isOwn) fixes.push({ kind: 'build', ...where });
+  if (!isOwn)
+    fixes.push({ kind: 'build', ...where }, ...fixByOverride(verifier, request, manifest, target, file));
   if (sourceExtension !== undefined)
     fixes.push(...verifier.verified(request, [{ kind: 'add-extension', extension: sourceExtension }]));
   if (!verifier.settings.tsconfig) fixes.push(...verifier.verified(request, [option('tsconfig', true)]));

@@ -120,15 +120,16 @@ export class Build {
     }
   }
 
-  /** For what some hosts tell only once the chunks are made. */
-  reviewChunks(context: PluginContext, chunks: () => Chunk[]): void {
-    this.cachedReporter?.reviewChunks(context, chunks);
+  /** For what shows only in the output. */
+  reviewChunks(context: PluginContext, format: string, chunks: () => Chunk[]): void {
+    this.cachedReporter?.reviewChunks(context, format, chunks);
   }
 
   private needsReview(): boolean {
     const { duplicates, packages, unresolved } = this.settings;
     if (unresolved === 'error' || duplicates !== 'ignore') return true;
-    const mayDeserveLog = this.failures?.size || packages || this.history.observations.isWorthReview;
+    const mayDeserveLog =
+      this.failures?.size || packages || this.history.observations.isWorthReview(this.settings);
     return this.host.diagnostics === 'logs' && Boolean(mayDeserveLog);
   }
 

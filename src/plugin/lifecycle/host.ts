@@ -41,6 +41,8 @@ export interface Host {
   readonly entries: readonly string[];
   readonly isExternal: IsExternal | undefined;
   readonly treeshake: NormalizedInputOptions['treeshake'] | undefined;
+  /** Whether the build does without what a plugin such as 'commonjs' or 'inject' is for. Only Rollup itself can. */
+  lacksPlugin(name: string): boolean;
   /** Whether any hook but this one could hear the second pass, a wrapper of it too. Plugins may add hooks as they start. */
   hasOtherResolvers(own: unknown): boolean;
 }
@@ -161,6 +163,7 @@ export function describeHost(
         ? askingLikeHost(context, options.external as IsExternal)
         : undefined,
     treeshake: isRollup ? options.treeshake : undefined,
+    lacksPlugin: (name) => isRollup && vite === undefined && !hasPlugin(name),
     hasOtherResolvers: (own) =>
       !isRollup ||
       plugins.some(({ resolveId }) => resolveId && (resolveId as { handler?: unknown }).handler !== own)

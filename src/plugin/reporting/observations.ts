@@ -1,6 +1,7 @@
 import type { Disk } from '../../fs/disk.js';
 import { ignoresLetterCase } from '../../fs/letter-case.js';
 import { isInstalled } from '../../fs/paths.js';
+import type { Settings } from '../../options/settings.js';
 import type { Manifest } from '../../package/manifest.js';
 import type { FileOutcome, ResolvedImport, ResolveRequest } from '../../resolver/outcome.js';
 
@@ -10,18 +11,26 @@ export class Observations {
   readonly packageImports: Map<string, ResolvedImport> = new Map();
   /** The imports that the project's own files make, on a disk that ignores letter case. */
   readonly ownImports: Map<string, ResolvedImport> = new Map();
+  /** The imports that were left to a built-in, each under the built-in's name. */
+  readonly builtinImports: Map<string, ResolveRequest> = new Map();
   readonly brokenManifests: Map<string, Manifest> = new Map();
   readonly ignoredConfigs: Set<string> = new Set();
   /** The names in `packages` that were met. */
   readonly overridden: Set<string> = new Set();
-  private skipsNodeBranch: boolean = false;
   private ignoresCase: boolean | undefined = undefined;
 
   /** Whether a build that succeeds may still deserve a word. */
-  get isWorthReview(): boolean {
+  isWorthReview(settings: Settings): boolean {
+    if (this.ownImports.size + this.brokenManifests.size + this.ignoredConfigs.size > 0) return true;
+    if (this.builtinImports.size > 0 && settings.warnOnShadowedPackage) return true;
     return (
-      this.skipsNodeBranch || this.ownImports.size + this.brokenManifests.size + this.ignoredConfigs.size > 0
+      !settings.browser &&
+      [...this.packageImports.values()].some(({ outcome }) => outcome.found.mapping?.skippedNode)
     );
+  }
+
+  noteBuiltin(specifier: string, request: ResolveRequest): void {
+    this.builtinImports.set(`${request.importer}\0${specifier}`, { ...request, specifier });
   }
 
   noteManifest(manifest: Manifest): void {
@@ -38,6 +47,5 @@ export class Observations {
     const { mapping, field } = outcome.found;
     if (specifier[0] === '.' || (mapping ?? field) === undefined) return;
     this.packageImports.set(`${outcome.path}\0${specifier}\0${isRequire}`, { outcome, request });
-    this.skipsNodeBranch ||= mapping?.skippedNode ?? false;
   }
 }

@@ -1,16 +1,17 @@
 import type { PluginContext, RollupLog } from 'rollup';
 import * as diagnostics from '../../diagnostics/index.js';
-import { isOptionalFor } from '../../package/manifest.js';
 import { NOT_FOUND } from '../../resolver/outcome.js';
-import { isBuiltin, isPath, packageNameOf } from '../../resolver/specifier.js';
+import { isBuiltin, isPath } from '../../resolver/specifier.js';
 import type { HostContext } from '../context.js';
 import type { Failure, Failures } from './failures.js';
 import type { Host } from '../lifecycle/host.js';
 import type { Observations } from './observations.js';
 import type { Resolver } from '../../resolver/resolver.js';
-import { culpritsOfError, culpritsOfLog, isInGraph, refusedRequires, wrapperOf } from './culprits.js';
+import { findAccidents, isAccident } from './accidents.js';
+import { culpritsOfError, culpritsOfLog, isInGraph, refusedRequires } from './culprits.js';
 import { type Chunk, graphModulesOf } from './graph-modules.js';
 import { reviewBundle } from './review.js';
+import { reviewFormat } from './review-builtins.js';
 import { withDiagnostics } from './wording.js';
 
 function append(log: RollupLog & { stack?: string }, text: string): void {
@@ -41,7 +42,7 @@ export class Reporter {
     withDiagnostics(() => {
       // A strict build lists its accidents in the error at its end.
       for (const failure of culpritsOfLog(this.failures, warning))
-        if (!this.isAccident(failure)) this.deliver(failure, warning);
+        if (!isAccident(this.resolver, failure)) this.deliver(failure, warning);
     });
   }
 
@@ -50,7 +51,7 @@ export class Reporter {
     const { message } = error;
     withDiagnostics(() => {
       for (const failure of culpritsOfError(this.failures, error)) this.deliver(failure, error);
-      if (error.code === 'MISSING_EXPORT') this.reportMissingExport(context, error);
+      this.reportBadFile(context, error);
       for (const problem of this.observations.ignoredConfigs) {
         if (this.host.diagnostics === 'inside' && error.message !== message) append(error, `${problem}.`);
         else if (!message.includes(problem)) this.tell(context, diagnostics.describeIgnoredConfig(problem));
@@ -70,7 +71,7 @@ export class Reporter {
         const configs = [...this.observations.ignoredConfigs].map(diagnostics.describeIgnoredConfig);
         for (const log of [
           ...configs,
-          ...reviewBundle(context, this.resolver, this.failures, this.observations)
+          ...reviewBundle(context, this.verifier, this.failures, this.observations)
         ])
           this.tell(context, log);
       });
@@ -82,7 +83,12 @@ export class Reporter {
     else this.reportDuplicates(context, graphModulesOf(context));
   }
 
-  reviewChunks(context: PluginContext, chunks: () => Chunk[]): void {
+  reviewChunks(context: PluginContext, format: string, chunks: () => Chunk[]): void {
+    if (this.host.diagnostics === 'logs')
+      for (const log of withDiagnostics(() =>
+        reviewFormat(context, this.verifier, this.observations, format)
+      ) ?? [])
+        this.tell(context, log);
     if (!this.owesDuplicates) return;
     this.owesDuplicates = false;
     this.reportDuplicates(context, graphModulesOf(context, chunks()));
@@ -92,7 +98,9 @@ export class Reporter {
     const { isExternal, config } = this.host;
     return (this.cachedVerifier ??= new diagnostics.Verifier(this.resolver, {
       isExternal: (specifier, importer) => Boolean(isExternal?.(specifier, importer, false)),
-      hostHasFileSystem: config?.hasFileSystem
+      hostHasFileSystem: config?.hasFileSystem,
+      lacksPlugin: this.host.lacksPlugin,
+      packageImports: () => this.observations.packageImports.values()
     }));
   }
 
@@ -113,7 +121,7 @@ export class Reporter {
     if (cause.reason === 'broken-manifest') this.observations.brokenManifests.delete(cause.manifest.path);
     if (this.host.diagnostics === 'inside') {
       if (log !== undefined) append(log, this.diagnosticFor(failure).body);
-    } else if (cause.reason === 'no-package' && isBuiltin(failure.request.specifier)) {
+    } else if (cause.reason !== 'map' && isBuiltin(failure.request.specifier)) {
       this.builtins.push(failure);
     } else {
       this.tellFailure(failure);
@@ -131,29 +139,27 @@ export class Reporter {
 
   private tellHeld(context: PluginContext): void {
     for (const failure of refusedRequires(context, this.failures))
-      if (!this.isAccident(failure)) this.deliver(failure, undefined);
+      if (!isAccident(this.resolver, failure)) this.deliver(failure, undefined);
     // Rolldown warns of unresolved imports only after `buildEnd`.
     if (this.host.isRolldown) {
       const turnedDown = [...this.failures].flatMap(([specifier, failures]) =>
         isBuiltin(specifier) ? failures : []
       );
-      for (const failure of turnedDown) if (isInGraph(context, failure)) this.deliver(failure, undefined);
+      for (const failure of turnedDown)
+        if (isInGraph(context, failure) && !isAccident(this.resolver, failure))
+          this.deliver(failure, undefined);
     }
-    this.tellBuiltins(context);
+    if (this.builtins.length > 0) this.tell(context, this.diagnosticForAll(this.builtins.splice(0)).log);
   }
 
-  private tellBuiltins(context: PluginContext): void {
-    const failures = this.builtins.splice(0);
+  /** Several failures are all of built-ins, which one `fallback` mends. */
+  private diagnosticForAll(failures: readonly Failure[]): diagnostics.Diagnostic {
+    const [first] = failures as [Failure];
     const requests = failures.map(({ request }) => request);
-    const [first] = failures;
-    if (first === undefined) return;
     if (requests.every(({ specifier }) => specifier === first.request.specifier))
-      return this.tellFailure(first);
-    const diagnosis = diagnostics.diagnoseBuiltins(this.verifier, requests);
-    this.tell(
-      context,
-      diagnostics.diagnosticOf(NOT_FOUND, `${diagnosis.cause}:`, diagnosis.cause, diagnosis).log
-    );
+      return this.diagnosticFor(first);
+    const diagnosis = diagnostics.diagnoseBuiltins(this.verifier, requests, true);
+    return diagnostics.diagnosticOf(this.verifier, NOT_FOUND, diagnosis, `${diagnosis.cause}:`);
   }
 
   private tell(context: HostContext, log: diagnostics.Log, key: string = log.message): void {
@@ -163,47 +169,32 @@ export class Reporter {
     context.info?.({ ...log });
   }
 
-  private reportMissingExport(context: PluginContext, error: RollupLog): void {
-    const choice = [...this.observations.packageImports.values()].find(
-      ({ outcome }) => this.resolver.settings.browser && outcome.path === error.exporter
-    );
-    const diagnosis = choice && diagnostics.diagnoseMissingExport(this.verifier, choice);
-    if (diagnosis === undefined) return;
-    const { log, body } = diagnostics.diagnosticOf(
-      'BROWSER_FILE_NOT_A_MODULE',
-      `${diagnosis.cause}.`,
-      `${diagnosis.cause}.`,
-      diagnosis
-    );
-    if (this.host.diagnostics === 'inside') append(error, body);
-    else this.tell(context, log);
-  }
-
-  private isAccident({ isOrphan, request }: Failure): boolean {
-    if (!isOrphan || isBuiltin(request.specifier) || isPath(request.specifier)) return false;
-    const { resolver } = this;
-    const manifest = resolver.layout.packageOf(resolver.originOf(request.importer).directory);
-    return manifest === null || !isOptionalFor(manifest, packageNameOf(request.specifier));
+  /** Explains an error of the host's about a file that did resolve. */
+  private reportBadFile(context: PluginContext, error: RollupLog): void {
+    const { binding = 'default', code, exporter, id = '', loc } = error;
+    const addon = /^\0?(.*\.node)(?:\?|$)/.exec(loc?.file ?? id)?.[1];
+    let diagnostic: diagnostics.Diagnostic | undefined;
+    if (code === 'MISSING_EXPORT' && exporter)
+      diagnostic = diagnostics.diagnoseMissingExport(this.verifier, exporter, binding);
+    else if (addon !== undefined) diagnostic = diagnostics.diagnoseNativeAddon(this.verifier, addon);
+    if (diagnostic === undefined) return;
+    if (this.host.diagnostics === 'inside') append(error, diagnostic.body);
+    else this.tell(context, diagnostic.log);
   }
 
   private refuseAccidents(context: PluginContext): void {
-    const messages = new Set<string>();
-    for (const [specifier, failures] of this.failures) {
-      // The commonjs plugin retries a failed `require()` from a virtual module, and that may succeed.
-      const isLeftOut =
-        failures.some((failure) => failure.isOrphan && !failure.request.isRequire) ||
-        !this.host.wrapsCommonjs;
-      const isRetry = ({ importerId }: Failure): boolean => importerId === wrapperOf(specifier);
-      for (const failure of isLeftOut ? failures : []) {
-        if (isRetry(failure) || !this.isAccident(failure) || !isInGraph(context, failure)) continue;
-        messages.add(
-          withDiagnostics(() => this.diagnosticFor(failure).log.message) ??
-            `Could not resolve import "${specifier}".`
-        );
-      }
-    }
+    const accidents = findAccidents(context, this.host, this.resolver, this.failures);
+    const builtins = accidents.filter(({ request }) => isBuiltin(request.specifier));
+    const describe = (failures: Failure[]): string =>
+      withDiagnostics(() => this.diagnosticForAll(failures).log.message) ??
+      `Could not resolve import "${failures[0]?.request.specifier}".`;
+    const messages = new Set(
+      accidents.flatMap((failure) => (builtins.includes(failure) ? [] : describe([failure])))
+    );
+    const count = messages.size + new Set(builtins.map(({ request }) => request.specifier)).size;
+    if (builtins.length > 0) messages.add(describe(builtins));
     if (messages.size === 0) return;
-    const opening = `${messages.size} ${messages.size === 1 ? 'import' : 'imports'} would be left external, and \`unresolved\` is 'error':`;
+    const opening = `${count} ${count === 1 ? 'import' : 'imports'} would be left external, and \`unresolved\` is 'error':`;
     context.error({
       message: [opening, ...[...messages].sort()].join('\n'),
       pluginCode: 'UNRESOLVED_IMPORTS'
@@ -212,9 +203,8 @@ export class Reporter {
 
   private reportDuplicates(context: PluginContext, modules: readonly diagnostics.GraphModule[]): void {
     const { resolver } = this;
-    const logs = diagnostics.findDuplicates(new diagnostics.ModuleGraph(resolver.layout, modules), [
-      ...this.observations.packageImports.values()
-    ]);
+    const graph = new diagnostics.ModuleGraph(resolver.layout, modules);
+    const logs = diagnostics.findDuplicates(resolver, graph, [...this.observations.packageImports.values()]);
     const [first] = logs;
     if (first !== undefined && resolver.settings.duplicates === 'error') {
       context.error({ ...first, message: logs.map(({ message }) => message).join('\n') });

@@ -4,26 +4,24 @@ import type { PluginContext } from 'rollup';
 import * as diagnostics from '../../diagnostics/index.js';
 import { isInside, toSlashes } from '../../fs/paths.js';
 import type { ResolvedImport } from '../../resolver/outcome.js';
-import type { Resolver } from '../../resolver/resolver.js';
-import { isBuiltin } from '../../resolver/specifier.js';
 import type { Failures } from './failures.js';
 import type { Observations } from './observations.js';
+import { reviewBuiltins } from './review-builtins.js';
 
 export function reviewBundle(
   context: PluginContext,
-  resolver: Resolver,
+  verifier: diagnostics.Verifier,
   failures: Failures,
   observations: Observations
 ): diagnostics.Log[] {
+  const { resolver } = verifier;
   const isBundled = (id: string): boolean => Boolean(context.getModuleInfo(id));
   const bundled = (imports: Map<string, ResolvedImport>): ResolvedImport[] =>
     [...imports.values()].filter(({ outcome }) => isBundled(outcome.path + outcome.suffix));
   const ids = [...context.getModuleIds()];
   const logs = diagnostics.findCaseMismatches(resolver, bundled(observations.ownImports));
 
-  const builtins = resolver.settings.browser ? [] : ids.filter(isBuiltin);
-  if (builtins.length > 0)
-    logs.push(...diagnostics.diagnoseNodeCondition(resolver, bundled(observations.packageImports), builtins));
+  logs.push(...reviewBuiltins(context, verifier, observations, bundled(observations.packageImports)));
 
   for (const manifest of observations.brokenManifests.values()) {
     if (ids.some((id) => isInside(path.normalize(id), manifest.directory.path)))

@@ -4,6 +4,8 @@ import type { Instance } from '../lifecycle/instance.js';
 import { steeringOptionsOf } from '../../options/steering.js';
 import { PLUGIN_NAME } from '../context.js';
 import { changesRelativeImports, SteeringResolver } from './steering-resolver.js';
+import { explainServerErrors, reloadOnConfigEdits } from './dev-server.js';
+import { pluginForEnvironment } from './environment-plugin.js';
 import { type FixedLists, handOver } from './hand-over.js';
 import { noticesFor } from './notices.js';
 import { jailOwnResolvers } from './own-resolvers.js';
@@ -18,15 +20,6 @@ import {
 } from './types.js';
 
 type CreatePlugin = (options: RollupNodeResolveOptions) => Plugin;
-
-const VITE_HOOKS = [
-  'config',
-  'configEnvironment',
-  'configResolved',
-  'configureServer',
-  'applyToEnvironment',
-  'enforce'
-];
 
 /** The lists of a user's config that speak for an environment. Only the client inherits the top-level fields and conditions. */
 function listsFor(
@@ -44,7 +37,6 @@ function listsFor(
 /** Fits one instance into Vite. It reads one config at a time, as Vite's hooks come. */
 export class Adapter {
   isConfigured: boolean = false;
-  readonly sourceOfPrebundled: (server: ViteServer, file: string) => string | undefined = sourceOfPrebundled;
   /** The notices that were logged. Vite resolves its config once for each environment that it builds. */
   private readonly noted: Set<string> = new Set();
   private userConfig: ViteUserConfig = {};
@@ -120,17 +112,20 @@ export class Adapter {
       jailOwnResolvers(new SteeringResolver(instance, config, client, true), config);
   }
 
-  /** Rolldown calls into JavaScript for each hook without a filter, so an environment gets a leaner copy of the plugin. */
+  /** Vite calls the result once its own middlewares are in place. */
+  configureServer(server: ViteServer): () => void {
+    const { instance } = this;
+    instance.owners.sourceOf = (file): string | undefined => sourceOfPrebundled(server, file);
+    if (instance.settings.tsconfig) reloadOnConfigEdits(instance, server);
+    return () => explainServerErrors(instance, server);
+  }
+
   pluginsFor(environment: ViteEnvironment, plugin: Plugin): Plugin[] {
-    const { fallback, packages } = this.instance.settings;
-    // Vite has an empty module of its own for the browser field.
-    const unwanted = fallback || packages ? VITE_HOOKS : [...VITE_HOOKS, 'transform'];
-    const lean = Object.fromEntries(
-      Object.entries(plugin).filter(([key]) => !unwanted.includes(key))
-    ) as Plugin;
-    if (typeof plugin.load === 'function')
-      lean.load = { filter: { id: /node-resolve:empty/ }, handler: plugin.load };
-    return [...steeringPlugins(this.instance, environment, this.usesRolldown), lean];
+    const { instance } = this;
+    return [
+      ...steeringPlugins(instance, environment, this.usesRolldown),
+      pluginForEnvironment(instance, environment, plugin)
+    ];
   }
 
   private fixedLists(name: string, isClient: boolean): FixedLists {

@@ -28,8 +28,13 @@ function mainFieldsFor(
   return browser && !fields.includes('browser') ? ['browser', ...fields] : fields;
 }
 
-function conditionsFor({ options, browser }: Settings, vites: string[], takesBrowser: boolean): string[] {
-  const own = userConditionsOf(options);
+function conditionsFor(
+  { options, browser }: Settings,
+  vites: string[],
+  isBrowser: boolean,
+  takesBrowser: boolean
+): string[] {
+  const own = [...userConditionsOf(options), ...(options.platform === 'node' && !isBrowser ? ['node'] : [])];
   const conditions =
     own.includes('development') || own.includes('production') ? without(vites, MODE_CONDITION) : vites;
   if (options.browser === false && !browser) return union(without(conditions, 'browser'), own);
@@ -49,6 +54,7 @@ export function handOver(
     conditions: conditionsFor(
       settings,
       resolve.conditions,
+      isBrowser,
       isBrowser && (!byAnyone.conditions || Boolean(byUser.conditions))
     ),
     // Vite's own extensions stay, last: its TypeScript and JSX support rests on them.

@@ -30,9 +30,7 @@ export function viteHooks(
     applyToEnvironment(this: Plugin, environment: vite.ViteEnvironment): Plugin[] {
       return adapt().pluginsFor(environment, this);
     },
-    configureServer(server: vite.ViteServer): void {
-      instance.owners.sourceOf = (file): string | undefined => adapt().sourceOfPrebundled(server, file);
-    }
+    configureServer: (server: vite.ViteServer): (() => void) => adapt().configureServer(server)
   };
   return { hooks, isConfigured: () => adapter?.isConfigured ?? false };
 }

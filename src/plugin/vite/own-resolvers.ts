@@ -2,6 +2,7 @@
 import type { PluginContext } from 'rollup';
 import { PLUGIN_NAME } from '../context.js';
 import type { SteeringResolver } from './steering-resolver.js';
+import type { StyleOverrides } from './style-overrides.js';
 import type { ViteConfig, ViteIdResolver, ViteResolveIdOptions, ViteResolveOptions } from './types.js';
 
 const OWN_REQUEST = `${PLUGIN_NAME}:paths`;
@@ -11,18 +12,20 @@ const NOT_RELATIVE = /^(?!\.\.?\/)/;
  * Those resolvers read an environment's aliases when they are first used, which is after Vite's alias plugin
  * has. So one more alias reaches them alone. They know of partials and the like, so they are given paths to try.
  */
-export function addPathsAlias(steering: SteeringResolver, resolve: ViteResolveOptions): void {
+export function addOwnAlias(
+  steering: SteeringResolver,
+  resolve: ViteResolveOptions,
+  overrides: StyleOverrides | undefined
+): void {
   async function customResolver(
     this: PluginContext,
     id: string,
     importer: string | undefined,
     options: ViteResolveIdOptions
   ): Promise<string | null> {
-    const alias =
-      importer === undefined || options.scan || options.custom?.[OWN_REQUEST]
-        ? undefined
-        : steering.aliasPathsOf(id, importer);
-    if (importer === undefined || alias === undefined) return null;
+    if (importer === undefined || options.scan || options.custom?.[OWN_REQUEST]) return null;
+    const alias = steering.aliasPathsOf(id, importer);
+    if (alias === undefined) return overrides?.(id, importer) ?? null;
     // In a style sheet a bare name is relative too, which a catch-all must not undo.
     for (const candidate of alias.isCatchAll ? [id, ...alias.paths] : alias.paths) {
       const file = await this.resolve(candidate, importer, {

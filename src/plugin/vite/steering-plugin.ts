@@ -9,11 +9,11 @@ import { isRequireCall, ownOptionsOf, PLUGIN_NAME } from '../context.js';
 import { EMPTY_ID } from '../empty-module.js';
 import { externalsPlugin } from '../externals-plugin.js';
 import { SteeringResolver } from './steering-resolver.js';
-import { addPathsAlias } from './own-resolvers.js';
+import { addOwnAlias } from './own-resolvers.js';
 import { Pages } from './pages.js';
+import { STYLE_SHEET, styleOverrides } from './style-overrides.js';
 import { runsInBrowser, type ViteEnvironment, type ViteResolveIdOptions } from './types.js';
 
-const STYLE_SHEET = /\.(?:css|less|s[ac]ss|styl|pcss)(?:\?|$)/;
 const CSS_URL = /\burl\(\s*["']?([^"'()\n]+)/g;
 const ASSET_URL = /\bnew URL\(\s*["'`]([^"'`\n]+)["'`]\s*,\s*import\.meta\.url/g;
 
@@ -73,7 +73,9 @@ export function steeringPlugins(
   if (optionNames.length === 0) return [];
   const { config, name } = environment;
   const steering = new SteeringResolver(instance, config, config, runsInBrowser(config, name, config));
-  if (steering.settings.tsconfig) addPathsAlias(steering, config.resolve);
+  const { packages, tsconfig } = steering.settings;
+  if (tsconfig || packages)
+    addOwnAlias(steering, config.resolve, packages && styleOverrides(instance, environment));
   const rootImporter = toSlashes(path.join(steering.settings.rootDir, 'package.json'));
   const isBuild = config.command === 'build';
   let pages: Pages | undefined;

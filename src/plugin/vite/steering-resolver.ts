@@ -3,13 +3,14 @@ import type { InstanceState } from '../lifecycle/build.js';
 import { REAL_DISK } from '../../fs/disk.js';
 import { isFatalError } from '../../fs/fatal-error.js';
 import { isInside, toSlashes } from '../../fs/paths.js';
-import type { Settings } from '../../options/settings.js';
+import { createSettings, type Settings } from '../../options/settings.js';
 import { fallbackKeyFor } from '../../resolver/features/fallback.js';
 import type { ExternalOutcome, FileOutcome, Outcome } from '../../resolver/outcome.js';
 import { isBuiltin, isPath, isRelative, packageNameOf } from '../../resolver/specifier.js';
 import { Resolver } from '../../resolver/resolver.js';
 import { describeFailure, withDiagnostics } from '../reporting/wording.js';
 import { settingsFor, withoutSteering } from './environment-settings.js';
+import { handOver } from './hand-over.js';
 import type { ViteConfig, ViteEnvironmentOptions } from './types.js';
 
 export type SteeredOutcome =
@@ -20,8 +21,10 @@ const VITE_CLIENT = /\/dist\/client\/(?:client|env)\.mjs$/;
 const PATTERN = /[*{[]|\$\{|[?+@!]\(/;
 
 /** The pre-bundler resolves relative imports itself, without a look at Vite's `resolve` config. */
-export function changesRelativeImports({ options: { browser, extensions, mainFields } }: Settings): boolean {
-  return browser !== undefined || Boolean(extensions ?? mainFields);
+export function changesRelativeImports({
+  options: { browser, extensions, mainFields, platform }
+}: Settings): boolean {
+  return browser !== undefined || platform === 'browser' || Boolean(extensions ?? mainFields);
 }
 
 /** Tells where our options change an answer. Everything else is left to Vite. */
@@ -41,7 +44,15 @@ export class SteeringResolver {
     this.settings = { ...settingsFor(instance.settings, config, environment, isBrowser), disk: REAL_DISK };
     this.cacheDir = path.resolve(config.cacheDir);
     const setup = { preserveSymlinks, contentCache: instance.contentCache, lifetime: 'turn' } as const;
-    this.withOptions = new Resolver({ ...setup, settings: this.settings });
+    this.withOptions = new Resolver({
+      ...setup,
+      settings: this.settings,
+      createSettings(options): Settings {
+        const [own, resolve] = [createSettings(options), { ...environment.resolve }];
+        handOver(own, resolve, isBrowser, { byUser: {}, byAnyone: {} });
+        return settingsFor(own, config, { ...environment, resolve }, isBrowser);
+      }
+    });
     this.withoutOptions = new Resolver({ ...setup, settings: withoutSteering(this.settings) });
   }
 
@@ -55,7 +66,7 @@ export class SteeringResolver {
   nameAtRoot(specifier: string, { found }: FileOutcome): string | undefined {
     const { dedupe, fallback } = this.settings;
     if (isPath(specifier) || found.owner?.rules) return undefined;
-    const key = fallback && fallbackKeyFor(fallback, specifier);
+    const key = fallbackKeyFor(fallback, specifier);
     const target = key === undefined ? undefined : fallback?.get(key);
     // Vite takes a built-in's name for the built-in, unless it ends in a slash.
     if (target && !isPath(target) && isBuiltin(specifier)) return isBuiltin(target) ? `${target}/` : target;

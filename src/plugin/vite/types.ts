@@ -1,4 +1,5 @@
 // The little that we use of Vite's types. Vite itself is not a dependency.
+import type { RollupLog } from 'rollup';
 import type { ResolveOptions } from '../context.js';
 
 export interface ViteResolveOptions {
@@ -56,6 +57,8 @@ interface OptimizedDependency {
 export interface ViteEnvironment {
   name: string;
   config: ViteConfig & ViteEnvironmentOptions;
+  hot?: { send(payload: { type: 'full-reload' }): void };
+  moduleGraph?: { invalidateAll(): void };
   depsOptimizer?: {
     metadata: { depInfoList: OptimizedDependency[] };
     options: { noDiscovery?: boolean };
@@ -67,6 +70,12 @@ export interface ViteEnvironment {
 
 export interface ViteServer {
   environments?: Record<string, ViteEnvironment>;
+  middlewares: {
+    use(
+      handler: (error: RollupLog, request: unknown, response: unknown, next: (error: unknown) => void) => void
+    ): void;
+  };
+  watcher: { on(event: 'change', listener: (file: string) => void): void };
 }
 
 export function runsInBrowser(

@@ -9,13 +9,13 @@ const USED_WITH_TSCONFIG = ['types', 'typings', 'tsconfig'];
 export function usedPartOf(
   text: string,
   isInstalled: boolean,
-  { browser, externals, mainFields, packages, tsconfig, unresolved }: Settings
+  { browser, externals, mainFields, packages, platform, tsconfig, unresolved }: Settings
 ): string {
   const json = parseJsonObject(text);
   if (json === undefined) return text;
   const overridden = [...(packages?.values() ?? [])].flatMap((rules) => rules.mainFields);
   const fields = [...ALWAYS_USED, ...mainFields, ...overridden, ...(tsconfig ? USED_WITH_TSCONFIG : [])];
-  if (unresolved === 'error') fields.push('peerDependenciesMeta', 'optionalDependencies');
+  if (unresolved === 'error' || platform) fields.push('peerDependenciesMeta', 'optionalDependencies');
   // The project's own version is often a build number.
   if (externals) fields.push('peerDependencies', ...(isInstalled ? ['version'] : []));
   // The names of dependencies tell a browser key that means a package from one that means a file.

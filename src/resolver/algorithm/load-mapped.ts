@@ -100,7 +100,8 @@ export function loadMapped(
       field,
       subpath,
       match,
-      target: value
+      target: value,
+      conditions: search.taken
     });
   }
   const mapping: Mapping = {

@@ -17,6 +17,7 @@ import {
   unresolved,
   type Unresolved
 } from '../outcome.js';
+import { fallbackKeyFor } from '../features/fallback.js';
 import { baseOf } from '../features/policy.js';
 import { isBuiltin, isPath, namesDirectory, packageNameOf } from '../specifier.js';
 
@@ -76,9 +77,17 @@ function resolveBare(
     !resolveOnly(name) &&
     !(alias && resolveOnly(packageNameOf(alias)));
 
-  if (isBuiltin(specifier) && !context.prefersPackages && settings.preferBuiltin(specifier)) {
+  const mayBeBuiltin = isBuiltin(specifier) && !context.prefersPackages;
+  // The fallback replaces the built-in later. A stray package named "stream" must not come between.
+  const hasFallback =
+    mayBeBuiltin && !isNamesake && fallbackKeyFor(settings.fallback, specifier) !== undefined;
+  if (hasFallback || (mayBeBuiltin && settings.preferBuiltin(specifier))) {
     const mayShadow =
-      settings.warnOnShadowedPackage && !isFiltered && !isNamesake && !specifier.startsWith('node:');
+      !hasFallback &&
+      settings.warnOnShadowedPackage &&
+      !isFiltered &&
+      !isNamesake &&
+      !specifier.startsWith('node:');
     const installed = mayShadow ? loadPackage(context, specifier, name, base, false) : undefined;
     return {
       kind: 'builtin',

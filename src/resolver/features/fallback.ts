@@ -4,7 +4,8 @@ import { NOT_FOUND, type Outcome, type ResolveRequest, unresolved } from '../out
 import { isBuiltin, withoutNodePrefix } from '../specifier.js';
 
 /** A key that names a built-in stands for both of its spellings. */
-export function fallbackKeyFor(fallback: ReadonlyMap<string, unknown>, name: string): string | undefined {
+export function fallbackKeyFor(fallback: Settings['fallback'], name: string): string | undefined {
+  if (fallback === undefined) return undefined;
   const other = name.startsWith('node:') ? withoutNodePrefix(name) : `node:${name}`;
   if (fallback.has(name)) return name;
   return isBuiltin(withoutNodePrefix(name)) && fallback.has(other) ? other : undefined;

@@ -1,0 +1,98 @@
+// Many failures lie in a file that was never meant for this bundle: its package has a `node` or a `browser`
+// branch that was passed over.
+import { userConditionsOf } from '../options/rules.js';
+import type { Manifest } from '../package/manifest.js';
+import type { Outcome, ResolveRequest } from '../resolver/outcome.js';
+import { all, type Fix, option } from './fix.js';
+import { quote } from './text.js';
+import type { Verifier } from './verifier.js';
+
+export type Platform = 'browser' | 'node';
+
+export interface Branch {
+  platform: Platform;
+  fix: Fix;
+}
+
+export interface SkippedBranch extends Branch {
+  manifest: Manifest;
+}
+
+/** Says where the bundle runs, and takes back the options that say otherwise. */
+export function platformFix({ settings: { options } }: Verifier, platform: Platform): Fix {
+  const isNode = platform === 'node';
+  const conditions = userConditionsOf(options);
+  const other = isNode ? 'browser' : 'node';
+  return all(
+    option('platform', platform),
+    options.browser === isNode && option('browser', !isNode),
+    conditions.includes(other) &&
+      option(
+        'exportConditions',
+        conditions.filter((name) => name !== other)
+      )
+  );
+}
+
+/** The ways to give a package a branch that it has not got. A bundle for Node never wants the other. */
+export function branchesFor(verifier: Verifier, manifest: Manifest): Branch[] {
+  const { importConditions, options } = verifier.settings;
+  if (importConditions.has('node')) return [];
+  if (!importConditions.has('browser'))
+    return (['node', 'browser'] as const).map((platform) => ({
+      platform,
+      fix: platformFix(verifier, platform)
+    }));
+  const name = verifier.nameOf(manifest);
+  const override = { browser: false, exportConditions: [...userConditionsOf(options), 'node'] };
+  return name === undefined ? [] : [{ platform: 'node', fix: option('packages', { [name]: override }) }];
+}
+
+const fileOf = (outcome: Outcome | undefined): string | undefined =>
+  outcome?.kind === 'file' ? outcome.path : undefined;
+
+/** A branch under which the importer's package would not make this import, or would get something else for it. */
+export function findSkippedBranch(
+  verifier: Verifier,
+  request: ResolveRequest,
+  platforms: readonly Platform[]
+): SkippedBranch | undefined {
+  const { importer } = request;
+  const manifest = verifier.packageOf(importer);
+  if (importer === undefined || manifest === null) return undefined;
+  const { browser, exports, imports } = manifest.json;
+  if (!browser && !/"(?:browser|node)":/.test(JSON.stringify([exports, imports]))) return undefined;
+  const ways = [...(verifier.circumstances.packageImports?.() ?? [])]
+    .filter(({ outcome }) => verifier.packageOf(outcome.path) === manifest)
+    .map(({ outcome, request: way }) => ({ way, file: outcome.path }));
+  // A browser map may replace the importer itself, as object-inspect does with its util.inspect.js.
+  ways.push({ way: { ...request, specifier: importer }, file: importer });
+  // If another file of the package was asked for, the package's other branches say nothing of this one.
+  const direct = ways.filter(({ file }) => file === importer);
+
+  for (const { platform, fix } of branchesFor(verifier, manifest)) {
+    if (!platforms.includes(platform)) continue;
+    const changed = (direct.length > 1 ? direct : ways).filter(({ way, file }) => {
+      const outcome = verifier.outcomeAfter(way, fix);
+      return outcome?.kind !== 'unresolved' && fileOf(outcome) !== file;
+    });
+    const mapped = verifier.outcomeAfter(request, fix);
+    const isMapped =
+      mapped?.kind === 'empty' || (mapped?.kind === 'file' && verifier.packageOf(mapped.path) === manifest);
+    if (changed.length > 0 || isMapped)
+      return {
+        platform,
+        manifest,
+        fix: verifier.withCommonjs([request, ...changed.map(({ way }) => way)], fix)
+      };
+  }
+  return undefined;
+}
+
+export function describeSkippedBranch(
+  verifier: Verifier,
+  { platform, manifest }: Omit<SkippedBranch, 'fix'>
+): string {
+  const place = platform === 'node' ? 'on Node' : 'in a browser';
+  return `${quote(verifier.nameOf(manifest) ?? manifest.path)} has a "${platform}" branch, for code that runs ${place}, which was passed over`;
+}

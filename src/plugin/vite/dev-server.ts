@@ -1,0 +1,34 @@
+import path from 'node:path';
+import type { Instance } from '../lifecycle/instance.js';
+import { describeResolveError } from './resolve-errors.js';
+import { SteeringResolver } from './steering-resolver.js';
+import type { ViteServer } from './types.js';
+
+/** Vite 8 reloads only for a file named tsconfig.json, and keeps what tsconfig.app.json has led to. */
+export function reloadOnConfigEdits(
+  { contentCache }: Instance,
+  { environments = {}, watcher }: ViteServer
+): void {
+  watcher.on('change', (file) => {
+    if (!contentCache.wasReadAsConfig(path.resolve(file))) return;
+    for (const { hot, moduleGraph } of Object.values(environments)) {
+      moduleGraph?.invalidateAll();
+      hot?.send({ type: 'full-reload' });
+    }
+  });
+}
+
+/** Adds the diagnostic to an error on its way to the terminal and the overlay. */
+export function explainServerErrors(instance: Instance, { environments, middlewares }: ViteServer): void {
+  const config = environments?.client?.config;
+  if (config === undefined) return;
+  // Connect tells a handler of errors by its four parameters.
+  middlewares.use((error, _request, _response, next) => {
+    const { withOptions } = new SteeringResolver(instance, config, config, true);
+    for (const { message } of describeResolveError(withOptions, String(error.message), () =>
+      error.id ? [error.id] : []
+    ))
+      if (!error.message.includes(message)) error.message += `\n${message}`;
+    next(error);
+  });
+}

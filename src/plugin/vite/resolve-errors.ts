@@ -1,0 +1,57 @@
+// Vite's resolver throws for a hidden subpath, an inactive condition or a broken entry, so no later hook sees the
+// import. Only the words of the error tell which it was.
+import path from 'node:path';
+import type { Log } from '../../diagnostics/index.js';
+import { toSlashes } from '../../fs/paths.js';
+import type { Resolver } from '../../resolver/resolver.js';
+import { withDiagnostics } from '../reporting/wording.js';
+
+const WORDINGS = [
+  // Vite 6 and 7.
+  /(?:Missing|No known conditions for) "(?<subpath>[^"]+)" specifier in "(?<name>[^"]+)" package/g,
+  /Failed to resolve entry for package "(?<name>[^"]+)"/g,
+  // Vite 8.
+  /"(?<subpath>[^"]+)" is not exported under the conditions? .*? from package (?<folder>.+?) \(see exports/g,
+  // Both dev servers.
+  /Failed to resolve import "(?<name>[^"]+)" from/g
+];
+
+/** `importersOf` gives the files that may have made an import. */
+export function describeResolveError(
+  resolver: Resolver,
+  message: string,
+  importersOf: (specifier: string) => string[]
+): Log[] {
+  const { layout } = resolver;
+  const logs = new Map<string, Log>();
+  for (const { groups = {} } of WORDINGS.flatMap((wording) => [...message.matchAll(wording)])) {
+    const { subpath = '.', folder } = groups;
+    const manifest = folder === undefined ? undefined : layout.fs.nodeAt(folder).child('package.json');
+    const name = groups.name ?? (manifest && layout.namedPackageOf(manifest)?.name);
+    if (name === undefined) continue;
+    // For "a/look.scss" in Sass, Vite reports the partial "a/_look.scss" that it tried next.
+    const specifier =
+      subpath[0] === '#' ? subpath : name + subpath.slice(1).replace(/\/_([^/]*\.s?[ac]ss)$/, '/$1');
+    const dependent = /^(.*)\/node_modules\//.exec(toSlashes(folder ?? ''))?.[1];
+    for (const importer of [
+      ...importersOf(specifier),
+      undefined,
+      dependent && path.join(dependent, 'package.json')
+    ]) {
+      const request = { specifier, importer, isRequire: false, isEntry: false };
+      const outcome = resolver.resolve(request);
+      // An importer that cannot even see the package is the wrong guess.
+      if (
+        outcome.kind !== 'unresolved' ||
+        (outcome.cause.reason === 'no-package' && importer === undefined && dependent)
+      )
+        continue;
+      const log = withDiagnostics((diagnostics) =>
+        diagnostics.describeFailureWithFixes(resolver, request, outcome)
+      );
+      if (log !== undefined) logs.set(specifier, log);
+      break;
+    }
+  }
+  return [...logs.values()];
+}

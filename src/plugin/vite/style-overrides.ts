@@ -1,0 +1,31 @@
+import type { InstanceState } from '../lifecycle/build.js';
+import { MODE_CONDITION } from './hand-over.js';
+import { SteeringResolver } from './steering-resolver.js';
+import { runsInBrowser, type ViteEnvironment } from './types.js';
+
+export const STYLE_SHEET: RegExp = /\.(?:css|less|s[ac]ss|styl|pcss)(?:\?|$)/;
+
+/** Gives the style sheet that an `@import` means, if the `packages` option has a say about it. */
+export type StyleOverrides = (specifier: string, importer: string) => string | undefined;
+
+/** Vite resolves an `@import` with a condition and a main field of each language's own. */
+export function styleOverrides(instance: InstanceState, { config, name }: ViteEnvironment): StyleOverrides {
+  const resolvers = new Map<string, SteeringResolver>();
+  return (specifier, importer) => {
+    const language = /\.(less|s[ac]ss)$/.exec(importer)?.[1]?.replace('scss', 'sass') ?? 'style';
+    const resolve = {
+      ...config.resolve,
+      conditions: [language, 'style', MODE_CONDITION],
+      mainFields: [language, 'style'],
+      extensions: { sass: ['.scss', '.sass', '.css'], less: ['.less', '.css'] }[language] ?? ['.css']
+    };
+    const steering =
+      resolvers.get(language) ??
+      new SteeringResolver(instance, config, { ...config, resolve }, runsInBrowser(config, name, config));
+    resolvers.set(language, steering);
+    const outcome = steering.withOptions.resolve({ specifier, importer, isRequire: false, isEntry: false });
+    return outcome.kind === 'file' && outcome.found.owner?.rules && STYLE_SHEET.test(outcome.path)
+      ? outcome.path
+      : undefined;
+  };
+}

@@ -1,0 +1,105 @@
+import { describe, expect, test } from 'vitest';
+import { nodeResolve } from '../../dist/index.js';
+import { installed, plantApp } from '../support/tree.js';
+import { PAGE, viteBuild, VITES, viteServe } from './vite-support.js';
+
+const FILES = {
+  ...PAGE,
+  ...installed(
+    'chart',
+    { exports: { '.': './index.js', './tools': { custom: './tools.js' } } },
+    { 'index.js': '', 'look.css': '.FIXED { color: red }', 'tools.js': "console.log('FIXED');" }
+  ),
+  ...installed('broken', { main: 'lib.cjs' }, { 'lib.js': "console.log('FIXED');" })
+};
+const EXPOSED = { packages: { chart: { manifest: { exports: { './look.css': './look.css' } } } } };
+
+const FAILURES = [
+  ['chart/look.css', "exports: { './look.css': './look.css' }", EXPOSED],
+  ['chart/tools', "`exportConditions: ['custom']`", { exportConditions: ['custom'] }],
+  ['broken', "manifest: { main: './lib.js' }", { packages: { broken: { manifest: { main: './lib.js' } } } }]
+];
+
+describe.each(VITES)('Vite $version', ({ vite }) => {
+  test.each(FAILURES)(
+    'a build is told what to do about %s, and that works',
+    async (specifier, words, options) => {
+      plantApp({ ...FILES, 'src/main.js': `import '${specifier}';` });
+      const logs = [];
+      await expect(viteBuild(vite, [nodeResolve()], { logs })).rejects.toThrow();
+      expect(logs.filter((line) => line.includes(words))).toHaveLength(1);
+      expect(await viteBuild(vite, [nodeResolve(options)])).toContain('FIXED');
+    }
+  );
+
+  test.each(FAILURES)('so is a dev server about %s', async (specifier, words, options) => {
+    plantApp({ ...FILES, 'src/main.js': `import '${specifier}';` });
+    const logs = [];
+    expect(await (await viteServe(vite, [nodeResolve()], { logs })).crawl()).toContain('HTTP 500');
+    expect(logs.join()).toContain(words);
+    expect(await (await viteServe(vite, [nodeResolve(options)])).crawl()).toContain('FIXED');
+  });
+
+  test.each(['css', 'scss'])(
+    '`packages` reaches an @import in %s, as the diagnostic says',
+    async (language) => {
+      const rule = language === 'css' ? '@import' : '@use';
+      plantApp({
+        ...FILES,
+        'src/main.js': `import './a.${language}';`,
+        [`src/a.${language}`]: `${rule} 'chart/look.css';`
+      });
+      const logs = [];
+      await expect(viteBuild(vite, [nodeResolve()], { logs })).rejects.toThrow();
+      expect(logs.join()).toContain(FAILURES[0][1]);
+      expect(await viteBuild(vite, [nodeResolve(EXPOSED)])).toContain('.FIXED');
+      expect(await (await viteServe(vite, [nodeResolve(EXPOSED)])).crawl()).toContain('.FIXED');
+    }
+  );
+
+  test("an edit of a referenced config's paths is picked up in dev", async () => {
+    const config = (target) => ({
+      compilerOptions: { composite: true, paths: { alias: [target] } },
+      include: ['src']
+    });
+    const at = plantApp({
+      ...PAGE,
+      'tsconfig.json': { files: [], references: [{ path: './tsconfig.app.json' }] },
+      'tsconfig.app.json': config('./src/old.js'),
+      'src/main.js': "import 'alias';",
+      'src/old.js': "console.log('OLD');",
+      'src/new.js': "console.log('NEW');"
+    });
+    const { crawl } = await viteServe(vite, [nodeResolve({ tsconfig: true })]);
+    expect(await crawl()).toContain('OLD');
+    await expect
+      .poll(() => (at.write({ 'tsconfig.app.json': config('./src/new.js') }), crawl()), {
+        interval: 300,
+        timeout: 5000
+      })
+      .toContain('NEW');
+  });
+
+  test('with an option in use, nobody suggests removing the plugin', async () => {
+    plantApp({ ...PAGE, 'src/main.js': 'console.log(1);' });
+    const logs = [];
+    await viteBuild(vite, [nodeResolve({ platform: 'browser' })], { logs });
+    expect(logs.filter((line) => line.includes('remove the plugin'))).toEqual([]);
+  });
+
+  test.each([
+    ['browser', false, 'WEB'],
+    ['browser', true, 'NODE'],
+    ['node', false, 'WEB'],
+    ['node', true, 'NODE']
+  ])('`platform: %s` leaves each environment its side (SSR: %s)', async (platform, ssr, side) => {
+    const sides = { 'web.js': "console.log('WEB');", 'node.js': "console.log('NODE');" };
+    plantApp({
+      ...PAGE,
+      'src/main.js': "import 'dep';",
+      ...installed('dep', { exports: { node: './node.js', browser: './web.js' } }, sides)
+    });
+    const bundleAll = { name: 'server', config: () => ({ ssr: { noExternal: true } }) };
+    expect(await viteBuild(vite, [nodeResolve({ platform }), bundleAll], { ssr })).toContain(side);
+  });
+});
