@@ -1,49 +1,40 @@
 import fs from 'node:fs';
-import vm from 'node:vm';
 import { expect, test } from 'vitest';
-import { installed, link, plantApp } from '../support/tree.js';
-import { hostPath, PROJECT, read, recipe, runNode } from './programs.js';
+import { installed, link } from '../support/tree.js';
+import { cook } from './cook.js';
+import { runNode } from './programs.js';
 
-/** Builds the files with the manual's config, and with real packages beside them. */
-async function cook(title, packages, files, folder = '.', flags = ['--failAfterWarnings']) {
-  const at = plantApp({
-    [`${folder}/rollup.config.mjs`]: recipe(title),
-    'node_modules/rollup-plugin-fast-resolve': link(PROJECT),
-    'node_modules/@rollup/plugin-commonjs': link(`${PROJECT}/node_modules/@rollup/plugin-commonjs`),
-    ...files
-  });
-  for (const name of packages)
-    fs.cpSync(hostPath(name), at(`${folder}/node_modules/${name}`), { recursive: true });
-  process.chdir(at(folder));
-  await runNode([hostPath('rollup/dist/bin/rollup'), '-c', ...flags]);
-}
+const printed = async (file = 'dist/main.mjs') => (await runNode([file])).stdout.trim();
 
-const printed = async () => (await runNode(['dist/main.mjs'])).stdout.trim();
-
-test('a browser app runs a package that needs stream and events', async () => {
-  const main = `import through from 'through'; import { EventEmitter } from 'node:events';
-    const stream = through(); stream.on('data', (text) => report(text, stream instanceof EventEmitter)); stream.write('flows');`;
-  const files = {
-    'src/main.js': main,
-    ...Object.fromEntries(
-      ['stream-browserify', 'events'].map((name) => [`node_modules/${name}`, link(hostPath(name))])
-    )
-  };
-  // readable-stream has cycles of its own, of which Rollup may warn.
-  await cook('A browser app', ['through'], files, '.', []);
-  const reports = [];
-  const page = { report: (...values) => reports.push(values), process: { nextTick: queueMicrotask } };
-  vm.runInNewContext(read('dist/main.js'), Object.assign(page, { window: page, global: page }));
-  expect(reports).toEqual([['flows', true]]);
-});
-
-test('a Node service has one copy of a dual package', async () => {
-  await cook('A Node service', ['immer'], {
-    'src/main.js':
-      "import { Immer } from 'immer'; import { EOL } from 'node:os'; import old from 'old'; console.log(Immer === old, EOL.length);",
-    ...installed('old', {}, { 'index.js': "module.exports = require('immer').Immer;" })
-  });
-  expect(await printed()).toBe('true 1');
+test('a Node service runs with nothing installed but its native addon', async () => {
+  const main = `import { xxh32 } from '@node-rs/xxhash';
+    import express from 'express';
+    import fastify from 'fastify';
+    import knex from 'knex';
+    import pino from 'pino';
+    const server = fastify().get('/', () => ({ a: 1 }));
+    const query = knex({ client: 'pg' })('users').where({ id: 1 }).toString();
+    let driver;
+    try { knex({ client: 'mysql', connection: {}, log: { error() {} } }); } catch (error) { driver = /Cannot find module 'mysql'/.test(error.message); }
+    const pool = knex({ client: 'pg', connection: {} });
+    server.inject('/').then(async ({ body }) => {
+      await pool.destroy();
+      pino({ base: null, timestamp: false }).info([typeof express().use(express.json()).listen, body, query, driver, typeof pool.client.driver.Client, xxh32('a')]);
+    });`;
+  const packages = ['express', 'fastify', 'knex', 'pino'];
+  const { at, hasAdvice } = await cook('A Node service', [...packages, '@node-rs'], { 'src/main.js': main });
+  for (const name of packages) fs.unlinkSync(at(`node_modules/${name}`));
+  const { level, ...values } = JSON.parse(await printed('dist/main.cjs'));
+  expect([hasAdvice, level, ...Object.values(values)]).toEqual([
+    false,
+    30,
+    'function',
+    '{"a":1}',
+    'select * from "users" where "id" = 1',
+    true,
+    'function',
+    1426945110
+  ]);
 });
 
 test("a monorepo's packages keep their aliases and share a peer", async () => {
