@@ -57,7 +57,7 @@ describe('a cached build transforms nothing', () => {
     expect(transform).not.toHaveBeenCalled();
   });
 
-  test('from a cache without receipts', async () => {
+  test('from a cache without our entries', async () => {
     plantApp(files);
     const options = { external: [/node_modules.stored/], treeshake: { moduleSideEffects: false } };
     expect(
@@ -113,9 +113,14 @@ describe('the unresolved imports of a cache', () => {
   });
 });
 
-describe.each(['plain', 'cached'])('the cache that the first release saved from a %s build', (kind) => {
+describe.each([
+  [1, 'plain'],
+  [1, 'cached'],
+  [2, 'plain'],
+  [2, 'cached']
+])('version %i of the cache, as a release saved it from a %s build', (version, kind) => {
   const { files, ...caches } = JSON.parse(
-    fs.readFileSync(new URL('../../fixtures/cache-v1.json', import.meta.url), 'utf8')
+    fs.readFileSync(new URL(`../../fixtures/cache-v${version}.json`, import.meta.url), 'utf8')
   );
   const cacheIn = (at) => JSON.parse(JSON.stringify(caches[kind]).replaceAll('<root>', at()));
 
