@@ -37,7 +37,7 @@ describe.each(CHANGES)('$title', ({ title, specifier, files, change, options }) 
   });
 });
 
-test('a cached require() from a build that kept no receipt', async () => {
+test('a cached require() from a build that kept no resolutions', async () => {
   const at = plantApp({ ...CHANGES[0].files, 'src/main.js': "require('dep');" });
   const { cache } = await build([nodeResolve(), commonjs()]);
   CHANGES[0].change(at);

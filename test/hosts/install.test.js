@@ -51,13 +51,14 @@ test('publint, arethetypeswrong and tsc accept the package', async () => {
     const list = [nodeResolve()];
     list.push({ name: 'other' } as Plugin);
     export const members: [string, unknown, unknown, string[]] = [nodeResolve().version, nodeResolve().api.getPackageInfoForId('a'), DEFAULTS.customResolveOptions, result.notes.map((note) => note.code)];
+    export const required: Plugin & NodeResolveApi = nodeResolve() as NodeResolvePlugin & NodeResolveApi;
     export type Named = [NodeResolvePlugin, ResolverOptions, Resolution, StandaloneResolver];
     // @ts-expect-error An id is a string.
     nodeResolve().getPackageInfoForId(1);
     // @ts-expect-error A number is no list.
     plugin({ extensions: 1 });`;
   const named = `import { createResolver, DEFAULTS, nodeResolve, type PackageInfo, type RollupNodeResolveOptions } from '${OWN_NAME}';
-    import type { NodeResolvePlugin, Resolution, ResolverOptions, StandaloneResolver } from '${OWN_NAME}';
+    import type { NodeResolveApi, NodeResolvePlugin, Resolution, ResolverOptions, StandaloneResolver } from '${OWN_NAME}';
     import type { Plugin } from 'rollup';`;
   const at = plant({
     'a.mts': `import plugin from '${OWN_NAME}'; import legacy from '${OWN_NAME}/legacy'; ${named} ${usage}`,
