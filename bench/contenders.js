@@ -72,13 +72,9 @@ function table(thinPlugin, imports) {
 
 export const CONTENDERS = {
   ours: () => require(OURS).nodeResolve({ browser: true }),
+  /** The built checkout in the folder BASELINE, for paired runs against another commit. */
   baseline: () =>
     require(path.resolve(process.env.BASELINE, 'dist/index.cjs')).nodeResolve({ browser: true }),
-  baselineWithTsconfig: () =>
-    require(path.resolve(process.env.BASELINE, 'dist/index.cjs')).nodeResolve({
-      browser: true,
-      tsconfig: true
-    }),
   oxc: () => oxc(plainPlugin),
   'oxc tuned': () => oxc(tunedPlugin),
   oursWithTsconfig: () => require(OURS).nodeResolve({ browser: true, tsconfig: true }),
@@ -86,6 +82,12 @@ export const CONTENDERS = {
     oxc(plainPlugin, { tsconfig: 'auto', extensions: ['.ts', '.tsx', ...SHARED.extensions] }),
   upstream: () => require('upstream').nodeResolve({ browser: true }),
   enhanced,
+  'unplugin-oxc': () =>
+    require('unplugin-oxc/rollup')({
+      transform: false,
+      resolveNodeModules: true,
+      resolve: { ...SHARED, aliasFields: [['browser']], conditionNames: conditionsFor('import') }
+    }),
   table: (imports) => table(tunedPlugin, imports),
   'bare table': (imports) => table(barePlugin, imports)
 };

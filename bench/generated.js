@@ -134,3 +134,18 @@ export function aliasedApp(root, modules) {
     `import * as mui from '@mui/material'; console.log(mui);\n${imports.join('\n')}`
   );
 }
+
+/** An app that imports this many installed packages. */
+export function manyPackages(root, packages) {
+  put(path.join(root, 'package.json'), {});
+  for (const index of range(packages)) {
+    put(path.join(root, `node_modules/p${index}/package.json`), { name: `p${index}`, exports: './index.js' });
+    put(path.join(root, `node_modules/p${index}/index.js`), `export const p${index} = ${index};`);
+  }
+  put(
+    path.join(root, 'main.js'),
+    range(packages)
+      .map((index) => `export * from 'p${index}';`)
+      .join('')
+  );
+}

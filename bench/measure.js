@@ -5,7 +5,7 @@ import { CACHE, hostPath } from './recordings.js';
 
 const WORKER = path.join(import.meta.dirname, 'worker.js');
 
-export const NODES = [24, 20];
+export const NODES = (process.env.NODES ?? '24,20').split(',').map(Number);
 export const nodePath = (node) => hostPath(`node${node}/bin/node`);
 
 /** Runs each contender in fresh processes, in an order that rotates. Gives the samples by contender. */

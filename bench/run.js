@@ -1,4 +1,5 @@
 // run.js [resolve] [tsconfig] [build] [scenarios] [calls] [--chart]. With no part named, it runs them all.
+// NODES=24 picks the Nodes, ROUNDS=n the rounds, and BASELINE=folder adds another built checkout to the cold rows.
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import os from 'node:os';
@@ -61,28 +62,13 @@ const AGAINST_OXC = [
 
 const PARTS = {
   resolve(node) {
-    const quick = ['ours', 'oxc', 'oxc tuned', 'table'];
+    const baseline = process.env.BASELINE ? ['baseline'] : [];
+    const quick = ['ours', ...baseline, 'oxc', 'oxc tuned', 'table'];
     const apps = [...RECORDED, 'together'];
     const samples = sampleApps(node, 'resolve', apps, quick, ['upstream', 'enhanced']);
-    const cold = report(
-      `Cold, Node ${node} (ms)`,
-      samples,
-      'cold',
-      [...quick, 'enhanced', 'upstream'],
-      [...AGAINST_OXC, ['upstream', 'ours']]
-    );
+    const ratios = [...AGAINST_OXC, ['upstream', 'ours'], ...baseline.map((name) => ['ours', name])];
+    report(`Cold, Node ${node} (ms)`, samples, 'cold', [...quick, 'enhanced', 'upstream'], ratios);
     report(`Warm, Node ${node} (ms)`, samples, 'warm', quick, AGAINST_OXC);
-    if (!args.includes('--chart') || node !== NODES[0]) return;
-    const bars = cold.map(([app, row]) => [
-      app,
-      ...['ours', 'oxc', 'oxc tuned'].map((name) => row[name].median)
-    ]);
-    const chart = barChart(
-      `Cold resolution on Node ${node} in ms; shorter is better`,
-      ['this plugin', 'oxc', 'oxc tuned'],
-      bars
-    );
-    fs.writeFileSync(path.join(import.meta.dirname, '../docs/cold.svg'), chart);
   },
 
   tsconfig(node) {
@@ -98,16 +84,32 @@ const PARTS = {
   },
 
   build(node) {
-    const samples = sampleApps(node, 'build', APPS, ['ours', 'bare table'], ['upstream']);
+    // unplugin-oxc needs Node 22. Its bundles are not upstream's.
+    const rivals = ['upstream', ...(node >= 22 ? ['unplugin-oxc'] : [])];
+    const samples = sampleApps(node, 'build', APPS, ['ours', 'bare table'], rivals);
     for (const app of APPS) {
-      const hashes = Object.values(samples[app]).flatMap((runs) => runs.map(({ hash }) => hash));
+      const hashes = ['ours', 'bare table', 'upstream'].flatMap((name) =>
+        samples[app][name].map(({ hash }) => hash)
+      );
       if (new Set(hashes).size > 1) throw new Error(`The bundles of ${app} differ.`);
     }
-    const ratios = [
-      ['ours', 'bare table'],
-      ['upstream', 'ours']
-    ];
-    report(`Whole builds, Node ${node} (ms)`, samples, 'build', ['ours', 'bare table', 'upstream'], ratios);
+    const ratios = [['ours', 'bare table'], ...rivals.map((name) => [name, 'ours'])];
+    const rows = report(
+      `Whole builds, Node ${node} (ms)`,
+      samples,
+      'build',
+      ['ours', 'bare table', ...rivals],
+      ratios
+    );
+    if (args.includes('--chart') && node === NODES[0]) {
+      const bars = rows.map(([app, row]) => [app, ...['ours', ...rivals].map((name) => row[name].median)]);
+      const chart = barChart(
+        `Whole builds on Node ${node} in ms; shorter is better`,
+        ['this plugin', ...rivals],
+        bars
+      );
+      fs.writeFileSync(path.join(import.meta.dirname, '../docs/builds.svg'), chart);
+    }
     report(
       `Peak memory, Node ${node} (MiB)`,
       samples,

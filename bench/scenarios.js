@@ -4,10 +4,11 @@ import { createRequire } from 'node:module';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { CONTENDERS } from './contenders.js';
-import { aliasedApp, missingPackages, misspeltIcons } from './generated.js';
+import { aliasedApp, manyPackages, missingPackages, misspeltIcons } from './generated.js';
 import { CACHE, hostPath } from './recordings.js';
 
 const require = createRequire(import.meta.url);
+const REBUILDS = 15;
 const rootOf = (name) => path.join(CACHE, name);
 
 async function timed(work) {
@@ -40,7 +41,7 @@ async function buildWithVite(contender) {
   return { time, check: result.output[0].code.length };
 }
 
-/** The median of five rebuilds after an edit of the entry, as Rollup times them. */
+/** The median of the rebuilds after an edit of the entry, as Rollup times them. A few would only show when V8 collects. */
 async function rebuild(contender, app, { main, moreImports = [] } = {}) {
   const { watch } = await import('rollup');
   const { appOptions } = await import('./corpus.js');
@@ -58,14 +59,14 @@ async function rebuild(contender, app, { main, moreImports = [] } = {}) {
     );
   const { result } = await next();
   const times = [];
-  for (let number = 1; number <= 5; number++) {
-    await sleep(300);
+  for (let number = 1; number <= REBUILDS; number++) {
+    await sleep(150);
     const rebuilt = next();
     edit(number);
     times.push((await rebuilt).duration);
   }
   await watcher.close();
-  return { time: times.sort((a, b) => a - b)[2], check: result.cache.modules.length };
+  return { time: times.sort((a, b) => a - b)[REBUILDS >> 1], check: result.cache.modules.length };
 }
 
 const LODASH_PARTS =
@@ -113,6 +114,12 @@ export const SCENARIOS = {
     title: 'A watch rebuild of core-js, with commonjs',
     rival: 'upstream',
     run: (contender) => rebuild(contender, 'core-js')
+  },
+  'rebuild-packages': {
+    title: 'A watch rebuild of 500 packages',
+    plant: () => manyPackages(rootOf('packages'), 500),
+    rival: 'upstream',
+    run: (contender) => rebuild(contender, 'packages-500', { main: path.join(rootOf('packages'), 'main.js') })
   },
   'rebuild-missing': {
     title: 'A watch rebuild of the 500 folders with missing packages',
