@@ -1,3 +1,4 @@
+import type { PathNode } from '../fs/path-node.js';
 import type { Dependency } from './dependencies.js';
 import { TrackedFs } from './tracked-fs.js';
 
@@ -10,10 +11,12 @@ type Expiry = 'view' | 'until-found';
 interface Entry<Value> {
   value: Value;
   dependencies: Dependency[];
+  /** The missing paths whose appearance ends it. */
+  expiresWith: PathNode[] | undefined;
 }
 
-function areStillMissing({ fileSystem }: TrackedFs, { dependencies }: Entry<unknown>): boolean {
-  return dependencies.every((path) => !('missing' in path) || fileSystem.kindOf(path.missing) === 'missing');
+function areStillMissing({ fileSystem }: TrackedFs, missing: readonly PathNode[]): boolean {
+  return missing.every((node) => fileSystem.kindOf(node) === 'missing');
 }
 
 /** Values that follow from the disk. Whoever gets one inherits its dependencies, whether it is cached or not. */
@@ -24,17 +27,22 @@ export class Cache<Key, Value> {
 
   get(fs: TrackedFs, key: Key, compute: (fs: TrackedFs) => Value): Value {
     const known = this.entries.get(key);
-    if (known !== undefined && (this.expiry === 'view' || areStillMissing(fs, known))) {
+    if (known !== undefined && (known.expiresWith === undefined || areStillMissing(fs, known.expiresWith))) {
       fs.dependencies.push(known);
       return known.value;
     }
     const inner = new TrackedFs(fs.fileSystem);
-    const entry = { value: undefined as Value, dependencies: inner.dependencies };
+    const entry: Entry<Value> = {
+      value: undefined as Value,
+      dependencies: inner.dependencies,
+      expiresWith: undefined
+    };
     // First, since a fatal error has dependencies too.
     fs.dependencies.push(entry);
     entry.value = compute(inner);
     // A copy has no spare capacity, which would be most of the cache's memory.
     entry.dependencies = inner.dependencies.slice();
+    if (this.expiry === 'until-found') entry.expiresWith = inner.missing?.slice();
     if (inner.isCacheable) this.entries.set(key, entry);
     return entry.value;
   }

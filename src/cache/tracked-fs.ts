@@ -10,6 +10,8 @@ import type { Dependency, Tracked } from './dependencies.js';
  */
 export class TrackedFs implements Tracked {
   readonly dependencies: Dependency[] = [];
+  /** Those that it has found missing by itself, not through a cache. */
+  missing: PathNode[] | undefined = undefined;
   isCacheable: boolean = true;
 
   constructor(
@@ -32,14 +34,16 @@ export class TrackedFs implements Tracked {
   kindOf(node: PathNode): Kind {
     const kind = this.fileSystem.kindOf(node);
     const { dependencies } = this;
-    if (kind === 'missing') dependencies.push({ missing: node });
-    else if (dependencies.at(-1) !== node) dependencies.push(node);
+    if (kind === 'missing') {
+      dependencies.push({ missing: node });
+      (this.missing ??= []).push(node);
+    } else if (!dependencies.includes(node)) dependencies.push(node);
     return kind;
   }
 
   realOf(node: PathNode): PathNode {
-    this.kindOf(node);
-    return this.fileSystem.realOf(node);
+    if (!this.dependencies.includes(node)) this.kindOf(node);
+    return node.real ?? this.fileSystem.realOf(node);
   }
 
   sizeOf(node: PathNode): number {

@@ -22,15 +22,16 @@ export function contentOf(text: string, json: JsonObject | undefined): ManifestC
   return { text, json, exportsMap: undefined, importsMap: undefined, sideEffects: undefined };
 }
 
-/** A package.json, with room for its compiled parts. Each is filled in on first use. */
+/** A package.json. */
 export class Manifest {
   readonly path: string;
   /** With any override laid over it. Empty when the manifest is broken. */
   readonly json: JsonObject;
   readonly isBroken: boolean;
 
-  /** Null when it has none. */
-  browserMap: BrowserMap | null | undefined = undefined;
+  /** Where `browser` is on: the map in its own field, and the nearest in its package. */
+  browserMap: BrowserMap | undefined = undefined;
+  packageMap: BrowserMap | undefined = undefined;
 
   constructor(
     readonly directory: PathNode,

@@ -11,8 +11,14 @@ const TICKS_PER_SEGMENT = 2;
 /** Finding the importer's package.json and the package, and reading the package's own. */
 const TICKS_FOR_PACKAGE = 10;
 
+function countSegments(file: string): number {
+  let count = 1;
+  for (let at = file.indexOf(path.sep); at >= 0; at = file.indexOf(path.sep, at + 1)) count++;
+  return count;
+}
+
 export function ticksFor({ specifier, importer }: ResolveRequest, outcome: Outcome): number {
   const file = outcome.kind === 'file' ? outcome.path : (importer ?? '');
   const isPackage = importer !== undefined && !isPath(specifier);
-  return TICKS_PER_SEGMENT * file.split(path.sep).length + (isPackage ? TICKS_FOR_PACKAGE : 0);
+  return TICKS_PER_SEGMENT * countSegments(file) + (isPackage ? TICKS_FOR_PACKAGE : 0);
 }

@@ -65,7 +65,7 @@ export function upstreamsKeyForFile(
   context: Context,
   { node, owner, mapping }: FoundFile
 ): BrowserMatch | undefined {
-  const map = context.layout.browserMapOf(owner);
+  const map = owner?.browserMap;
   // Upstream does not look whether the target of `exports` is on disk.
   const isFound = node.kind === 'file' || mapping !== undefined;
   if (map === undefined || !isFound || !mayMatch(map, node.name)) return undefined;
@@ -78,11 +78,8 @@ export function bundlersKeyForPackage({ origin }: Context, specifier: string): B
 }
 
 /** The key of the same map for a target that names a package. */
-export function bundlersKeyForTarget(
-  { layout }: Context,
-  { manifest, rule }: BrowserMatch
-): BrowserMatch | undefined {
-  const map = layout.browserMapOf(manifest);
+export function bundlersKeyForTarget({ manifest, rule }: BrowserMatch): BrowserMatch | undefined {
+  const map = manifest.browserMap;
   return map && rule.target !== false ? matchOf(map, packageKey(map, rule.target)) : undefined;
 }
 
@@ -134,7 +131,7 @@ export function bundlersKeyForFile(
   worksUpstream: boolean
 ): BrowserMatch | undefined {
   const { node, asked, owner, mapping } = result;
-  const map = context.layout.packageMapOf(owner);
+  const map = owner?.packageMap;
   if (map === undefined || (!mayMatch(map, node.name) && !mayMatch(map, asked.name))) return undefined;
   const file = context.layout.inCanonicalFolder(node);
   // esbuild does not map what `exports` names, and webpack prefers the key with a dot.
@@ -153,7 +150,7 @@ export function bundlersKeyForFile(
 export function findBrowserKey(context: Context, missing: Node): FoundFile | undefined {
   const { layout, settings } = context;
   if (!settings.hasBrowserMaps || missing.parent === undefined) return undefined;
-  const map = layout.packageMapOf(layout.scopeOf(missing.parent));
+  const map = layout.scopeOf(missing.parent)?.packageMap;
   if (map === undefined) return undefined;
   const asked = context.layout.inCanonicalFolder(missing);
   const key = candidateKey(context, map, asked, undefined, true);

@@ -70,7 +70,7 @@ function followAsBundlers(
     // In { "./main.js": "web.js" } esbuild reads the target as a file, but only if main.js is the entry. Otherwise
     // we follow webpack, which takes "web.js" for a package and looks that name up in the same map.
     const asFile = replaced?.field === undefined ? undefined : loadTargetFile(context, match, rule.target);
-    const again = bundlersKeyForTarget(context, match);
+    const again = bundlersKeyForTarget(match);
     if (asFile?.kind === 'found' || again !== undefined) noteKey(context, match);
     if (asFile?.kind === 'found') return { ...asFile, owner: manifest };
     if (!isSeenByWebpack(context, manifest, replaced.node)) return undefined;
@@ -109,7 +109,7 @@ function withBrowserTarget(
 
 /** Replaces a found file as the browser map of its own package says. */
 export function mapFile(context: Context, result: StepOutcome, resolve: Resolve): StepOutcome {
-  if (result.kind !== 'found' || context.layout.packageMapOf(result.owner) === undefined) return result;
+  if (result.kind !== 'found' || result.owner?.packageMap === undefined) return result;
   const upstreams = context.failsUpstream ? undefined : upstreamsKeyForFile(context, result);
   const verbatim = upstreams && followVerbatim(context, upstreams, result);
   if (verbatim !== undefined) return verbatim;

@@ -7,7 +7,7 @@ import type { PackageRules } from '../../options/rules.js';
 import type { Settings } from '../../options/settings.js';
 import { compileBrowserMap } from '../../package/browser-map.js';
 import { isJsonObject, type JsonObject, parseJsonObject } from '../../package/json.js';
-import { type BrowserMap, contentOf, Manifest, type ManifestContent } from '../../package/manifest.js';
+import { contentOf, Manifest, type ManifestContent } from '../../package/manifest.js';
 import { hasModuleSyntax } from '../../package/module-syntax.js';
 import { overrideManifest } from '../../package/override.js';
 import type { Node } from '../outcome.js';
@@ -117,28 +117,6 @@ export class Layout {
     return isScoped ? `${parent?.name}/${name}` : name;
   }
 
-  /** The map in the manifest's own `browser` field. */
-  browserMapOf(manifest: Manifest | null): BrowserMap | undefined {
-    if (manifest === null || !(manifest.rules ?? this.settings).browser) return undefined;
-    if (manifest.browserMap === undefined) {
-      const { browser } = manifest.json;
-      const nodeOf = (key: string): Node => this.fs.join(manifest.directory, key);
-      manifest.browserMap = isJsonObject(browser)
-        ? compileBrowserMap(manifest, browser, this.settings.extensions, nodeOf)
-        : null;
-    }
-    return manifest.browserMap ?? undefined;
-  }
-
-  /** The nearest browser map in the package that a manifest belongs to. */
-  packageMapOf(manifest: Manifest | null): BrowserMap | undefined {
-    if (manifest === null || !(manifest.rules ?? this.settings).browser) return undefined;
-    return (
-      this.browserMapOf(manifest) ??
-      this.packageMapOf(this.enclosingManifest(manifest.directory, manifest.json))
-    );
-  }
-
   /** The manifest at the root of the package that a folder belongs to. `project` is one even if it has no name. */
   packageOf(directory: Node, project: Manifest | null = null): Manifest | null {
     const manifest = this.scopeOf(directory);
@@ -193,8 +171,17 @@ export class Layout {
     const manifest = packages
       ? this.overridden(directory, content, packages)
       : new Manifest(directory, content, undefined);
+    if ((manifest.rules ?? this.settings).browser) this.addBrowserMaps(manifest);
     this.options.onManifest?.(manifest);
     return manifest;
+  }
+
+  private addBrowserMaps(manifest: Manifest): void {
+    const { directory, json } = manifest;
+    const nodeOf = (key: string): Node => this.fs.join(directory, key);
+    if (isJsonObject(json.browser))
+      manifest.browserMap = compileBrowserMap(manifest, json.browser, this.settings.extensions, nodeOf);
+    manifest.packageMap = manifest.browserMap ?? this.enclosingManifest(directory, json)?.packageMap;
   }
 
   private overridden(

@@ -70,8 +70,8 @@ export class Origins {
         (importer !== file && TYPESCRIPT_FILE.test(importer ?? '')),
       isDeclaration: tsconfigScope !== undefined && DECLARATION_FILE.test(file),
       tsconfigScope,
-      inheritedMap: layout.browserMapOf(this.mapsByFile ? mapOwner : scope),
-      packageMap: layout.packageMapOf(scope)
+      inheritedMap: (this.mapsByFile ? mapOwner : scope)?.browserMap,
+      packageMap: scope?.packageMap
     };
   }
 }
