@@ -60,18 +60,19 @@ export function findSkippedBranch(
   const { importer } = request;
   const manifest = verifier.packageOf(importer);
   if (importer === undefined || manifest === null) return undefined;
+  const branches = branchesFor(verifier, manifest).filter(({ platform }) => platforms.includes(platform));
   const { browser, exports, imports } = manifest.json;
+  if (branches.length === 0) return undefined;
   if (!browser && !/"(?:browser|node)":/.test(JSON.stringify([exports, imports]))) return undefined;
-  const ways = [...(verifier.circumstances.packageImports?.() ?? [])]
-    .filter(({ outcome }) => verifier.packageOf(outcome.path) === manifest)
+  const ways = verifier
+    .importsInto(manifest)
     .map(({ outcome, request: way }) => ({ way, file: outcome.path }));
   // A browser map may replace the importer itself, as object-inspect does with its util.inspect.js.
   ways.push({ way: { ...request, specifier: importer }, file: importer });
   // If another file of the package was asked for, the package's other branches say nothing of this one.
   const direct = ways.filter(({ file }) => file === importer);
 
-  for (const { platform, fix } of branchesFor(verifier, manifest)) {
-    if (!platforms.includes(platform)) continue;
+  for (const { platform, fix } of branches) {
     const changed = (direct.length > 1 ? direct : ways).filter(({ way, file }) => {
       const outcome = verifier.outcomeAfter(way, fix);
       return outcome?.kind !== 'unresolved' && fileOf(outcome) !== file;

@@ -129,6 +129,14 @@ export class Verifier {
     return file === undefined ? null : this.layout.packageOf(this.resolver.originOf(file).directory);
   }
 
+  /** The imports by which the build has reached a package's files. */
+  importsInto(manifest: Manifest): ResolvedImport[] {
+    const directory = manifest.directory.path;
+    return [...(this.circumstances.packageImports?.() ?? [])].filter(
+      ({ outcome }) => outcome.path.startsWith(directory) && this.packageOf(outcome.path) === manifest
+    );
+  }
+
   list({ name, path }: Node): Folder {
     let folder = this.folders.get(path);
     if (folder === undefined) {

@@ -93,7 +93,7 @@ function findWrappedDefaults({ resolver }: Library, { chunks, format }: LibraryO
     )
     .map(
       (specifier) =>
-        `The default import of ${quote(specifier)} leads to transpiled CommonJS, so Node gives an object that holds the value as \`default\`. Import a named export instead, or to bundle it, ${excluding(packageNameOf(specifier))}.`
+        `The default import of ${quote(specifier)} leads to transpiled CommonJS, so Node gives an object that holds the value as \`default\`. Use a named export of the package instead, or to bundle it, ${excluding(packageNameOf(specifier))}.`
     );
 }
 
