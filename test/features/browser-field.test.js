@@ -1,10 +1,10 @@
 import commonjs from '@rollup/plugin-commonjs';
-import { nodeResolve as upstream } from 'upstream';
 import { describe, expect, test } from 'vitest';
 import { nodeResolve } from 'rollup-plugin-fast-resolve';
 import { peerThatPicks } from '../support/peers.js';
 import { ask, build, evaluate, resolves } from '../support/rollup.js';
 import { installed, plantApp } from '../support/tree.js';
+import { expectUpstreamsOutput } from '../support/upstream.js';
 
 describe('browser field', () => {
   const inside = { browser: true, importer: 'node_modules/dep/index.js' };
@@ -110,19 +110,6 @@ describe('browser field', () => {
     expect((await evaluate((await build([other, nodeResolve({ browser: true })])).code)).default).toBe(1);
   });
 });
-
-async function outputOf(plugins, options) {
-  const { code, warnings, error } = await build(plugins, options);
-  return error ? { fails: true } : { code, warnings: warnings.map(({ code }) => code) };
-}
-
-async function expectUpstreamsOutput(options, others = () => [], inputOptions = {}, rounds = 1) {
-  const wanted = await outputOf([upstream(options), ...others()], inputOptions);
-  for (let round = 0; round < rounds; round++) {
-    expect(await outputOf([nodeResolve(options), ...others()], inputOptions)).toEqual(wanted);
-  }
-  return wanted;
-}
 
 describe('an emptied module', () => {
   const plantUser = (code, more) =>

@@ -1,21 +1,8 @@
-import { nodeResolve as upstream } from 'upstream';
 import { describe, expect, test } from 'vitest';
 import { createResolver, nodeResolve } from 'rollup-plugin-fast-resolve';
 import { answerTo, build } from '../support/rollup.js';
 import { installed, plantApp } from '../support/tree.js';
-
-async function outputOf(plugins, options) {
-  const { code, warnings, error } = await build(plugins, options);
-  return error ? { fails: true } : { code, warnings: warnings.map(({ code }) => code) };
-}
-
-async function expectUpstreamsOutput(options, others = () => [], inputOptions = {}, rounds = 1) {
-  const wanted = await outputOf([upstream(options), ...others()], inputOptions);
-  for (let round = 0; round < rounds; round++) {
-    expect(await outputOf([nodeResolve(options), ...others()], inputOptions)).toEqual(wanted);
-  }
-  return wanted;
-}
+import { expectUpstreamsOutput } from '../support/upstream.js';
 
 describe('a map target that is not on disk', () => {
   const files = {

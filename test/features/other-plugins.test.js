@@ -5,21 +5,11 @@ import image from '@rollup/plugin-image';
 import json from '@rollup/plugin-json';
 import typescript from '@rollup/plugin-typescript';
 import { visualizer } from 'rollup-plugin-visualizer';
-import { nodeResolve as upstream } from 'upstream';
 import { expect, test } from 'vitest';
 import { nodeResolve } from 'rollup-plugin-fast-resolve';
 import { build, evaluate } from '../support/rollup.js';
 import { installed, link, plantApp } from '../support/tree.js';
-
-/** Builds with both plugins, and insists on the same code. */
-async function buildLikeUpstream(others = () => [], options = {}) {
-  const ours = await build([nodeResolve(), ...others()], options);
-  const theirs = await build([upstream(), ...others()], options);
-  expect(ours.error).toBeUndefined();
-  expect(ours.code).toBe(theirs.code);
-  expect(ours.warnings.length).toBe(theirs.warnings.length);
-  return ours;
-}
+import { buildLikeUpstream } from '../support/upstream.js';
 
 test('commonjs with a cycle, json, image and visualizer', async () => {
   const at = plantApp({

@@ -1,25 +1,10 @@
 import fs from 'node:fs';
 import commonjs from '@rollup/plugin-commonjs';
-import { nodeResolve as upstream } from 'upstream';
-import { expect, test } from 'vitest';
-import { nodeResolve } from 'rollup-plugin-fast-resolve';
-import { build } from '../support/rollup.js';
+import { test } from 'vitest';
 import { plant } from '../support/tree.js';
+import { expectUpstreamsOutput } from '../support/upstream.js';
 
 const BUILDS = JSON.parse(fs.readFileSync(new URL('../../fixtures/builds.json', import.meta.url), 'utf8'));
-
-async function outputOf(plugins, options) {
-  const { code, warnings, error } = await build(plugins, options);
-  return error ? { fails: true } : { code, warnings: warnings.map(({ code }) => code) };
-}
-
-async function expectUpstreamsOutput(options, others = () => [], inputOptions = {}, rounds = 1) {
-  const wanted = await outputOf([upstream(options), ...others()], inputOptions);
-  for (let round = 0; round < rounds; round++) {
-    expect(await outputOf([nodeResolve(options), ...others()], inputOptions)).toEqual(wanted);
-  }
-  return wanted;
-}
 
 test.each(BUILDS.filter(({ prints }) => !prints))(
   '$id',

@@ -3,6 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { nodeResolve } from 'rollup-plugin-fast-resolve';
 import { build } from '../support/rollup.js';
 import { installed, plantApp } from '../support/tree.js';
+import { buildLikeUpstream } from '../support/upstream.js';
 
 describe('the second pass', () => {
   const files = { 'src/main.js': "import 'dep'; import './a.js';", 'src/a.js': '', ...installed('dep', {}) };
@@ -41,16 +42,6 @@ test('an entry is never made external', async () => {
   });
   expect(chunks[0].exports).toEqual(['default']);
 });
-
-/** Builds with both plugins, and insists on the same code. */
-async function buildLikeUpstream(others = () => [], options = {}) {
-  const ours = await build([nodeResolve(), ...others()], options);
-  const theirs = await build([upstream(), ...others()], options);
-  expect(ours.error).toBeUndefined();
-  expect(ours.code).toBe(theirs.code);
-  expect(ours.warnings.length).toBe(theirs.warnings.length);
-  return ours;
-}
 
 test('external sees the resolved path', async () => {
   plantApp({

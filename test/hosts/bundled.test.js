@@ -17,7 +17,7 @@ const LAZY_PARTS = ['diagnostics', 'jsonc', 'reporting', 'vite', 'watch'];
 /** Uses each lazy part and each library. The bundle is given Rollup, and so need not hold it. */
 const USE = `globalThis.useTool = async ({ rollup, watch }) => {
   const logs = [];
-  const options = { tsconfig: true, modulesOnly: true, packages: { dep: { manifest: { main: 'a.js' } } } };
+  const options = { tsconfig: true, modulesOnly: true, duplicates: 'warn', packages: { dep: { manifest: { main: 'a.js' } } } };
   const config = { input: 'src/main.js', plugins: [plugin(options)], onLog: (level, log) => logs.push(log.message) };
   const cache = structuredClone((await rollup(config)).cache);
   const { output } = await (await rollup({ ...config, plugins: [legacy(options)], cache })).generate({});
@@ -30,7 +30,7 @@ const USE = `globalThis.useTool = async ({ rollup, watch }) => {
 
 const RESULT = {
   code: expect.stringContaining('dep/a.js'),
-  logs: expect.stringContaining('Did you mean "dep"?'),
+  logs: expect.stringMatching(/Did you mean "dep"\?.*does not suit all/s),
   last: 'END',
   forVite: ['worker']
 };
@@ -41,9 +41,16 @@ const plantTool = (files) =>
     'tool.cjs': `const plugin = require('${NAME}'); const legacy = require('${NAME}/legacy'); ${USE}`,
     [`node_modules/${NAME}`]: link(PROJECT),
     'tsconfig.json': '{ "compilerOptions": { "paths": { "@/*": ["./src/*"] } }, }',
-    'src/main.js': "export { default } from '@/a'; import 'dpe';",
+    'src/main.js': "export { default } from '@/a'; import 'dpe'; import 'mid';",
     'src/a.js': "export{default}from'dep'",
-    ...installed('dep', { sideEffects: ['./+(b|c).js'] }, ['a.js']),
+    ...installed('dep', { version: '1.0.0', sideEffects: ['./+(b|c).js'] }, ['a.js']),
+    ...installed('mid', { dependencies: { dep: '2' } }, { 'index.js': "import 'dep';" }),
+    ...installed(
+      'dep',
+      { version: '2.0.0' },
+      { 'a.js': 'console.log(2); export {};' },
+      'node_modules/mid/node_modules'
+    ),
     ...files
   });
 

@@ -32,19 +32,13 @@ test('folders that cannot be listed or searched, for a user other than root', ()
   expect(message).toContain('closed/package.json cannot be read (EACCES');
 });
 
-async function answerOf(plugin) {
-  plantApp({
-    ...installed('dep', { module: 'm.js', 'jsnext:main': 'j.js', main: 'c.js' }, ['m.js', 'j.js', 'c.js']),
-    ...installed('dep', {}, undefined, 'vendor'),
-    ...installed('dep', {}, undefined, 'lib/store')
-  });
-  const [answer] = await ask(plugin(), [{ specifier: 'dep', importer: 'src/main.js' }]);
-  return answer.result;
-}
-
 test('require() gives the legacy function', async () => {
   const required = createRequire(import.meta.url)('../../dist/legacy.cjs');
-  expect(await answerOf(() => required({ module: false }))).toBe('node_modules/dep/c.js');
+  plantApp(installed('dep', { module: 'm.js', main: 'c.js' }, ['m.js', 'c.js']));
+  const [{ result }] = await ask(required({ module: false }), [
+    { specifier: 'dep', importer: 'src/main.js' }
+  ]);
+  expect(result).toBe('node_modules/dep/c.js');
 });
 
 const require = createRequire(import.meta.url);
