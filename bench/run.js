@@ -122,10 +122,14 @@ const PARTS = {
   scenarios(node) {
     const rows = Object.entries(SCENARIOS).map(([name, { title, plant, rival }]) => {
       plant?.();
-      const samples = Object.values(compare(node, 'scenario', ['ours', rival], name));
+      // Each run of a rebuild is a median already.
+      const runs = name.startsWith('rebuild')
+        ? sample(node, 'scenario', ['ours', rival], name, Math.min(ROUNDS, 5))
+        : compare(node, 'scenario', ['ours', rival], name);
+      const samples = Object.values(runs);
       if (new Set(samples.flat().map(({ check }) => check)).size > 1)
         throw new Error(`The results of "${title}" differ.`);
-      const [ours, theirs] = samples.map((runs) => summarise(runs, 'time'));
+      const [ours, theirs] = samples.map((times) => summarise(times, 'time'));
       return [title, rival, show(ours), show(theirs), ratio(ours, theirs)];
     });
     printTable(
