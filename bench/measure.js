@@ -1,12 +1,12 @@
 import { execFileSync, spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
-import { CACHE, hostPath } from './recordings.js';
+import { nodePath } from '../test/hosts/nodes.js';
+import { CACHE } from './recordings.js';
 
 const WORKER = path.join(import.meta.dirname, 'worker.js');
 
 export const NODES = (process.env.NODES ?? '24,20').split(',').map(Number);
-export const nodePath = (node) => hostPath(`node${node}/bin/node`);
 
 /** Runs each contender in fresh processes, in an order that rotates. Gives the samples by contender. */
 export function sample(node, mode, contenders, app, rounds) {

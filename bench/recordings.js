@@ -4,7 +4,7 @@ import path from 'node:path';
 export const APPS = ['core-js', 'date-fns', 'lodash', 'mixed', 'mui', 'three'];
 export const CACHE = path.join(import.meta.dirname, '.cache');
 
-/** The Nodes and the Vite that are measured come with the host tests. */
+/** The Vite that is measured comes with the host tests. */
 export const hostPath = (name) => path.join(import.meta.dirname, '../test/hosts/node_modules', name);
 
 const fileOf = (app) => path.join(CACHE, `${app}.json`);

@@ -4,11 +4,12 @@ import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
+import { nodePath } from '../test/hosts/nodes.js';
 import { barChart } from './chart.js';
 import { CONTENDERS } from './contenders.js';
 import { recordApp } from './corpus.js';
 import { typescriptProject } from './generated.js';
-import { countSystemCalls, nodePath, NODES, printTable, sample, show, summarise } from './measure.js';
+import { countSystemCalls, NODES, printTable, sample, show, summarise } from './measure.js';
 import { APPS, CACHE, readRecording, saveRecording } from './recordings.js';
 import { SCENARIOS } from './scenarios.js';
 

@@ -4,9 +4,9 @@ import fs from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { installed, plantApp } from '../support/tree.js';
+import { nodePath } from './nodes.js';
 import { hostPath, PROJECT, read, run } from './programs.js';
 
-const nodeAt = (version) => hostPath(`node${version}/bin/node`);
 const ROLLUPS = { 2: 'rollup2', 3: 'rollup3', 4: 'rollup', 5: 'rollup5' };
 const MATRIX = [...[2, 3, 4].flatMap((rollup) => [18, 20, 24].map((node) => [rollup, node])), [5, 24]];
 
@@ -17,7 +17,7 @@ const config = (options = '', more = '') => ({
 });
 
 test.each(MATRIX)('Rollup %i on Node %i passes all cases', async (rollup, node) => {
-  const { stdout } = await run(nodeAt(node), [
+  const { stdout } = await run(nodePath(node), [
     `${import.meta.dirname}/run-cases.js`,
     hostPath(ROLLUPS[rollup])
   ]);
@@ -37,7 +37,7 @@ describe.each([
 ])('Rollup %i on Node %i', (rollup, node) => {
   test('a failed import', async () => {
     plantApp({ ...config('{ jsnext: true }'), 'src/main.js': "import './utlis';", 'src/utils.js': '' });
-    const { stderr } = await run(nodeAt(node), cliOf(rollup)).catch((error) => error);
+    const { stderr } = await run(nodePath(node), cliOf(rollup)).catch((error) => error);
     expect(stderr).toMatch(/Could not resolve ["']\.\/utlis/);
     expect(stderr).toContain('Did you mean "./utils"?');
   });
@@ -52,7 +52,7 @@ describe.each([
       'src/old.js': "require('dep');",
       ...installed('dep', {}, { 'index.js': '' })
     });
-    expect((await run(nodeAt(node), cliOf(rollup))).stdout).toBe('');
+    expect((await run(nodePath(node), cliOf(rollup))).stdout).toBe('');
     expect(read('out.js')).toContain("import 'dep'");
   });
 
@@ -62,7 +62,7 @@ describe.each([
       'package.json': { browser: { fs: false } },
       'src/main.js': "export { open } from 'fs';"
     });
-    await run(nodeAt(node), [...cliOf(rollup), '--failAfterWarnings']);
+    await run(nodePath(node), [...cliOf(rollup), '--failAfterWarnings']);
     expect(read('out.js')).toContain('.open');
   });
 
@@ -75,7 +75,7 @@ describe.each([
     const script = `const started = require('${hostPath(ROLLUPS[rollup])}').${call}({
         input: 'src/main.js', output: { dir: 'out' }, plugins: [require('${PROJECT}')()], onwarn: ({ message }) => console.error(message) });
       started.on?.('event', ({ code }) => code === 'END' && started.close());`;
-    expect(await run(nodeAt(node), ['-e', script])).toMatchObject({
+    expect(await run(nodePath(node), ['-e', script])).toMatchObject({
       [stream]: expect.stringContaining('Did you mean "dep"?'),
       ...(silent && { [silent]: '' })
     });
@@ -87,7 +87,7 @@ describe.each([
     const at = plantApp({ ...config('', late), ...installed('dep', {}), 'temporary/keep': '' });
     const signalFolders = () => fs.readdirSync('temporary').filter((name) => name.startsWith('node-resolve'));
     for (const signal of ['SIGKILL', 'SIGINT']) {
-      const watcher = spawn(nodeAt(node), [...cliOf(rollup), '--watch'], {
+      const watcher = spawn(nodePath(node), [...cliOf(rollup), '--watch'], {
         env: { ...process.env, TMPDIR: at('temporary') }
       });
       onTestFinished(() => void watcher.kill());
@@ -105,7 +105,7 @@ describe.each([
       'src/main.js': "import 'dep'; import './a';",
       ...installed('dep', { main: '1.js' }, { '1.js': "console.log('one');", '2.js': "console.log('two');" })
     });
-    const watcher = spawn(nodeAt(node), [...cliOf(rollup), '--watch']);
+    const watcher = spawn(nodePath(node), [...cliOf(rollup), '--watch']);
     onTestFinished(() => void watcher.kill());
     await new Promise((resolve) =>
       watcher.stderr.on('data', (text) => String(text).includes('Could not resolve') && resolve())
@@ -141,7 +141,7 @@ test('Rollup 5 with import attributes', async () => {
     ),
     ...installed('pure', { sideEffects: false }, { 'index.js': "console.log('effect');" })
   });
-  const { stdout } = await run(nodeAt(24), cliOf(5));
+  const { stdout } = await run(nodePath(24), cliOf(5));
   expect(stdout.trim().split('\n').sort()).toEqual(['false dep', 'true dep']);
   expect(read('out.js')).toContain('42');
   expect(read('out.js')).not.toContain('effect');
