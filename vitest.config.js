@@ -27,6 +27,9 @@ const project = (name, folders, timeout, config) => ({
     name,
     include: folders.map((folder) => `test/${folder}/*.test.js`),
     setupFiles: ['test/support/setup.js'],
+    // With several threads, a busy machine can pause one in a read while the others go on. Modules then load in
+    // another order, with upstream as with us, and comparing the two bundles fails by chance.
+    env: { UV_THREADPOOL_SIZE: '1' },
     testTimeout: timeout,
     hookTimeout: timeout,
     // The built files run just as Node loads them.

@@ -4,15 +4,14 @@ import commonjs from '@rollup/plugin-commonjs';
 import { nodeResolve as upstream } from 'upstream';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { nodeResolve } from 'rollup-plugin-fast-resolve';
-import { build, evaluate, usualResult } from '../support/rollup.js';
+import { build, evaluate } from '../support/rollup.js';
 import { installed, plantApp } from '../support/tree.js';
 
 async function expectUpstreamsFiles(others, options) {
-  const filesWith = (resolver) =>
-    usualResult(async () => {
-      const { chunks } = await build([resolver(), ...others()], options);
-      return chunks.map(({ fileName, code }) => `${fileName}\n${code}`).join('\n');
-    });
+  const filesWith = async (resolver) => {
+    const { chunks } = await build([resolver(), ...others()], options);
+    return chunks.map(({ fileName, code }) => `${fileName}\n${code}`).join('\n');
+  };
   const files = await filesWith(nodeResolve);
   expect(files).toBe(await filesWith(upstream));
   return files;

@@ -4,7 +4,7 @@ import * as sass from 'sass1';
 import { nodeResolve as upstream } from 'upstream';
 import { expect, test } from 'vitest';
 import { nodeResolve } from '../../dist/index.js';
-import { build, usualResult } from '../support/rollup.js';
+import { build } from '../support/rollup.js';
 import { installed, plantApp } from '../support/tree.js';
 
 test.each([
@@ -16,10 +16,9 @@ test.each([
     'src/page.css': 'p { color: red }',
     ...installed('theme', {}, { 'base.css': 'p { color: blue }' })
   });
-  const coloursWith = (resolver) =>
-    usualResult(async () => {
-      const { chunks } = await build([resolver(), sheets()]);
-      return String(chunks.find(({ type }) => type === 'asset').source.match(/red|blue/g));
-    });
+  const coloursWith = async (resolver) => {
+    const { chunks } = await build([resolver(), sheets()]);
+    return String(chunks.find(({ type }) => type === 'asset').source.match(/red|blue/g));
+  };
   expect([await coloursWith(nodeResolve), await coloursWith(upstream)]).toEqual(['red,blue', 'red,blue']);
 });

@@ -21,14 +21,6 @@ export async function build(plugins, options = {}) {
   return result;
 }
 
-/** The result of most of seven runs. The order of loading is a race, which a busy machine can upset now and then. */
-export async function usualResult(run) {
-  const results = [];
-  while (results.length < 7) results.push(await run());
-  const countOf = (result) => results.filter((other) => other === result).length;
-  return results.reduce((best, result) => (countOf(result) > countOf(best) ? result : best));
-}
-
 export const evaluate = (code) => import(`data:text/javascript,${encodeURIComponent(code)}`);
 
 function describeAnswer(resolved) {
