@@ -27,15 +27,25 @@ test('the commonjs plugin numbers the files under _virtual as beside upstream', 
   expect(files).toContain('_virtual/index2.js');
 });
 
-test('a script that is imported and required is bundled as beside upstream when its transform is slow', async () => {
-  plantApp({
-    'src/main.js': "import 'patch'; import 'old';",
-    ...installed('patch', {}, { 'index.js': 'globalThis.patched = true;' }),
-    ...installed('old', {}, { 'index.js': "require('patch');" })
-  });
-  const slow = { transform: async (_code, id) => void (id.endsWith('patch/index.js') && (await sleep(60))) };
-  expect(await expectUpstreamsFiles(() => [slow, commonjs()])).toContain('patched');
-});
+async function makeDiskCalls(count) {
+  for (let call = 0; call < count; call++) await fs.promises.access('.');
+}
+
+test.each([
+  ['15 disk calls', () => makeDiskCalls(15)],
+  ['60 ms', () => sleep(60)]
+])(
+  'a script that is imported and required is bundled as beside upstream when its transform takes %s',
+  async (_title, work) => {
+    plantApp({
+      'src/main.js': "import 'patch'; import 'old';",
+      ...installed('patch', {}, { 'index.js': 'globalThis.patched = true;' }),
+      ...installed('old', {}, { 'index.js': "require('patch');" })
+    });
+    const slow = { transform: async (_code, id) => void (id.endsWith('patch/index.js') && (await work())) };
+    expect(await expectUpstreamsFiles(() => [slow, commonjs()])).toContain('patched');
+  }
+);
 
 test.each([
   ['require', "exports.a = 1; exports.b = require('./two.js').b;", []],
