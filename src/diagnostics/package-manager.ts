@@ -1,5 +1,5 @@
-import type { Layout } from '../resolver/cache/layout.js';
-import type { Node } from '../resolver/outcome.js';
+import type { Layout } from '../resolver/layout.js';
+import type { PathNode } from '../fs/path-node.js';
 
 const MARKERS: Readonly<Record<string, string>> = {
   'pnpm-lock.yaml': 'pnpm',
@@ -11,7 +11,7 @@ const MARKERS: Readonly<Record<string, string>> = {
 };
 
 /** The nearest `packageManager` field or lock file decides. */
-function managerOf(layout: Layout, folder: Node | undefined): string {
+function managerOf(layout: Layout, folder: PathNode | undefined): string {
   if (folder === undefined) return 'npm';
   const declared = /^(?:npm|pnpm|yarn|bun)(?=@|$)/.exec(
     String(layout.manifestAt(folder)?.json.packageManager)

@@ -4,8 +4,9 @@ import { isInstalled } from '../fs/paths.js';
 import type { Settings } from '../options/settings.js';
 import { isJsonObject } from '../package/json.js';
 import type { Manifest } from '../package/manifest.js';
-import type { Layout } from '../resolver/cache/layout.js';
-import type { Node, Outcome, ResolvedImport, ResolveRequest } from '../resolver/outcome.js';
+import type { Layout } from '../resolver/layout.js';
+import type { PathNode } from '../fs/path-node.js';
+import type { Outcome, ResolvedImport, ResolveRequest } from '../resolver/outcome.js';
 import type { Resolver } from '../resolver/resolver.js';
 import { all, type Fix } from './fix.js';
 import { packageNameOf } from '../resolver/specifier.js';
@@ -137,7 +138,7 @@ export class Verifier {
     );
   }
 
-  list({ name, path }: Node): Folder {
+  list({ name, path }: PathNode): Folder {
     let folder = this.folders.get(path);
     if (folder === undefined) {
       const { disk, extensions, tsconfig, usesDefaultExtensions } = this.settings;
@@ -148,7 +149,7 @@ export class Verifier {
   }
 
   /** The packages in these module directories that a name could be a slip for. Only a scope that is near it is listed. */
-  packagesNear(name: string, directories: readonly Node[]): (readonly string[])[] {
+  packagesNear(name: string, directories: readonly PathNode[]): (readonly string[])[] {
     return directories.flatMap((directory) => {
       const { scopes, packages } = this.list(directory);
       const near = scopes.filter((scope) => mayBePartOf(name, `${scope}/`));
@@ -157,7 +158,7 @@ export class Verifier {
   }
 
   /** A node of another view of the disk, as this one has it. */
-  nodeAt({ path }: { path: string }): Node {
+  nodeAt({ path }: { path: string }): PathNode {
     return this.layout.fs.nodeAt(path);
   }
 

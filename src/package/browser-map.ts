@@ -11,7 +11,7 @@ export interface BrowserRule {
   isBlank: boolean;
 }
 
-/** A `browser` object, indexed for each way in which src/resolver/browser/browser-rules.ts matches it. */
+/** A `browser` object, indexed for each way in which src/resolver/browser-rules.ts matches it. */
 export interface BrowserMap<Manifest> {
   manifest: Manifest;
   byKey: Map<string, BrowserRule>;

@@ -2,12 +2,13 @@ import type { TrackedFs } from '../cache/tracked-fs.js';
 import type { Settings } from '../options/settings.js';
 import type { BrowserMap, Manifest } from '../package/manifest.js';
 import type { TsconfigScope } from '../tsconfig/projects.js';
-import type { Layout } from './cache/layout.js';
-import type { Node, ResolveRequest } from './outcome.js';
+import type { Layout } from './layout.js';
+import type { PathNode } from '../fs/path-node.js';
+import type { ResolveRequest } from './outcome.js';
 
 /** All that an answer depends on in an importer. Importers of one folder usually share it. */
 export interface Origin {
-  readonly directory: Node;
+  readonly directory: PathNode;
   /** False for entries and virtual importers, which start at `rootDir`. */
   readonly hasImporter: boolean;
   readonly isTypeScript: boolean;
@@ -37,7 +38,7 @@ export interface Context {
   readonly isRequire: boolean;
   readonly isEntry: boolean;
   /** The answer then holds for this importer alone, and is not cached. */
-  isImporter(file: Node): boolean;
+  isImporter(file: PathNode): boolean;
   /** Set only when someone will read it. */
   readonly trace: Step[] | undefined;
   readonly jail: string | undefined;

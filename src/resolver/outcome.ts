@@ -2,8 +2,6 @@ import type { PathNode } from '../fs/path-node.js';
 import type { Manifest } from '../package/manifest.js';
 import type { KeyMatch, MapField } from '../package/subpath-map.js';
 
-export type Node = PathNode;
-
 export interface ResolveRequest {
   specifier: string;
   importer: string | undefined;
@@ -23,9 +21,9 @@ export interface Mapping {
 /** A file that a step has found. The browser map and the policies have yet to see it. */
 export interface FoundFile {
   kind: 'found';
-  node: Node;
+  node: PathNode;
   /** The path before an extension or an entry was added to it. */
-  asked: Node;
+  asked: PathNode;
   /** The manifest that speaks for the file. */
   owner: Manifest | null;
   mapping: Mapping | undefined;
@@ -95,18 +93,18 @@ export interface MissingTargetCause {
   field: string;
   /** Undefined for an entry field. */
   key: string | undefined;
-  file: Node;
+  file: PathNode;
 }
 
 export type Cause =
   | MapCause
   | MissingTargetCause
-  | { reason: 'no-file'; file: Node }
+  | { reason: 'no-file'; file: PathNode }
   | {
       reason: 'no-package';
       specifier: string;
-      base: Node;
-      roots: readonly Node[];
+      base: PathNode;
+      roots: readonly PathNode[];
       refusal: string | undefined;
     }
   | { reason: 'no-scope' }
@@ -115,18 +113,18 @@ export type Cause =
       config: string;
       pattern: string;
       targets: readonly string[];
-      files: readonly Node[];
+      files: readonly PathNode[];
     }
   | { reason: 'no-fallback'; key: string; target: string; failure: Unresolved }
   | { reason: 'invalid-specifier'; detail: string }
   | { reason: 'broken-manifest'; manifest: Manifest; isFatal: boolean }
   | { reason: 'cycle'; manifest: Manifest; field: string; key: string }
-  | { reason: 'jail' | 'not-a-module'; file: Node }
+  | { reason: 'jail' | 'not-a-module'; file: PathNode }
   | { reason: 'fatal'; message: string };
 
 export interface AbsentTarget {
   id: string;
-  file: Node;
+  file: PathNode;
   owner: Manifest;
   sideEffects: boolean | null;
 }
@@ -149,7 +147,7 @@ export type Outcome = FileOutcome | Fileless;
 
 export const NOT_FOUND = 'ERR_MODULE_NOT_FOUND';
 
-export function found(node: Node, asked: Node, owner: Manifest | null, mapping?: Mapping): FoundFile {
+export function found(node: PathNode, asked: PathNode, owner: Manifest | null, mapping?: Mapping): FoundFile {
   return {
     kind: 'found',
     node,
@@ -173,7 +171,7 @@ export function unresolved(code: string, cause: Cause): Unresolved {
 export function withAbsentTarget(
   failure: Unresolved,
   owner: Manifest,
-  file: Node,
+  file: PathNode,
   id: string = file.path
 ): Unresolved {
   return { ...failure, absentTarget: { id, file, owner, sideEffects: null } };
@@ -187,7 +185,7 @@ export function missingTarget(
   manifest: Manifest,
   field: string,
   key: string | undefined,
-  file: Node
+  file: PathNode
 ): Unresolved {
   const code = file.kind === 'directory' && key !== undefined ? 'ERR_UNSUPPORTED_DIR_IMPORT' : NOT_FOUND;
   return unresolved(code, { reason: 'missing-target', manifest, field, key, file });

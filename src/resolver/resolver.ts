@@ -6,15 +6,15 @@ import type { ContentCache } from '../fs/content-cache.js';
 import { isFatalError } from '../fs/fatal-error.js';
 import { createSettings, type Settings } from '../options/settings.js';
 import type { Manifest } from '../package/manifest.js';
-import { findPackage } from './algorithm/load-package.js';
-import { resolveRequest } from './algorithm/resolve-request.js';
-import { Answers } from './cache/answers.js';
-import { Layout, LayoutCaches, type LayoutOptions } from './cache/layout.js';
-import { type MapsByFile, Origins } from './cache/origins.js';
+import { findPackage } from './load-package.js';
+import { resolveRequest } from './resolve-request.js';
+import { Answers } from './answers.js';
+import { Layout, LayoutCaches, type LayoutOptions } from './layout.js';
+import { type MapsByFile, Origins } from './origins.js';
 import { createContext, type Origin, type Step } from './context.js';
-import { fallBack } from './features/fallback.js';
-import { baseOf } from './features/policy.js';
-import { createProjects } from './features/tsconfig-extends.js';
+import { fallBack } from './fallback.js';
+import { baseOf } from './policy.js';
+import { createProjects } from './tsconfig-extends.js';
 import {
   type FileOutcome,
   type Outcome,

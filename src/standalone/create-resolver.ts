@@ -8,8 +8,9 @@ import { createSettings } from '../options/settings.js';
 import { optionError } from '../options/check.js';
 import type { Manifest } from '../package/manifest.js';
 import { PackageInfos } from '../package/package-info.js';
-import type { Layout } from '../resolver/cache/layout.js';
-import type { Node, Outcome, ResolveRequest } from '../resolver/outcome.js';
+import type { Layout } from '../resolver/layout.js';
+import type { PathNode } from '../fs/path-node.js';
+import type { Outcome, ResolveRequest } from '../resolver/outcome.js';
 import { fatalOutcome, Resolver } from '../resolver/resolver.js';
 
 type Format = Extract<Resolution, { kind: 'file' }>['format'];
@@ -17,10 +18,10 @@ type Format = Extract<Resolution, { kind: 'file' }>['format'];
 const FORMATS: Readonly<Record<string, Format>> = { '.mjs': 'module', '.cjs': 'commonjs', '.json': 'json' };
 
 /** Node's ESM_FILE_FORMAT, short of reading the file. */
-function formatOf(layout: Layout, file: Node): Format {
+function formatOf(layout: Layout, file: PathNode): Format {
   const extension = path.extname(file.name);
   if (extension !== '.js' && extension !== '') return FORMATS[extension];
-  return layout.scopeOf(file.parent as Node)?.json.type === 'module' ? 'module' : 'commonjs';
+  return layout.scopeOf(file.parent as PathNode)?.json.type === 'module' ? 'module' : 'commonjs';
 }
 
 function toPath(location: Importer): string {

@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { listNames } from '../../fs/disk.js';
-import type { Node, ResolvedImport } from '../../resolver/outcome.js';
+import type { PathNode } from '../../fs/path-node.js';
+import type { ResolvedImport } from '../../resolver/outcome.js';
 import type { Resolver } from '../../resolver/resolver.js';
 import { type Log, log, quote } from '../text.js';
 
@@ -9,7 +10,7 @@ const folded = (name: string): string => name.normalize().toLowerCase();
 /** Imports of the project that resolve only because the file system ignores letter case. */
 export function findCaseMismatches({ settings }: Resolver, imports: readonly ResolvedImport[]): Log[] {
   const listings = new Map<string, Set<string>>();
-  const nameOnDisk = (folder: Node, name: string): string => {
+  const nameOnDisk = (folder: PathNode, name: string): string => {
     const names = listings.get(folder.path) ?? new Set(listNames(settings.disk, folder.path));
     listings.set(folder.path, names);
     return names.has(name) ? name : ([...names].find((other) => folded(other) === folded(name)) ?? name);

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import type { Layout, NamedPackage } from '../../resolver/cache/layout.js';
+import type { Layout, NamedPackage } from '../../resolver/layout.js';
 
 export interface GraphModule {
   id: string;

@@ -1,7 +1,8 @@
 import path from 'node:path';
 import { SCRIPT_EXTENSION } from '../../fs/paths.js';
 import type { Manifest } from '../../package/manifest.js';
-import type { Node, ResolveRequest } from '../../resolver/outcome.js';
+import type { PathNode } from '../../fs/path-node.js';
+import type { ResolveRequest } from '../../resolver/outcome.js';
 import { type Fix, type Diagnosis, guess, option, write } from '../fix.js';
 import { type Folder, stemOf } from '../folder.js';
 import { likelyMeant } from '../spelling.js';
@@ -15,7 +16,7 @@ const COMPANION = /\.(?:d|test|spec|stories|bench|config)\.|\.map$/;
 const NO_ENTRY_FIELDS = ['bin', 'name', 'description'];
 
 /** The deepest path that exists, and the names that lead from it to the file. */
-function splitAtMissing({ layout }: Verifier, file: Node): [existing: Node, missing: string[]] {
+function splitAtMissing({ layout }: Verifier, file: PathNode): [existing: PathNode, missing: string[]] {
   const missing: string[] = [];
   let node = file;
   for (; node.parent !== undefined && layout.fs.kindOf(node) === 'missing'; node = node.parent)
@@ -24,7 +25,7 @@ function splitAtMissing({ layout }: Verifier, file: Node): [existing: Node, miss
 }
 
 /** The extensions, likeliest first, under which a name is on disk although `extensions` does not list them. */
-function unlistedExtensions(verifier: Verifier, { parent, name: stem }: Node): string[] {
+function unlistedExtensions(verifier: Verifier, { parent, name: stem }: PathNode): string[] {
   const rank = (extension: string): number => (CODE.test(extension) ? 0 : 10) + extension.split('.').length;
   return (parent ? verifier.list(parent).names : [])
     .filter((name) => name[stem.length] === '.' && name.startsWith(stem))
@@ -35,7 +36,7 @@ function unlistedExtensions(verifier: Verifier, { parent, name: stem }: Node): s
 }
 
 /** The extension to add, for a path as a file or as a folder with an index. */
-export function fixByExtension(verifier: Verifier, request: ResolveRequest, file: Node): Fix[] {
+export function fixByExtension(verifier: Verifier, request: ResolveRequest, file: PathNode): Fix[] {
   const extensions = [file, file.child('index')].flatMap((stem) => unlistedExtensions(verifier, stem));
   return verifier.firstVerified(
     request,
@@ -82,7 +83,11 @@ function correctLastName({ names, shortNames, stems }: Folder, written: string):
   return nearStem && names[stems.indexOf(nearStem)];
 }
 
-function correctNames(verifier: Verifier, existing: Node, missing: readonly string[]): string[] | undefined {
+function correctNames(
+  verifier: Verifier,
+  existing: PathNode,
+  missing: readonly string[]
+): string[] | undefined {
   const corrected: string[] = [];
   let node = existing;
   for (const [index, name] of missing.entries()) {
@@ -100,7 +105,7 @@ function correctNames(verifier: Verifier, existing: Node, missing: readonly stri
 function suggestSpelling(
   verifier: Verifier,
   request: ResolveRequest,
-  existing: Node,
+  existing: PathNode,
   missing: string[]
 ): Omit<Diagnosis, 'cause'> {
   const [written, meant] = [missing.join('/'), correctNames(verifier, existing, missing)?.join('/')];
@@ -114,7 +119,7 @@ function suggestSpelling(
   return { notes: isCaseOnly ? ['The letter case differs from the disk.'] : [], fixes };
 }
 
-function diagnoseDirectory(verifier: Verifier, request: ResolveRequest, folder: Node): Diagnosis {
+function diagnoseDirectory(verifier: Verifier, request: ResolveRequest, folder: PathNode): Diagnosis {
   const manifest = verifier.layout.manifestAt(folder);
   const byField = manifest ? fixByEntryField(verifier, request, manifest) : [];
   if (byField.length > 0)
@@ -130,7 +135,11 @@ function diagnoseDirectory(verifier: Verifier, request: ResolveRequest, folder: 
   };
 }
 
-function diagnoseExtension(verifier: Verifier, request: ResolveRequest, file: Node): Diagnosis | undefined {
+function diagnoseExtension(
+  verifier: Verifier,
+  request: ResolveRequest,
+  file: PathNode
+): Diagnosis | undefined {
   const [fix] = fixByExtension(verifier, request, file);
   if (fix?.kind !== 'add-extension') return undefined;
   const ending = unlistedExtensions(verifier, file).includes(fix.extension)
@@ -150,7 +159,7 @@ function diagnoseExtension(verifier: Verifier, request: ResolveRequest, file: No
 }
 
 /** Why there is no file at a path that the import led to. */
-export function diagnoseMissingFile(verifier: Verifier, request: ResolveRequest, file: Node): Diagnosis {
+export function diagnoseMissingFile(verifier: Verifier, request: ResolveRequest, file: PathNode): Diagnosis {
   const [existing, missing] = splitAtMissing(verifier, file);
   const [first] = missing;
   const asFolder =

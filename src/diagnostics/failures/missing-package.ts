@@ -2,7 +2,8 @@ import { builtinModules } from 'node:module';
 import { isInside } from '../../fs/paths.js';
 import { toList } from '../../options/rules.js';
 import { DEPENDENCY_FIELDS, isOptionalFor, lists, type Manifest } from '../../package/manifest.js';
-import type { Cause, Node, ResolveRequest } from '../../resolver/outcome.js';
+import type { PathNode } from '../../fs/path-node.js';
+import type { Cause, ResolveRequest } from '../../resolver/outcome.js';
 import { isBuiltin, packageNameOf, typesPackageOf } from '../../resolver/specifier.js';
 import { platformFix } from '../branches.js';
 import { suitsImporter } from '../dedupe.js';
@@ -19,7 +20,7 @@ function diagnoseMisplaced(
   verifier: Verifier,
   request: ResolveRequest,
   name: string,
-  base: Node
+  base: PathNode
 ): Diagnosis | undefined {
   const { layout, resolver, settings } = verifier;
   const unlinked = verifier.verified(request, [resolver.preserveSymlinks && { kind: 'follow-links' }]);
@@ -49,9 +50,9 @@ function diagnoseMisplaced(
 }
 
 /** The manifests that could declare a package for an importer, nearest first. */
-function manifestsAbove({ layout }: Verifier, base: Node): Manifest[] {
+function manifestsAbove({ layout }: Verifier, base: PathNode): Manifest[] {
   const manifests: Manifest[] = [];
-  for (let folder: Node | undefined = base; folder !== undefined; folder = folder.parent) {
+  for (let folder: PathNode | undefined = base; folder !== undefined; folder = folder.parent) {
     const manifest = layout.manifestAt(folder);
     if (manifest !== null) manifests.push(manifest);
   }
@@ -62,7 +63,7 @@ function manifestsAbove({ layout }: Verifier, base: Node): Manifest[] {
 function diagnoseDeclared(
   verifier: Verifier,
   name: string,
-  base: Node,
+  base: PathNode,
   install: Fix[]
 ): Diagnosis | undefined {
   let weak: string | undefined;
@@ -122,7 +123,7 @@ function diagnoseNotInstalled(
   verifier: Verifier,
   request: ResolveRequest,
   specifier: string,
-  base: Node
+  base: PathNode
 ): Diagnosis {
   const { layout, settings } = verifier;
   const name = packageNameOf(specifier);

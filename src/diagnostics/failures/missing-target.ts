@@ -1,7 +1,8 @@
 import path from 'node:path';
 import { SCRIPT_EXTENSION, toSlashes } from '../../fs/paths.js';
 import type { Manifest } from '../../package/manifest.js';
-import type { MissingTargetCause, Node, ResolveRequest } from '../../resolver/outcome.js';
+import type { PathNode } from '../../fs/path-node.js';
+import type { MissingTargetCause, ResolveRequest } from '../../resolver/outcome.js';
 import { type Fix, type Diagnosis, guess, option } from '../fix.js';
 import { fixByEntryField, fixByExtension } from './missing-file.js';
 import { stemOf } from '../folder.js';
@@ -10,7 +11,7 @@ import { quote, withoutQuery } from '../text.js';
 import type { Verifier } from '../verifier.js';
 
 /** A spelling of the import that a pattern maps to a file which does exist. */
-function respellPattern(verifier: Verifier, request: ResolveRequest, file: Node): Fix[] {
+function respellPattern(verifier: Verifier, request: ResolveRequest, file: PathNode): Fix[] {
   const specifier = withoutQuery(request.specifier);
   const written = path.posix.basename(specifier);
   const { names, stems } = verifier.list(file.parent ?? file);
@@ -33,7 +34,7 @@ function fixByOverride(
   request: ResolveRequest,
   manifest: Manifest,
   { field, key }: MissingTargetCause,
-  file: Node
+  file: PathNode
 ): Fix[] {
   const name = verifier.nameOf(manifest);
   if (name === undefined) return [];

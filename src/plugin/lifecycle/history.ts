@@ -1,4 +1,4 @@
-import type { MapsByFile } from '../../resolver/cache/origins.js';
+import type { MapsByFile } from '../../resolver/origins.js';
 import type { CachedResolutions } from '../cache/format.js';
 import { Observations } from '../reporting/observations.js';
 

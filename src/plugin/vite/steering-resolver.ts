@@ -4,7 +4,7 @@ import { REAL_DISK } from '../../fs/disk.js';
 import { isFatalError } from '../../fs/fatal-error.js';
 import { isInside, toSlashes } from '../../fs/paths.js';
 import { createSettings, type Settings } from '../../options/settings.js';
-import { fallbackKeyFor } from '../../resolver/features/fallback.js';
+import { fallbackKeyFor } from '../../resolver/fallback.js';
 import type { ExternalOutcome, FileOutcome, Outcome } from '../../resolver/outcome.js';
 import { isBuiltin, isPath, isRelative, packageNameOf } from '../../resolver/specifier.js';
 import { Resolver } from '../../resolver/resolver.js';

@@ -5,7 +5,7 @@ import { isInside, isInstalled } from '../../fs/paths.js';
 import { SignalFile } from '../../fs/signal-file.js';
 import { loadPluginutils } from '../../libraries/load.js';
 import type { Settings } from '../../options/settings.js';
-import type { Node } from '../../resolver/outcome.js';
+import type { PathNode } from '../../fs/path-node.js';
 import type { HostContext } from '../context.js';
 import { PolledPaths } from './polled-paths.js';
 import { PolledTexts } from './polled-texts.js';
@@ -15,10 +15,10 @@ const POLL_INTERVAL_MS = 250;
 /** The host may not be listening yet when the first signal is sent. */
 const SIGNAL_ATTEMPTS = 8;
 
-const isLayoutName = ({ name }: Node): boolean => name === 'package.json' || name === 'node_modules';
+const isLayoutName = ({ name }: PathNode): boolean => name === 'package.json' || name === 'node_modules';
 
 /** Nobody adds a manifest or a node_modules folder deep inside an installed package. */
-function isUnlikelyToAppear(node: Node): boolean {
+function isUnlikelyToAppear(node: PathNode): boolean {
   const holder = node.parent?.parent;
   if (!isLayoutName(node) || holder === undefined || !isInstalled(holder.path)) return false;
   return holder.name !== 'node_modules' && !holder.name.startsWith('@');

@@ -1,27 +1,21 @@
-import { HAS_PNP, locateWithPnp } from '../../fs/pnp.js';
-import type { Manifest } from '../../package/manifest.js';
+import { HAS_PNP, locateWithPnp } from '../fs/pnp.js';
+import type { Manifest } from '../package/manifest.js';
 import { loadPath } from './load-directory.js';
 import { loadExport } from './load-mapped.js';
-import type { Context } from '../context.js';
-import {
-  brokenManifest,
-  type FoundFile,
-  type Node,
-  NOT_FOUND,
-  unresolved,
-  type Unresolved
-} from '../outcome.js';
-import { isInJail, touchesJail } from '../features/policy.js';
-import { namesDirectory } from '../specifier.js';
+import type { Context } from './context.js';
+import type { PathNode } from '../fs/path-node.js';
+import { brokenManifest, type FoundFile, NOT_FOUND, unresolved, type Unresolved } from './outcome.js';
+import { isInJail, touchesJail } from './policy.js';
+import { namesDirectory } from './specifier.js';
 
 interface Places {
   /** Where the package may be, nearest first. */
-  roots: Node[];
+  roots: PathNode[];
   /** Why Yarn would not give it. */
   refusal: string | undefined;
 }
 
-export function placesOf(context: Context, name: string, base: Node): Places {
+export function placesOf(context: Context, name: string, base: PathNode): Places {
   const { fs, layout, settings } = context;
   const folders = layout.searchPathOf(base);
   const places: Places = { roots: [], refusal: undefined };
@@ -36,7 +30,7 @@ export function placesOf(context: Context, name: string, base: Node): Places {
 }
 
 /** The nearest copy that has a manifest decides whether `exports` applies. */
-function nearestManifest(context: Context, roots: readonly Node[]): Manifest | null {
+function nearestManifest(context: Context, roots: readonly PathNode[]): Manifest | null {
   for (const root of roots) {
     context.trace?.push({ step: 'search', path: root.path });
     const manifest = context.layout.manifestAt(root);
@@ -48,14 +42,14 @@ function nearestManifest(context: Context, roots: readonly Node[]): Manifest | n
 }
 
 /** The manifest of the package that a name means from this folder. */
-export function findPackage(context: Context, name: string, base: Node): Manifest | null {
+export function findPackage(context: Context, name: string, base: PathNode): Manifest | null {
   return nearestManifest(context, placesOf(context, name, base).roots);
 }
 
 /** Node's LOAD_NODE_MODULES for packages without `exports`. */
 function loadWithoutExports(
   context: Context,
-  roots: readonly Node[],
+  roots: readonly PathNode[],
   rest: string,
   deadEnds?: Unresolved[]
 ): FoundFile | undefined {
@@ -72,7 +66,7 @@ export function loadPackage(
   context: Context,
   specifier: string,
   name: string,
-  base: Node,
+  base: PathNode,
   isNamesake: boolean
 ): FoundFile | Unresolved {
   const rest = specifier.slice(name.length);

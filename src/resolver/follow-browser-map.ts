@@ -8,24 +8,24 @@ import {
   upstreamsKeyForFile,
   upstreamsKeyForSpecifier
 } from './browser-rules.js';
-import { loadPath } from '../algorithm/load-directory.js';
-import { type Context, redirected } from '../context.js';
+import { loadPath } from './load-directory.js';
+import { type Context, redirected } from './context.js';
+import type { PathNode } from '../fs/path-node.js';
 import {
   cycle,
   type FoundFile,
   missingTarget,
-  type Node,
   NOT_FOUND,
   withAbsentTarget,
   type StepOutcome,
   unresolved,
   type Unresolved
-} from '../outcome.js';
-import { baseOf } from '../features/policy.js';
-import { isPath, isRelative, namesDirectory } from '../specifier.js';
+} from './outcome.js';
+import { baseOf } from './policy.js';
+import { isPath, isRelative, namesDirectory } from './specifier.js';
 
 /** Resolves a specifier by its kind. */
-export type Resolve = (context: Context, specifier: string, base: Node) => StepOutcome;
+export type Resolve = (context: Context, specifier: string, base: PathNode) => StepOutcome;
 
 const EMPTY: StepOutcome = { kind: 'empty' };
 
@@ -39,7 +39,7 @@ function loadTargetFile(context: Context, { manifest, rule }: BrowserMatch, targ
   return file?.node.kind === 'file' ? file : missingTarget(manifest, 'browser', rule.key, node);
 }
 
-function loadTarget(context: Context, match: BrowserMatch, base: Node, resolve: Resolve): StepOutcome {
+function loadTarget(context: Context, match: BrowserMatch, base: PathNode, resolve: Resolve): StepOutcome {
   const { key, target } = match.rule;
   noteKey(context, match);
   if (target === false) return EMPTY;
@@ -130,7 +130,7 @@ export function mapFile(context: Context, result: StepOutcome, resolve: Resolve)
 export function mapSpecifier(
   context: Context,
   specifier: string,
-  base: Node,
+  base: PathNode,
   resolve: Resolve
 ): StepOutcome | undefined {
   if (context.origin.packageMap === undefined && context.origin.inheritedMap === undefined) return undefined;

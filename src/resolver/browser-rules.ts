@@ -11,11 +11,12 @@
 // Where those give nothing that works, the rules that esbuild and webpack share apply to the map of the whole package:
 //   package key      As above.
 //   candidate key    The first path tried that is a key wins, with or without "./", on disk or not.
-import { type BrowserRule, mayMatch } from '../../package/browser-map.js';
-import { type BrowserMap, declaresDependency, type Manifest } from '../../package/manifest.js';
-import type { Context } from '../context.js';
-import { found, type FoundFile, type Node } from '../outcome.js';
-import { isBuiltin, packageNameOf } from '../specifier.js';
+import { type BrowserRule, mayMatch } from '../package/browser-map.js';
+import { type BrowserMap, declaresDependency, type Manifest } from '../package/manifest.js';
+import type { Context } from './context.js';
+import type { PathNode } from '../fs/path-node.js';
+import { found, type FoundFile } from './outcome.js';
+import { isBuiltin, packageNameOf } from './specifier.js';
 
 export interface BrowserMatch {
   manifest: Manifest;
@@ -38,7 +39,7 @@ function literalFalse(map: BrowserMap, specifier: string): BrowserRule | undefin
   return empties(rule) ? rule : undefined;
 }
 
-function pathKey({ byDottedPath }: BrowserMap, written: Node): BrowserRule | undefined {
+function pathKey({ byDottedPath }: BrowserMap, written: PathNode): BrowserRule | undefined {
   const exact = byDottedPath.get(written);
   if (empties(exact)) return exact;
   return [exact, byDottedPath.get(written.plus('.js')), byDottedPath.get(written.plus('.json'))].find(
@@ -50,7 +51,7 @@ function pathKey({ byDottedPath }: BrowserMap, written: Node): BrowserRule | und
 export function upstreamsKeyForSpecifier(
   context: Context,
   specifier: string,
-  base: Node
+  base: PathNode
 ): BrowserMatch | undefined {
   const map = context.origin.inheritedMap;
   if (map === undefined || !mayMatch(map, specifier)) return undefined;
@@ -84,7 +85,7 @@ export function bundlersKeyForTarget({ manifest, rule }: BrowserMatch): BrowserM
 }
 
 /** webpack maps a file only by the nearest manifest, so a lib/package.json hides the package's map from lib/main.js. */
-export function isSeenByWebpack({ layout }: Context, manifest: Manifest, file: Node): boolean {
+export function isSeenByWebpack({ layout }: Context, manifest: Manifest, file: PathNode): boolean {
   return layout.scopeOf(file.parent ?? file) === manifest;
 }
 
@@ -101,11 +102,11 @@ function namesFile({ fs, layout }: Context, { manifest }: BrowserMap, { key }: B
 function candidateKey(
   context: Context,
   map: BrowserMap,
-  asked: Node,
-  file: Node | undefined,
+  asked: PathNode,
+  file: PathNode | undefined,
   isStrict: boolean
-): Node | undefined {
-  let dotted: Node | undefined;
+): PathNode | undefined {
+  let dotted: PathNode | undefined;
   for (const stem of [asked, asked.child('index')]) {
     for (const ending of ['', ...context.settings.extensions]) {
       const candidate = stem.plus(ending);
@@ -147,7 +148,7 @@ export function bundlersKeyForFile(
 }
 
 /** A key need not be on disk: finds one that stands for a missing path. */
-export function findBrowserKey(context: Context, missing: Node): FoundFile | undefined {
+export function findBrowserKey(context: Context, missing: PathNode): FoundFile | undefined {
   const { layout, settings } = context;
   if (!settings.hasBrowserMaps || missing.parent === undefined) return undefined;
   const map = layout.scopeOf(missing.parent)?.packageMap;

@@ -1,17 +1,11 @@
-import { DECLARATION_FILE } from '../../fs/paths.js';
-import { entryFieldsOf } from '../../package/entry-fields.js';
-import type { Manifest } from '../../package/manifest.js';
-import { findBrowserKey } from '../browser/browser-rules.js';
+import { DECLARATION_FILE } from '../fs/paths.js';
+import { entryFieldsOf } from '../package/entry-fields.js';
+import type { Manifest } from '../package/manifest.js';
+import { findBrowserKey } from './browser-rules.js';
 import { loadAsFile, loadIndex } from './load-file.js';
-import { type Context, traceManifest } from '../context.js';
-import {
-  brokenManifest,
-  found,
-  type FoundFile,
-  missingTarget,
-  type Node,
-  type Unresolved
-} from '../outcome.js';
+import { type Context, traceManifest } from './context.js';
+import type { PathNode } from '../fs/path-node.js';
+import { brokenManifest, found, type FoundFile, missingTarget, type Unresolved } from './outcome.js';
 
 /** How many manifests may pass an entry on to a folder with another manifest. */
 const MAX_ENTRY_MANIFESTS = 32;
@@ -86,7 +80,7 @@ function loadEntry(context: Context, manifest: Manifest, search: EntrySearch): F
 /** Node's LOAD_AS_DIRECTORY. `leader` is the manifest whose entry field named the directory. */
 function loadAsDirectory(
   context: Context,
-  directory: Node,
+  directory: PathNode,
   search: EntrySearch,
   leader?: Manifest
 ): FoundFile | undefined {
@@ -103,11 +97,11 @@ function loadAsDirectory(
 /** A path as a file, else as a directory, else as a key of the browser map. */
 export function loadPath(
   context: Context,
-  node: Node,
+  node: PathNode,
   directoryOnly: boolean,
   deadEnds: Unresolved[] = []
 ): FoundFile | undefined {
   const file = directoryOnly ? undefined : loadAsFile(context, node);
-  if (file !== undefined) return found(file, node, context.layout.scopeOf(file.parent as Node));
+  if (file !== undefined) return found(file, node, context.layout.scopeOf(file.parent as PathNode));
   return loadAsDirectory(context, node, { visited: new Set(), deadEnds }) ?? findBrowserKey(context, node);
 }

@@ -1,16 +1,16 @@
 import path from 'node:path';
-import { Cache } from '../../cache/cache.js';
-import type { TrackedFs } from '../../cache/tracked-fs.js';
-import { fatalError } from '../../fs/fatal-error.js';
-import { isInside } from '../../fs/paths.js';
-import type { PackageRules } from '../../options/rules.js';
-import type { Settings } from '../../options/settings.js';
-import { compileBrowserMap } from '../../package/browser-map.js';
-import { isJsonObject, type JsonObject, parseJsonObject } from '../../package/json.js';
-import { contentOf, Manifest, type ManifestContent } from '../../package/manifest.js';
-import { hasModuleSyntax } from '../../package/module-syntax.js';
-import { overrideManifest } from '../../package/override.js';
-import type { Node } from '../outcome.js';
+import { Cache } from '../cache/cache.js';
+import type { TrackedFs } from '../cache/tracked-fs.js';
+import { fatalError } from '../fs/fatal-error.js';
+import { isInside } from '../fs/paths.js';
+import type { PackageRules } from '../options/rules.js';
+import type { Settings } from '../options/settings.js';
+import { compileBrowserMap } from '../package/browser-map.js';
+import { isJsonObject, type JsonObject, parseJsonObject } from '../package/json.js';
+import { contentOf, Manifest, type ManifestContent } from '../package/manifest.js';
+import { hasModuleSyntax } from '../package/module-syntax.js';
+import { overrideManifest } from '../package/override.js';
+import type { PathNode } from '../fs/path-node.js';
 
 const MAX_MANIFEST_MEBIBYTES = 16;
 
@@ -26,10 +26,10 @@ export interface NamedPackage {
 }
 
 export class LayoutCaches {
-  readonly manifests: Cache<Node, Manifest | null> = new Cache();
-  readonly scopes: Cache<Node, Manifest | null> = new Cache();
-  readonly searchPaths: Cache<Node, readonly Node[]> = new Cache();
-  readonly modules: Cache<Node, boolean> = new Cache();
+  readonly manifests: Cache<PathNode, Manifest | null> = new Cache();
+  readonly scopes: Cache<PathNode, Manifest | null> = new Cache();
+  readonly searchPaths: Cache<PathNode, readonly PathNode[]> = new Cache();
+  readonly modules: Cache<PathNode, boolean> = new Cache();
 }
 
 /** Where manifests and packages are, as one computation sees them. */
@@ -50,21 +50,21 @@ export class Layout {
   }
 
   /** The path that ids are made of: the real one, unless links are preserved. */
-  canonical(node: Node): Node {
+  canonical(node: PathNode): PathNode {
     return this.options.preserveSymlinks ? node : this.fs.realOf(node);
   }
 
-  canonicalAt(file: string): Node {
+  canonicalAt(file: string): PathNode {
     return this.canonical(this.fs.nodeAt(file));
   }
 
   /** A file in its canonical folder. If the file itself is a link, it keeps its own name. */
-  inCanonicalFolder(node: Node): Node {
+  inCanonicalFolder(node: PathNode): PathNode {
     return node.parent === undefined ? node : this.canonical(node.parent).child(node.name);
   }
 
   /** Whether a path is in a folder, both taken as ids would spell them. */
-  isWithin(node: Node, folder: string): boolean {
+  isWithin(node: PathNode, folder: string): boolean {
     return isInside(this.canonical(node).path, this.canonicalAt(folder).path);
   }
 
@@ -77,18 +77,18 @@ export class Layout {
   }
 
   /** As `fileOf`, for any id. Virtual and external ids have no file. */
-  nodeOfId(id: string): Node | undefined {
+  nodeOfId(id: string): PathNode | undefined {
     return path.isAbsolute(id) && !id.includes('\0') ? this.fs.nodeAt(this.fileOf(id)) : undefined;
   }
 
-  manifestAt(directory: Node): Manifest | null {
+  manifestAt(directory: PathNode): Manifest | null {
     if (this.fs.kindOf(directory) !== 'directory') return null;
     const canonical = this.canonical(directory);
     return this.caches.manifests.get(this.fs, canonical, (fs) => this.using(fs).readManifest(canonical));
   }
 
   /** Node's LOOKUP_PACKAGE_SCOPE. */
-  scopeOf(directory: Node): Manifest | null {
+  scopeOf(directory: PathNode): Manifest | null {
     return this.caches.scopes.get(this.fs, directory, (fs) => {
       if (directory.name === 'node_modules') return null;
       // A plugin may yet create the folder, with a manifest in it.
@@ -99,7 +99,7 @@ export class Layout {
   }
 
   /** Node's NODE_MODULES_PATHS, less the folders that do not exist. A folder that adds none shares its parent's list. */
-  searchPathOf(directory: Node): readonly Node[] {
+  searchPathOf(directory: PathNode): readonly PathNode[] {
     return this.caches.searchPaths.get(this.fs, directory, (fs) => {
       const above = directory.parent ? this.using(fs).searchPathOf(directory.parent) : [];
       const own = this.settings.moduleDirectories
@@ -110,7 +110,7 @@ export class Layout {
   }
 
   /** The name that imports use for the package in this folder, if it lies right inside a module directory. */
-  installedNameOf({ name, parent }: Node): string | undefined {
+  installedNameOf({ name, parent }: PathNode): string | undefined {
     const isScoped = parent?.name.startsWith('@');
     const holder = isScoped ? parent?.parent : parent;
     if (holder === undefined || !this.settings.moduleDirectories.includes(holder.name)) return undefined;
@@ -118,7 +118,7 @@ export class Layout {
   }
 
   /** The manifest at the root of the package that a folder belongs to. `project` is one even if it has no name. */
-  packageOf(directory: Node, project: Manifest | null = null): Manifest | null {
+  packageOf(directory: PathNode, project: Manifest | null = null): Manifest | null {
     const manifest = this.scopeOf(directory);
     const above =
       manifest && manifest !== project && this.enclosingManifest(manifest.directory, manifest.json);
@@ -131,7 +131,7 @@ export class Layout {
   }
 
   /** The package that holds a file, by the name that imports use: its folder's in node_modules, else its own. */
-  namedPackageOf(file: Node): NamedPackage | undefined {
+  namedPackageOf(file: PathNode): NamedPackage | undefined {
     let named: NamedPackage | undefined;
     for (let folder = file.parent; folder?.parent !== undefined; folder = folder.parent) {
       if (this.settings.moduleDirectories.includes(folder.name)) break;
@@ -144,12 +144,12 @@ export class Layout {
     return named;
   }
 
-  isModule(file: Node): boolean {
+  isModule(file: PathNode): boolean {
     return this.caches.modules.get(this.fs, file, (fs) => hasModuleSyntax(fs.readCode(file) ?? ''));
   }
 
   /** The manifest above a folder whose own only marks it, as `{ "type": "module" }` does. */
-  private enclosingManifest({ parent }: Node, { name }: JsonObject): Manifest | null {
+  private enclosingManifest({ parent }: PathNode, { name }: JsonObject): Manifest | null {
     if (parent === undefined || this.settings.moduleDirectories.includes(parent.name)) return null;
     const above = this.scopeOf(parent);
     // In a workspace, another name is another package.
@@ -158,7 +158,7 @@ export class Layout {
       : null;
   }
 
-  private readManifest(directory: Node): Manifest | null {
+  private readManifest(directory: PathNode): Manifest | null {
     const file = directory.child('package.json');
     if (this.fs.sizeOf(file) > MAX_MANIFEST_MEBIBYTES * 1024 * 1024) {
       const message = `${file.path} is larger than the limit of ${MAX_MANIFEST_MEBIBYTES} MiB for a manifest.`;
@@ -178,14 +178,14 @@ export class Layout {
 
   private addBrowserMaps(manifest: Manifest): void {
     const { directory, json } = manifest;
-    const nodeOf = (key: string): Node => this.fs.join(directory, key);
+    const nodeOf = (key: string): PathNode => this.fs.join(directory, key);
     if (isJsonObject(json.browser))
       manifest.browserMap = compileBrowserMap(manifest, json.browser, this.settings.extensions, nodeOf);
     manifest.packageMap = manifest.browserMap ?? this.enclosingManifest(directory, json)?.packageMap;
   }
 
   private overridden(
-    directory: Node,
+    directory: PathNode,
     content: ManifestContent,
     packages: ReadonlyMap<string, PackageRules>
   ): Manifest {

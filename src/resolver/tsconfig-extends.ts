@@ -1,19 +1,19 @@
 // Finds the config that a tsconfig's `extends` names, as TypeScript does.
-import type { TrackedFs } from '../../cache/tracked-fs.js';
-import type { Settings } from '../../options/settings.js';
-import type { Manifest } from '../../package/manifest.js';
-import { Projects } from '../../tsconfig/projects.js';
-import type { Layout } from '../cache/layout.js';
-import { loadMapped } from '../algorithm/load-mapped.js';
-import { placesOf } from '../algorithm/load-package.js';
-import { type Context, createContext, type Origin, redirected } from '../context.js';
-import type { Node } from '../outcome.js';
-import { isPath, packageNameOf } from '../specifier.js';
+import type { TrackedFs } from '../cache/tracked-fs.js';
+import type { Settings } from '../options/settings.js';
+import type { Manifest } from '../package/manifest.js';
+import { Projects } from '../tsconfig/projects.js';
+import type { Layout } from './layout.js';
+import { loadMapped } from './load-mapped.js';
+import { placesOf } from './load-package.js';
+import { type Context, createContext, type Origin, redirected } from './context.js';
+import type { PathNode } from '../fs/path-node.js';
+import { isPath, packageNameOf } from './specifier.js';
 
 const CONDITIONS: ReadonlySet<string> = new Set(['default', 'require', 'types', 'node']);
 
-function loadConfig({ fs, layout }: Context, node: Node, isFolderOnly: boolean): Node | undefined {
-  const isFile = (candidate: Node): boolean => fs.kindOf(candidate) === 'file';
+function loadConfig({ fs, layout }: Context, node: PathNode, isFolderOnly: boolean): PathNode | undefined {
+  const isFile = (candidate: PathNode): boolean => fs.kindOf(candidate) === 'file';
   const file = isFolderOnly ? undefined : [node, node.plus('.json')].find(isFile);
   if (file !== undefined) return file;
   const field = layout.manifestAt(node)?.json.tsconfig;
@@ -26,14 +26,14 @@ function loadThroughMap(
   manifest: Manifest,
   field: 'exports' | 'imports',
   subpath: string
-): Node | undefined {
+): PathNode | undefined {
   const result = loadMapped(context, manifest, field, subpath);
   const next = redirected(context);
   if (result.kind === 'redirect') return next && loadBare(next, result.specifier);
   return result.kind === 'found' ? result.node : undefined;
 }
 
-function loadBare(context: Context, specifier: string): Node | undefined {
+function loadBare(context: Context, specifier: string): PathNode | undefined {
   const { fs, layout, origin } = context;
   const scope = layout.scopeOf(origin.directory);
   if (specifier[0] === '#') return scope ? loadThroughMap(context, scope, 'imports', specifier) : undefined;
@@ -54,7 +54,7 @@ function loadBare(context: Context, specifier: string): Node | undefined {
   return undefined;
 }
 
-function locateConfig(layout: Layout, written: string, directory: Node): Node | undefined {
+function locateConfig(layout: Layout, written: string, directory: PathNode): PathNode | undefined {
   const origin: Origin = {
     directory,
     hasImporter: true,

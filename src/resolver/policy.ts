@@ -1,23 +1,24 @@
-import { isInside } from '../../fs/paths.js';
-import { type Manifest, sideEffectsOf } from '../../package/manifest.js';
-import type { Layout } from '../cache/layout.js';
-import type { Context } from '../context.js';
-import { type FileOutcome, type FoundFile, type Node, unresolved, type Unresolved } from '../outcome.js';
-import { isPath, packageNameOf } from '../specifier.js';
+import { isInside } from '../fs/paths.js';
+import { type Manifest, sideEffectsOf } from '../package/manifest.js';
+import type { Layout } from './layout.js';
+import type { Context } from './context.js';
+import type { PathNode } from '../fs/path-node.js';
+import { type FileOutcome, type FoundFile, unresolved, type Unresolved } from './outcome.js';
+import { isPath, packageNameOf } from './specifier.js';
 
-export function isInJail({ jail, layout }: Context, node: Node): boolean {
+export function isInJail({ jail, layout }: Context, node: PathNode): boolean {
   return jail === undefined || layout.isWithin(node, jail);
 }
 
 /** Whether any part of a directory is inside the jail. */
-export function touchesJail(context: Context, directory: Node): boolean {
+export function touchesJail(context: Context, directory: PathNode): boolean {
   const { jail, layout } = context;
   if (jail === undefined || isInJail(context, directory)) return true;
   return isInside(layout.canonicalAt(jail).path, layout.canonical(directory).path);
 }
 
 /** Where the search for a specifier starts: at `rootDir` if `dedupe` names it. */
-export function baseOf(context: Context, specifier: string, directory: Node): Node {
+export function baseOf(context: Context, specifier: string, directory: PathNode): PathNode {
   const { dedupe, rootDir } = context.settings;
   if (dedupe === undefined || !dedupe(specifier, isPath(specifier) ? undefined : packageNameOf(specifier))) {
     return directory;
@@ -26,7 +27,7 @@ export function baseOf(context: Context, specifier: string, directory: Node): No
   return context.layout.canonicalAt(rootDir);
 }
 
-export function sideEffectsFor(layout: Layout, owner: Manifest | null, file: Node): boolean | null {
+export function sideEffectsFor(layout: Layout, owner: Manifest | null, file: PathNode): boolean | null {
   const { settings } = layout;
   if (owner === null) return null;
   if (settings.ignoreSideEffectsForRoot && owner.directory === layout.canonicalAt(settings.rootDir))

@@ -1,7 +1,7 @@
-import type { Settings } from '../../options/settings.js';
-import type { Step } from '../context.js';
-import { NOT_FOUND, type Outcome, type ResolveRequest, unresolved } from '../outcome.js';
-import { isBuiltin, withoutNodePrefix } from '../specifier.js';
+import type { Settings } from '../options/settings.js';
+import type { Step } from './context.js';
+import { NOT_FOUND, type Outcome, type ResolveRequest, unresolved } from './outcome.js';
+import { isBuiltin, withoutNodePrefix } from './specifier.js';
 
 /** A key that names a built-in stands for both of its spellings. */
 export function fallbackKeyFor(fallback: Settings['fallback'], name: string): string | undefined {

@@ -1,8 +1,8 @@
-import { type Manifest, subpathMapOf } from '../../package/manifest.js';
-import type { KeyMatch, MapField, SubpathMap } from '../../package/subpath-map.js';
-import { TargetSearch } from '../../package/target.js';
+import { type Manifest, subpathMapOf } from '../package/manifest.js';
+import type { KeyMatch, MapField, SubpathMap } from '../package/subpath-map.js';
+import { TargetSearch } from '../package/target.js';
 import { loadAsFile, loadExactFile, loadIndex, loadSourceOfOutput } from './load-file.js';
-import { conditionsFor, type Context, traceManifest } from '../context.js';
+import { conditionsFor, type Context, traceManifest } from './context.js';
 import {
   found,
   type FoundFile,
@@ -14,7 +14,7 @@ import {
   withAbsentTarget,
   unresolved,
   type Unresolved
-} from '../outcome.js';
+} from './outcome.js';
 
 /** An `imports` target that is a specifier in its own right. */
 export interface Redirect {

@@ -1,23 +1,24 @@
 // `paths`, `baseUrl` and `rootDirs`. They have the first word on a specifier, as in TypeScript.
-import type { Alias, Project } from '../../tsconfig/project.js';
-import type { TsconfigScope } from '../../tsconfig/projects.js';
+import type { Alias, Project } from '../tsconfig/project.js';
+import type { TsconfigScope } from '../tsconfig/projects.js';
 import { resolveExternalFile } from './externals.js';
 import { installedImportOf } from './installed-import.js';
-import { mapFile, type Resolve } from '../browser/follow-browser-map.js';
-import { loadPath } from '../algorithm/load-directory.js';
-import { DECLARATION_FILE } from '../../fs/paths.js';
-import type { Context } from '../context.js';
-import { external, type FoundFile, type Node, NOT_FOUND, type StepOutcome, unresolved } from '../outcome.js';
-import { isBuiltin, isPath, isRelative, namesDirectory, packageNameOf } from '../specifier.js';
+import { mapFile, type Resolve } from './follow-browser-map.js';
+import { loadPath } from './load-directory.js';
+import { DECLARATION_FILE } from '../fs/paths.js';
+import type { Context } from './context.js';
+import type { PathNode } from '../fs/path-node.js';
+import { external, type FoundFile, NOT_FOUND, type StepOutcome, unresolved } from './outcome.js';
+import { isBuiltin, isPath, isRelative, namesDirectory, packageNameOf } from './specifier.js';
 
 interface Hit {
   alias: Alias;
   found: FoundFile;
   /** The candidate that led to the file. */
-  written: Node;
+  written: PathNode;
 }
 
-function aliasFor(context: Context, project: Project, specifier: string, base: Node): Alias | undefined {
+function aliasFor(context: Context, project: Project, specifier: string, base: PathNode): Alias | undefined {
   const alias = isRelative(specifier) ? undefined : project.aliasFor(specifier, isPath(specifier));
   if (alias !== undefined || project.rootDirs.length === 0 || !isPath(specifier)) return alias;
   return project.acrossRootDirs(context.fs.resolve(base, specifier).path, namesDirectory(specifier));
@@ -60,7 +61,7 @@ function loadFirst(
   context: Context,
   projects: readonly Project[],
   specifier: string,
-  base: Node,
+  base: PathNode,
   addsJson: boolean
 ): Hit | undefined {
   for (const project of projects) {
@@ -79,7 +80,7 @@ function givesWay(
   context: Context,
   { alias, found }: Hit,
   specifier: string,
-  base: Node,
+  base: PathNode,
   isInstalled: boolean
 ): boolean {
   const { settings } = context;
@@ -98,7 +99,7 @@ function accept(
   context: Context,
   hit: Hit | undefined,
   specifier: string,
-  base: Node,
+  base: PathNode,
   resolve: Resolve
 ): StepOutcome | undefined {
   if (hit === undefined) return undefined;
@@ -122,7 +123,7 @@ export function resolveThroughProjects(
   context: Context,
   tsconfigScope: TsconfigScope,
   specifier: string,
-  base: Node,
+  base: PathNode,
   resolve: Resolve
 ): StepOutcome {
   const { projects, lastResort } = tsconfigScope;

@@ -1,27 +1,27 @@
 // Sorts a specifier into its kind, and follows the maps that turn one specifier into another.
-import type { Manifest } from '../../package/manifest.js';
-import { mapFile, mapSpecifier } from '../browser/follow-browser-map.js';
+import type { Manifest } from '../package/manifest.js';
+import { mapFile, mapSpecifier } from './follow-browser-map.js';
 import { loadPath } from './load-directory.js';
 import { loadExport, loadMapped, mapFailure } from './load-mapped.js';
-import { resolveExternal, resolveExternalFile } from '../features/externals.js';
-import { resolveThroughProjects } from '../features/tsconfig-paths.js';
+import { resolveExternal, resolveExternalFile } from './externals.js';
+import { resolveThroughProjects } from './tsconfig-paths.js';
 import { loadPackage } from './load-package.js';
-import { type Context, redirected } from '../context.js';
+import { type Context, redirected } from './context.js';
+import type { PathNode } from '../fs/path-node.js';
 import {
   brokenManifest,
   cycle,
   external,
-  type Node,
   NOT_FOUND,
   type StepOutcome,
   unresolved,
   type Unresolved
-} from '../outcome.js';
-import { fallbackKeyFor } from '../features/fallback.js';
-import { baseOf } from '../features/policy.js';
-import { isBuiltin, isPath, namesDirectory, packageNameOf } from '../specifier.js';
+} from './outcome.js';
+import { fallbackKeyFor } from './fallback.js';
+import { baseOf } from './policy.js';
+import { isBuiltin, isPath, namesDirectory, packageNameOf } from './specifier.js';
 
-function resolvePath(context: Context, specifier: string, base: Node): StepOutcome {
+function resolvePath(context: Context, specifier: string, base: PathNode): StepOutcome {
   const file = context.fs.resolve(base, specifier);
   const deadEnds: Unresolved[] = [];
   const result = loadPath(context, file, namesDirectory(specifier), deadEnds);
@@ -31,7 +31,7 @@ function resolvePath(context: Context, specifier: string, base: Node): StepOutco
 }
 
 /** Node's PACKAGE_IMPORTS_RESOLVE. */
-function resolveImport(context: Context, specifier: string, base: Node): StepOutcome {
+function resolveImport(context: Context, specifier: string, base: PathNode): StepOutcome {
   const manifest = context.layout.scopeOf(context.origin.directory);
   if (manifest === null) return unresolved('ERR_PACKAGE_IMPORT_NOT_DEFINED', { reason: 'no-scope' });
   if (manifest.isBroken) return brokenManifest(manifest, true);
@@ -61,7 +61,7 @@ function mightRedirect({ content: { text } }: Manifest, name: string, browser: b
 function resolveBare(
   context: Context,
   specifier: string,
-  base: Node,
+  base: PathNode,
   alias: string | undefined
 ): StepOutcome {
   const { settings, origin } = context;
@@ -103,23 +103,23 @@ function resolveBare(
   return staysUnmapped ? result : mapFile(context, result, resolveByKind);
 }
 
-function resolveName(context: Context, specifier: string, base: Node, alias?: string): StepOutcome {
+function resolveName(context: Context, specifier: string, base: PathNode, alias?: string): StepOutcome {
   return specifier[0] === '#'
     ? resolveImport(context, specifier, base)
     : resolveBare(context, specifier, base, alias);
 }
 
-function leaveIfExternal(context: Context, specifier: string, base: Node): StepOutcome | undefined {
+function leaveIfExternal(context: Context, specifier: string, base: PathNode): StepOutcome | undefined {
   return resolveExternal(context, specifier, base, (free) => resolveName(free, specifier, base));
 }
 
 /** `alias` is the `#` import that led to this specifier. */
-function resolveByKind(context: Context, specifier: string, base: Node, alias?: string): StepOutcome {
+function resolveByKind(context: Context, specifier: string, base: PathNode, alias?: string): StepOutcome {
   if (isPath(specifier)) return resolvePath(context, specifier, base);
   return leaveIfExternal(context, specifier, base) ?? resolveName(context, specifier, base, alias);
 }
 
-function resolveInProject(context: Context, specifier: string, base: Node): StepOutcome {
+function resolveInProject(context: Context, specifier: string, base: PathNode): StepOutcome {
   const { tsconfigScope } = context.origin;
   if (tsconfigScope === undefined) return resolveByKind(context, specifier, base);
   // A workspace package is often both a dependency and an alias of its sources.
@@ -128,7 +128,7 @@ function resolveInProject(context: Context, specifier: string, base: Node): Step
 }
 
 /** Without an importer, "src/main.js" may be a path that lacks its "./". */
-function resolveWithoutImporter(context: Context, specifier: string, base: Node): StepOutcome {
+function resolveWithoutImporter(context: Context, specifier: string, base: PathNode): StepOutcome {
   const result = resolveInProject(context, specifier, base);
   const isOpen =
     result.kind === 'external'

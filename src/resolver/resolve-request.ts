@@ -1,11 +1,11 @@
 // Splits what was written into a specifier and a suffix, and tries the readings of it in order.
 import { fileURLToPath } from 'node:url';
-import { decodePath } from '../../package/target.js';
-import type { Context } from '../context.js';
-import { type FileOutcome, type Outcome, type StepOutcome, unresolved, type Unresolved } from '../outcome.js';
-import { admit, admitAbsentTarget } from '../features/policy.js';
+import { decodePath } from '../package/target.js';
+import type { Context } from './context.js';
+import { type FileOutcome, type Outcome, type StepOutcome, unresolved, type Unresolved } from './outcome.js';
+import { admit, admitAbsentTarget } from './policy.js';
 import { resolveSpecifier } from './resolve-specifier.js';
-import { isPath, packageNameOf } from '../specifier.js';
+import { isPath, packageNameOf } from './specifier.js';
 
 const MAX_FRAGMENT_GUESSES = 8;
 

@@ -1,7 +1,8 @@
-import { Cache } from '../../cache/cache.js';
-import { mayMatch } from '../../package/browser-map.js';
-import type { Origin } from '../context.js';
-import type { Node, Outcome, ResolveRequest } from '../outcome.js';
+import { Cache } from '../cache/cache.js';
+import { mayMatch } from '../package/browser-map.js';
+import type { Origin } from './context.js';
+import type { PathNode } from '../fs/path-node.js';
+import type { Outcome, ResolveRequest } from './outcome.js';
 import type { Layout } from './layout.js';
 import { areAlike } from './origins.js';
 
@@ -13,7 +14,7 @@ export class Answers {
   private readonly imports: Map<Origin, Table> = new Map();
   private readonly requires: Map<Origin, Table> = new Map();
   private readonly representatives: Cache<Origin, Origin> = new Cache();
-  private readonly byScope: Map<Node, { origin: Origin; searchPath: readonly Node[] }[]> = new Map();
+  private readonly byScope: Map<PathNode, { origin: Origin; searchPath: readonly PathNode[] }[]> = new Map();
 
   tableFor(layout: Layout, origin: Origin, { specifier, isRequire }: ResolveRequest): Table {
     // A browser key such as "./x.js" is matched from the importer's own folder, even against the package "x".

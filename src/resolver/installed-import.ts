@@ -1,14 +1,15 @@
 import path from 'node:path';
-import { toSlashes } from '../../fs/paths.js';
-import { subpathMapOf } from '../../package/manifest.js';
-import { subpathsOfFile } from '../../package/map-leaves.js';
-import { loadExport } from '../algorithm/load-mapped.js';
-import type { Context } from '../context.js';
-import type { FoundFile, Node } from '../outcome.js';
+import { toSlashes } from '../fs/paths.js';
+import { subpathMapOf } from '../package/manifest.js';
+import { subpathsOfFile } from '../package/map-leaves.js';
+import { loadExport } from './load-mapped.js';
+import type { Context } from './context.js';
+import type { PathNode } from '../fs/path-node.js';
+import type { FoundFile } from './outcome.js';
 
 export interface InstalledImport {
   specifier: string;
-  root: Node;
+  root: PathNode;
   /** Whether the package's `exports` would refuse the specifier. */
   isPrivate: boolean;
 }
@@ -17,10 +18,10 @@ export interface InstalledImport {
 export function installedImportOf(
   context: Context,
   { node }: FoundFile,
-  written: Node
+  written: PathNode
 ): InstalledImport | undefined {
   const { layout, origin } = context;
-  let root: Node | undefined = written;
+  let root: PathNode | undefined = written;
   while (root !== undefined && (root.name.startsWith('@') || layout.installedNameOf(root) === undefined))
     root = root.parent;
   if (root === undefined || (origin.hasImporter && layout.isWithin(origin.directory, root.path)))

@@ -1,18 +1,19 @@
 // The `externals` option: which imports it leaves out, and how it writes them.
 import path from 'node:path';
-import { toSlashes } from '../../fs/paths.js';
-import { coversSpecifier, type Externals } from '../../options/controls.js';
-import { isInRange, lists, type Manifest, rangeOf } from '../../package/manifest.js';
-import { findPackage, loadPackage } from '../algorithm/load-package.js';
-import type { Context } from '../context.js';
-import { brokenManifest, external, type FoundFile, type Node, type StepOutcome } from '../outcome.js';
-import { isBuiltin, packageNameOf } from '../specifier.js';
+import { toSlashes } from '../fs/paths.js';
+import { coversSpecifier, type Externals } from '../options/controls.js';
+import { isInRange, lists, type Manifest, rangeOf } from '../package/manifest.js';
+import { findPackage, loadPackage } from './load-package.js';
+import type { Context } from './context.js';
+import type { PathNode } from '../fs/path-node.js';
+import { brokenManifest, external, type FoundFile, type StepOutcome } from './outcome.js';
+import { isBuiltin, packageNameOf } from './specifier.js';
 import { installedImportOf } from './installed-import.js';
 
 /** Gives the file that would be bundled. */
 type Find = (context: Context) => StepOutcome;
 
-const rootDirOf = ({ layout, settings }: Context): Node => layout.canonicalAt(settings.rootDir);
+const rootDirOf = ({ layout, settings }: Context): PathNode => layout.canonicalAt(settings.rootDir);
 
 /** Node's ES loader adds no extension and opens no folder. Naming the file that `require` loads keeps it to one copy. */
 function complete(context: Context, specifier: string): string {
@@ -49,7 +50,7 @@ function leaveExternal(context: Context, { emit }: Externals, specifier: string,
 }
 
 /** At run time the import would get the project's copy. That is wrong for a bundled package that has its own. */
-function needsOwnCopy(context: Context, project: Manifest | null, name: string, base: Node): boolean {
+function needsOwnCopy(context: Context, project: Manifest | null, name: string, base: PathNode): boolean {
   const importing = context.layout.packageOf(context.origin.directory, project);
   if (importing === null || importing === project || lists(importing, 'peerDependencies', name)) return false;
   const free = { ...context, jail: undefined };
@@ -65,7 +66,7 @@ function needsOwnCopy(context: Context, project: Manifest | null, name: string, 
 export function resolveExternal(
   context: Context,
   specifier: string,
-  base: Node,
+  base: PathNode,
   find: Find
 ): StepOutcome | undefined {
   const { layout, origin, settings } = context;
@@ -91,7 +92,7 @@ export function resolveExternal(
 export function resolveExternalFile(
   context: Context,
   found: FoundFile,
-  written: Node
+  written: PathNode
 ): StepOutcome | undefined {
   const { externals } = context.settings;
   const installed = externals && installedImportOf(context, found, written);

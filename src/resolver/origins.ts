@@ -1,9 +1,9 @@
 import path from 'node:path';
-import { Cache } from '../../cache/cache.js';
-import { DECLARATION_FILE, IS_WINDOWS } from '../../fs/paths.js';
-import type { Projects } from '../../tsconfig/projects.js';
-import type { Origin } from '../context.js';
-import type { Node } from '../outcome.js';
+import { Cache } from '../cache/cache.js';
+import { DECLARATION_FILE, IS_WINDOWS } from '../fs/paths.js';
+import type { Projects } from '../tsconfig/projects.js';
+import type { Origin } from './context.js';
+import type { PathNode } from '../fs/path-node.js';
 import type { Layout } from './layout.js';
 
 const TYPESCRIPT_FILE = /\.(?:[cm]?ts|tsx)$/;
@@ -31,7 +31,7 @@ export function areAlike(a: Origin, b: Origin): boolean {
 /** Gives one object to all importers that get the same answers. */
 export class Origins {
   private readonly byImporter: Cache<string | undefined, Origin> = new Cache();
-  private readonly byDirectory: Map<Node, Origin[]> = new Map();
+  private readonly byDirectory: Map<PathNode, Origin[]> = new Map();
 
   /** Without `mapsByFile`, an importer inherits the map of the nearest manifest. */
   constructor(
