@@ -5,13 +5,13 @@ import { versionOfStats } from '../fs/file-version.js';
 import { type Kind, kindOfEntry, PathNode } from '../fs/path-node.js';
 
 /** A path that was there, a path that was not, or the computation or cached value that has looked at more. */
-export type Dependency =
-  PathNode | { missing: PathNode } | { dependencies: Dependency[]; isWatchOnly?: boolean };
+export type Dependency = PathNode | { missing: PathNode } | Tracked;
 
 /** All that a result depends on, in the view of the disk that it was worked out in. */
 export interface Tracked {
   readonly fileSystem: FileSystem;
-  readonly dependencies: Dependency[];
+  readonly dependencies: Dependency[] | undefined;
+  readonly isWatchOnly?: boolean;
 }
 
 /** A path as a computation saw it. */
@@ -30,7 +30,7 @@ export class DependencyLister {
 
   constructor(private readonly purpose: 'check' | 'watch') {}
 
-  list({ fileSystem, dependencies }: Tracked): PathState[] {
+  list({ fileSystem, dependencies = [] }: Tracked): PathState[] {
     const states: PathState[] = [];
     const pending = [...dependencies];
     for (const next of pending) {
@@ -38,7 +38,7 @@ export class DependencyLister {
       else if ('missing' in next) this.add(states, fileSystem, next.missing, this.missing);
       else if (!this.listed.has(next) && !(next.isWatchOnly && this.purpose === 'check')) {
         this.listed.add(next);
-        for (const inner of next.dependencies) pending.push(inner);
+        for (const inner of next.dependencies ?? []) pending.push(inner);
       }
     }
     return states;

@@ -18,28 +18,26 @@ export type Lifetime = 'manual' | 'build' | 'turn' | 'call';
 
 /** What is known of the disk, with the `Caches` of all that follows from it. Nothing else decides when they expire. */
 export class DiskView<Caches> {
-  private readonly createFileSystem: () => FileSystem;
   private fileSystem: FileSystem | undefined = undefined;
-  private caches: Caches | undefined = undefined;
+  private plain: Caches | undefined = undefined;
+  private tracking: Caches | undefined = undefined;
   private isExpiryScheduled: boolean = false;
 
   constructor(
-    disk: Disk,
-    contentCache: ContentCache,
+    private readonly disk: Disk,
+    private readonly contentCache: ContentCache,
     private lifetime: Lifetime,
-    private readonly createCaches: () => Caches
-  ) {
-    this.createFileSystem = (): FileSystem => new FileSystem(disk, contentCache);
-  }
+    private readonly createCaches: (fs: TrackedFs) => Caches
+  ) {}
 
-  /** Starts a computation, on a view that is as fresh as the lifetime demands. */
-  open(): { fs: TrackedFs; caches: Caches } {
+  /** Gives caches that are as fresh as the lifetime demands. Those that keep dependencies are a set of their own. */
+  open(tracksDependencies: boolean): Caches {
     if (this.lifetime === 'call') this.forgetAll();
     else if (this.lifetime !== 'manual' && !this.isExpiryScheduled) this.scheduleExpiry();
-    return {
-      fs: new TrackedFs((this.fileSystem ??= this.createFileSystem())),
-      caches: (this.caches ??= this.createCaches())
-    };
+    const fileSystem = (this.fileSystem ??= new FileSystem(this.disk, this.contentCache));
+    return tracksDependencies
+      ? (this.tracking ??= this.createCaches(new TrackedFs(fileSystem, [])))
+      : (this.plain ??= this.createCaches(new TrackedFs(fileSystem, undefined)));
   }
 
   /** Checks what a computation depends on against the disk itself, and tells whether it must be done again. */
@@ -57,12 +55,12 @@ export class DiskView<Caches> {
   /** Other files are not read again. */
   forget(file: string): void {
     this.fileSystem?.forget(file);
-    this.caches = undefined;
+    this.plain = this.tracking = undefined;
   }
 
   forgetAll(lifetime: Lifetime = this.lifetime): void {
     this.lifetime = lifetime;
-    this.fileSystem = this.caches = undefined;
+    this.fileSystem = this.plain = this.tracking = undefined;
   }
 
   private scheduleExpiry(): void {

@@ -5,19 +5,24 @@ import { readText } from '../fs/read-text.js';
 import type { Dependency, Tracked } from './dependencies.js';
 
 /**
- * The disk as one computation sees it. Each look is recorded as a dependency, and the algorithm has no other
- * way to the disk, so no step can depend on a path without saying so.
+ * The disk as one computation sees it. The algorithm has no other way to the disk, so no step can depend on a path
+ * without saying so. Only watch mode and failures read dependencies, so they are collected only when given a list.
  */
 export class TrackedFs implements Tracked {
-  readonly dependencies: Dependency[] = [];
-  /** Those that it has found missing by itself, not through a cache. */
-  missing: PathNode[] | undefined = undefined;
-  isCacheable: boolean = true;
-
   constructor(
-    /** For this folder alone. */
-    readonly fileSystem: FileSystem
+    readonly fileSystem: FileSystem,
+    readonly dependencies: Dependency[] | undefined,
+    /** For paths that are too many to check after each failure, such as the 300 configs of a solution. */
+    readonly isWatchOnly: boolean = false
   ) {}
+
+  /** For a part of the computation that others may share. */
+  nested(isWatchOnly?: boolean): TrackedFs {
+    if (this.dependencies === undefined) return this;
+    const inner = new TrackedFs(this.fileSystem, [], isWatchOnly);
+    this.dependencies.push(inner);
+    return inner;
+  }
 
   nodeAt(file: string): PathNode {
     return this.fileSystem.nodeAt(file);
@@ -33,16 +38,12 @@ export class TrackedFs implements Tracked {
 
   kindOf(node: PathNode): Kind {
     const kind = this.fileSystem.kindOf(node);
-    const { dependencies } = this;
-    if (kind === 'missing') {
-      dependencies.push({ missing: node });
-      (this.missing ??= []).push(node);
-    } else if (!dependencies.includes(node)) dependencies.push(node);
+    this.dependencies?.push(kind === 'missing' ? { missing: node } : node);
     return kind;
   }
 
   realOf(node: PathNode): PathNode {
-    if (!this.dependencies.includes(node)) this.kindOf(node);
+    if (this.dependencies !== undefined) this.kindOf(node);
     return node.real ?? this.fileSystem.realOf(node);
   }
 
@@ -58,17 +59,5 @@ export class TrackedFs implements Tracked {
   /** A module's code, which is too large to keep. The host watches it for edits. */
   readCode(node: PathNode): string | undefined {
     return this.kindOf(node) === 'file' ? readText(this.fileSystem.disk, node.path) : undefined;
-  }
-
-  /** For paths that are too many to check after each failure, such as the 300 configs of a solution. */
-  watchOnly(): TrackedFs {
-    const inner = new TrackedFs(this.fileSystem);
-    this.dependencies.push({ dependencies: inner.dependencies, isWatchOnly: true });
-    return inner;
-  }
-
-  /** The result depends on more than its key and the disk. */
-  preventCaching(): void {
-    this.isCacheable = false;
   }
 }

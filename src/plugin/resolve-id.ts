@@ -1,6 +1,6 @@
 import type { ResolveIdResult } from 'rollup';
 import type { Outcome } from '../resolver/outcome.js';
-import type { TrackedOutcome } from '../resolver/resolver.js';
+import type { Tracked } from '../cache/dependencies.js';
 import {
   type HostContext,
   importerFileOf,
@@ -60,14 +60,15 @@ function answerInTurn(
 
 async function answerAndWatch(
   call: Call,
-  tracked: TrackedOutcome,
+  outcome: Outcome,
+  tracked: Tracked[],
   handler: unknown
 ): Promise<ResolveIdResult> {
   let result: ResolveIdResult;
   try {
-    return (result = await answerInTurn(call, tracked.outcome, handler));
+    return (result = await answerInTurn(call, outcome, handler));
   } finally {
-    call.build.watch(call.context, call.request, tracked, result);
+    call.build.watch(call.context, call.request, outcome, tracked, result);
   }
 }
 
@@ -85,17 +86,16 @@ function resolveId(
   const request = { specifier, importer, isRequire, isEntry };
   const build = instance.buildOf(context);
   const { host, resolver } = build;
-  const tracked = resolver.track(request);
-  build.resolutionCache?.record(importerId, request, tracked.outcome);
+  const tracked = build.watcher && [];
+  const outcome = resolver.resolve(request, tracked);
+  build.resolutionCache?.record(importerId, request, outcome);
   // A plugin that asks while the importer is still being transformed may be about to write a file for it.
   if (host.showsProgress && !isRequire && importerId && context.getModuleInfo?.(importerId)?.code === null)
     resolver.view.forgetMisses();
   if (build.settings.trace?.(specifier)) logTrace(context, build, request);
 
   const call = { context, build, request, importerId, options };
-  return build.watcher
-    ? answerAndWatch(call, tracked, handler)
-    : answerInTurn(call, tracked.outcome, handler);
+  return tracked ? answerAndWatch(call, outcome, tracked, handler) : answerInTurn(call, outcome, handler);
 }
 
 export function createResolveId(instance: Instance): ResolveIdHandler {

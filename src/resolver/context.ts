@@ -37,8 +37,7 @@ export interface Context {
   readonly origin: Origin;
   readonly isRequire: boolean;
   readonly isEntry: boolean;
-  /** The answer then holds for this importer alone, and is not cached. */
-  isImporter(file: PathNode): boolean;
+  readonly importer: string | undefined;
   /** Set only when someone will read it. */
   readonly trace: Step[] | undefined;
   readonly jail: string | undefined;
@@ -74,10 +73,7 @@ export function createContext(
     origin,
     isRequire,
     isEntry,
-    isImporter(file): boolean {
-      fs.preventCaching();
-      return file.path === importer;
-    },
+    importer,
     trace,
     jail: settings.jail,
     conditions: undefined,

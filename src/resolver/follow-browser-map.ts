@@ -93,7 +93,7 @@ function followAsBundlers(
 /** Upstream's answer stands against a correction whose target is missing, or is the shim that is asking. */
 function unlessWorse(context: Context, corrected: StepOutcome | undefined): StepOutcome | undefined {
   if (corrected?.kind !== 'found') return corrected?.kind === 'unresolved' ? undefined : corrected;
-  return context.isImporter(corrected.node) ? undefined : corrected;
+  return corrected.node.path === context.importer ? undefined : corrected;
 }
 
 /** Upstream answers with the target, and its build fails on loading it. */

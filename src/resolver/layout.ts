@@ -25,7 +25,7 @@ export interface NamedPackage {
   manifest: Manifest;
 }
 
-export class LayoutCaches {
+class LayoutCaches {
   readonly manifests: Cache<PathNode, Manifest | null> = new Cache();
   readonly scopes: Cache<PathNode, Manifest | null> = new Cache();
   readonly searchPaths: Cache<PathNode, readonly PathNode[]> = new Cache();
@@ -38,15 +38,15 @@ export class Layout {
 
   constructor(
     private readonly options: LayoutOptions,
-    private readonly caches: LayoutCaches,
-    readonly fs: TrackedFs
+    readonly fs: TrackedFs,
+    private readonly caches: LayoutCaches = new LayoutCaches()
   ) {
     this.settings = options.settings;
   }
 
   /** The same layout for another computation. */
   using(fs: TrackedFs): Layout {
-    return new Layout(this.options, this.caches, fs);
+    return fs === this.fs ? this : new Layout(this.options, fs, this.caches);
   }
 
   /** The path that ids are made of: the real one, unless links are preserved. */
@@ -89,13 +89,10 @@ export class Layout {
 
   /** Node's LOOKUP_PACKAGE_SCOPE. */
   scopeOf(directory: PathNode): Manifest | null {
-    return this.caches.scopes.get(this.fs, directory, (fs) => {
-      if (directory.name === 'node_modules') return null;
-      // A plugin may yet create the folder, with a manifest in it.
-      if (fs.kindOf(directory) !== 'directory') fs.preventCaching();
-      const layout = this.using(fs);
-      return layout.manifestAt(directory) ?? (directory.parent ? layout.scopeOf(directory.parent) : null);
-    });
+    // A plugin may yet create the folder, with a manifest in it.
+    if (directory.kind !== 'directory' && this.fs.kindOf(directory) !== 'directory')
+      return this.findScope(directory);
+    return this.caches.scopes.get(this.fs, directory, (fs) => this.using(fs).findScope(directory));
   }
 
   /** Node's NODE_MODULES_PATHS, less the folders that do not exist. A folder that adds none shares its parent's list. */
@@ -146,6 +143,11 @@ export class Layout {
 
   isModule(file: PathNode): boolean {
     return this.caches.modules.get(this.fs, file, (fs) => hasModuleSyntax(fs.readCode(file) ?? ''));
+  }
+
+  private findScope(directory: PathNode): Manifest | null {
+    if (directory.name === 'node_modules') return null;
+    return this.manifestAt(directory) ?? (directory.parent ? this.scopeOf(directory.parent) : null);
   }
 
   /** The manifest above a folder whose own only marks it, as `{ "type": "module" }` does. */

@@ -1,15 +1,14 @@
 import type { RollupNodeResolveOptions } from '../../types/api.cjs';
 import type { Tracked } from '../cache/dependencies.js';
 import { DiskView, type Lifetime } from '../cache/disk-view.js';
-import type { TrackedFs } from '../cache/tracked-fs.js';
+import { TrackedFs } from '../cache/tracked-fs.js';
 import type { ContentCache } from '../fs/content-cache.js';
 import { isFatalError } from '../fs/fatal-error.js';
 import { createSettings, type Settings } from '../options/settings.js';
 import type { Manifest } from '../package/manifest.js';
 import { findPackage } from './load-package.js';
 import { resolveRequest } from './resolve-request.js';
-import { Answers } from './answers.js';
-import { Layout, LayoutCaches, type LayoutOptions } from './layout.js';
+import { Layout, type LayoutOptions } from './layout.js';
 import { type MapsByFile, Origins } from './origins.js';
 import { createContext, type Origin, type Step } from './context.js';
 import { fallBack } from './fallback.js';
@@ -24,7 +23,7 @@ import {
 } from './outcome.js';
 import { isPath, packageNameOf } from './specifier.js';
 
-/** Hears of what is worked out, not of what comes from a cache. It has no say in any answer. */
+/** Hears of what is worked out. It has no say in any answer. */
 export interface Observer extends Pick<LayoutOptions, 'onManifest'> {
   /** A tsconfig that has a problem, but does not apply to the importer. */
   onIgnoredConfig?(problem: string): void;
@@ -40,20 +39,20 @@ export interface ResolverSetup extends LayoutOptions, Observer {
   readonly mapsByFile?: MapsByFile;
 }
 
-export interface TrackedOutcome extends Tracked {
-  readonly outcome: Outcome;
-}
-
 interface Caches {
-  layout: LayoutCaches;
+  layout: Layout;
   origins: Origins;
-  answers: Answers;
 }
 
 export function fatalOutcome(error: unknown): Unresolved {
   if (!isFatalError(error)) throw error;
   return unresolved(error.fatalCode, { reason: 'fatal', message: error.message });
 }
+
+const failsAlike = (failure: Unresolved, other: Outcome): boolean =>
+  other.kind === 'unresolved' &&
+  other.cause.reason === failure.cause.reason &&
+  other.absentTarget?.id === failure.absentTarget?.id;
 
 /** The resolver core: the algorithm behind its caches. */
 export class Resolver {
@@ -65,53 +64,41 @@ export class Resolver {
     const { settings } = setup;
     this.settings = settings;
     this.preserveSymlinks = setup.preserveSymlinks;
-    this.view = new DiskView(settings.disk, setup.contentCache, setup.lifetime, () => {
-      const layout = new LayoutCaches();
-      const layoutFor = (fs: TrackedFs): Layout => new Layout(setup, layout, fs);
-      const projects = createProjects(settings, layoutFor, (problem) => setup.onIgnoredConfig?.(problem));
-      return { layout, origins: new Origins(projects, setup.mapsByFile), answers: new Answers() };
+    this.view = new DiskView(settings.disk, setup.contentCache, setup.lifetime, (fs) => {
+      const layout = new Layout(setup, fs);
+      const projects = createProjects(layout, (problem) => setup.onIgnoredConfig?.(problem));
+      return { layout, origins: new Origins(projects, setup.mapsByFile) };
     });
   }
 
   /** For looks at the disk that no answer depends on. */
   get layout(): Layout {
-    const { fs, caches } = this.view.open();
-    return new Layout(this.setup, caches.layout, fs);
+    return this.view.open(false).layout;
   }
 
   originOf(importer: string | undefined): Origin {
-    const { fs, caches } = this.view.open();
-    return caches.origins.of(new Layout(this.setup, caches.layout, fs), importer);
+    const { layout, origins } = this.view.open(false);
+    return origins.of(layout, importer);
   }
 
-  resolve(request: ResolveRequest): Outcome {
-    return this.track(request).outcome;
-  }
-
-  /** As `resolve`, with all that the outcome depends on. */
-  track(request: ResolveRequest): TrackedOutcome {
-    const tracked = this.confirmed(request, false);
-    if (this.settings.fallback === undefined) return tracked;
-    const outcome = fallBack(this.settings, request, tracked.outcome, undefined, (target) => {
-      const replacement = this.confirmed(target, true);
-      tracked.dependencies.push(replacement);
-      return replacement.outcome;
-    });
-    return { ...tracked, outcome };
+  /** With `dependencies`, it adds to them all that the outcome depends on. */
+  resolve(request: ResolveRequest, dependencies?: Tracked[]): Outcome {
+    const outcome = this.confirmed(request, false, dependencies);
+    if (this.settings.fallback === undefined) return outcome;
+    return this.withFallback(request, outcome, dependencies);
   }
 
   /** Whether an import leads to the empty module. A failure is not checked against the disk for this alone. */
   isEmptied(specifier: string, importer: string | undefined): boolean {
     const request = { specifier, importer, isRequire: false, isEntry: false };
-    const { outcome } = this.settings.fallback ? this.track(request) : this.attempt(request, false);
-    return outcome.kind === 'empty';
+    return (this.settings.fallback ? this.resolve(request) : this.attempt(request, false)).kind === 'empty';
   }
 
-  /** Works the request out anew, noting each step. */
+  /** Notes each step. */
   trace(request: ResolveRequest): { outcome: Outcome; steps: Step[] } {
     const steps: Step[] = [];
-    const { outcome } = this.attempt(request, false, steps);
-    const resolveTarget = (target: ResolveRequest): Outcome => this.attempt(target, true, steps).outcome;
+    const outcome = this.attempt(request, false, undefined, steps);
+    const resolveTarget = (target: ResolveRequest): Outcome => this.attempt(target, true, undefined, steps);
     return { outcome: fallBack(this.settings, request, outcome, steps, resolveTarget), steps };
   }
 
@@ -144,38 +131,48 @@ export class Resolver {
     });
   }
 
-  /** Plugins write files during a build, so only the disk itself can make a failure final. */
-  private confirmed(request: ResolveRequest, prefersPackages: boolean): TrackedOutcome {
-    const first = this.attempt(request, prefersPackages);
-    const isDoubtful = first.outcome.kind === 'unresolved' && this.view.forgetIfChanged(first);
-    return isDoubtful ? this.attempt(request, prefersPackages) : first;
+  private withFallback(request: ResolveRequest, outcome: Outcome, dependencies?: Tracked[]): Outcome {
+    return fallBack(this.settings, request, outcome, undefined, (target) =>
+      this.confirmed(target, true, dependencies)
+    );
   }
 
-  private attempt(request: ResolveRequest, prefersPackages: boolean, trace?: Step[]): TrackedOutcome {
-    const { fs, caches } = this.view.open();
-    const layout = new Layout(this.setup, caches.layout, fs);
-    let outcome: Outcome;
-    try {
-      const origin = caches.origins.of(layout, request.importer);
-      const workOut = (inner: TrackedFs): Outcome => {
-        const context = createContext(layout.using(inner), origin, request, trace);
-        const result = resolveRequest(
-          prefersPackages ? { ...context, prefersPackages } : context,
-          request.specifier
-        );
-        // A failure names the folder that it was asked from.
-        if (result.kind === 'unresolved') inner.preventCaching();
-        else if (result.kind === 'file' && trace === undefined) this.announce(result, request);
-        return result;
-      };
-      outcome =
-        origin.hasImporter && !request.isEntry && trace === undefined
-          ? caches.answers.tableFor(layout, origin, request).get(fs, request.specifier, workOut)
-          : workOut(fs);
-    } catch (error) {
-      outcome = fatalOutcome(error);
+  /** Plugins write files during a build, so only the disk itself can make a failure final. */
+  private confirmed(request: ResolveRequest, prefersPackages: boolean, dependencies?: Tracked[]): Outcome {
+    const outcome = this.attempt(request, prefersPackages, dependencies);
+    if (outcome.kind !== 'unresolved') return outcome;
+    const tracked = dependencies ?? [];
+    // The caches that keep dependencies may be younger than the others, and know better.
+    if (dependencies === undefined && !failsAlike(outcome, this.attempt(request, prefersPackages, tracked)))
+      this.view.forgetAll();
+    else if (!this.view.forgetIfChanged(tracked.at(-1) as Tracked)) return outcome;
+    dependencies?.pop();
+    return this.attempt(request, prefersPackages, dependencies);
+  }
+
+  private attempt(
+    request: ResolveRequest,
+    prefersPackages: boolean,
+    dependencies?: Tracked[],
+    trace?: Step[]
+  ): Outcome {
+    const caches = this.view.open(dependencies !== undefined);
+    let { layout } = caches;
+    if (dependencies !== undefined) {
+      layout = layout.using(new TrackedFs(layout.fs.fileSystem, []));
+      dependencies.push(layout.fs);
     }
-    return { outcome, fileSystem: fs.fileSystem, dependencies: fs.dependencies };
+    try {
+      const context = createContext(layout, caches.origins.of(layout, request.importer), request, trace);
+      const outcome = resolveRequest(
+        prefersPackages ? { ...context, prefersPackages } : context,
+        request.specifier
+      );
+      if (outcome.kind === 'file' && trace === undefined) this.announce(outcome, request);
+      return outcome;
+    } catch (error) {
+      return fatalOutcome(error);
+    }
   }
 
   private announce(outcome: FileOutcome, request: ResolveRequest): void {

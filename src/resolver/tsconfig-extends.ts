@@ -1,6 +1,4 @@
 // Finds the config that a tsconfig's `extends` names, as TypeScript does.
-import type { TrackedFs } from '../cache/tracked-fs.js';
-import type { Settings } from '../options/settings.js';
 import type { Manifest } from '../package/manifest.js';
 import { Projects } from '../tsconfig/projects.js';
 import type { Layout } from './layout.js';
@@ -73,16 +71,13 @@ function locateConfig(layout: Layout, written: string, directory: PathNode): Pat
   return file && layout.canonical(file);
 }
 
-export function createProjects(
-  { rootDir, tsconfig }: Settings,
-  layoutFor: (fs: TrackedFs) => Layout,
-  onIgnored: (problem: string) => void
-): Projects | undefined {
+export function createProjects(layout: Layout, onIgnored: (problem: string) => void): Projects | undefined {
+  const { rootDir, tsconfig } = layout.settings;
   if (!tsconfig) return undefined;
   return new Projects(
     {
-      canonical: (fs, node) => layoutFor(fs).canonical(node),
-      locate: (fs, specifier, directory) => locateConfig(layoutFor(fs), specifier, directory),
+      canonical: (fs, node) => layout.using(fs).canonical(node),
+      locate: (fs, specifier, directory) => locateConfig(layout.using(fs), specifier, directory),
       onIgnored
     },
     rootDir,

@@ -88,7 +88,7 @@ function givesWay(
     return alias.isCatchAll && loadPath(context, context.fs.resolve(base, specifier), false) !== undefined;
   if (!isBuiltin(specifier) || context.prefersPackages || !(alias.isCatchAll || isInstalled)) return false;
   // src/path.ts that imports "path" means the built-in.
-  if (context.isImporter(context.layout.canonical(found.node))) return true;
+  if (context.layout.canonical(found.node).path === context.importer) return true;
   // With `preferBuiltins` unset, the project's own file wins, and so does a key that names the built-in.
   const hasChosen = !settings.warnOnShadowedPackage;
   return (hasChosen || (alias.isCatchAll && isInstalled)) && settings.preferBuiltin(specifier);

@@ -147,7 +147,7 @@ export class Projects {
   /** The projects that a config references, at any depth, and then itself. */
   private solutionOf(outer: TrackedFs, root: Project): readonly Project[] {
     return this.solutions.get(outer, root, (tracked) => {
-      const fs = tracked.watchOnly();
+      const fs = tracked.nested(true);
       const reached = new Set([root]);
       for (const { references } of reached) {
         for (const project of references.map((reference) => this.projectAt(fs, reference)))

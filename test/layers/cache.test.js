@@ -2,16 +2,21 @@ import fs from 'node:fs';
 import { expect, test, vi } from 'vitest';
 import { Cache } from '../../src/cache/cache.ts';
 import { DiskView } from '../../src/cache/disk-view.ts';
+import { TrackedFs } from '../../src/cache/tracked-fs.ts';
 import { ContentCache } from '../../src/fs/content-cache.ts';
 import { link, plant } from '../support/tree.js';
 
-function setUp(files, expiry) {
+function setUp(files) {
   const at = plant(files);
-  const view = new DiskView(fs, new ContentCache(), 'manual', () => new Cache(expiry));
+  const view = new DiskView(fs, new ContentCache(), 'manual', ({ fileSystem }) => ({
+    fileSystem,
+    cache: new Cache()
+  }));
   const compute = vi.fn((tracked, name) => tracked.read(tracked.realOf(tracked.nodeAt(name)))?.text);
   function read(name) {
-    const { fs: tracked, caches } = view.open();
-    return { tracked, text: caches.get(tracked, name, (inner) => compute(inner, name)) };
+    const { fileSystem, cache } = view.open(true);
+    const tracked = new TrackedFs(fileSystem, []);
+    return { tracked, text: cache.get(tracked, name, (inner) => compute(inner, name) ?? null) };
   }
   return { at, view, read, compute };
 }
@@ -32,16 +37,4 @@ test.each([
   change(at);
   expect(view.forgetIfChanged(tracked)).toBe(true);
   expect(read('outer/a.json').text).not.toBe('one');
-});
-
-test.each([
-  ['view', undefined],
-  ['until-found', 'new']
-])("after the misses are forgotten, an entry that expires with '%s' gives %s", (expiry, text) => {
-  const { at, view, read } = setUp({}, expiry);
-  read('a.json');
-  at.write({ 'a.json': 'new' });
-  expect(read('a.json').text).toBeUndefined();
-  view.forgetMisses();
-  expect(read('a.json').text).toBe(text);
 });

@@ -1,6 +1,7 @@
 import type { PluginContext, ResolveIdResult } from 'rollup';
 import type { Outcome, ResolveRequest } from '../../resolver/outcome.js';
-import type { Resolver, TrackedOutcome } from '../../resolver/resolver.js';
+import type { Tracked } from '../../cache/dependencies.js';
+import type { Resolver } from '../../resolver/resolver.js';
 import { importerFileOf } from '../context.js';
 import type { History } from '../lifecycle/history.js';
 import type { Host } from '../lifecycle/host.js';
@@ -15,7 +16,8 @@ interface CheckingBuild {
   watch(
     context: PluginContext,
     request: ResolveRequest,
-    tracked: TrackedOutcome,
+    outcome: Outcome,
+    tracked: Tracked[],
     result: ResolveIdResult
   ): void;
 }
@@ -25,7 +27,6 @@ const UNRESOLVED = 'unresolved';
 /** Checks the cached resolutions that a build is given, and writes those for the next. */
 export class ResolutionCache {
   private readonly answered: Map<string | undefined, CachedResolutions['answers']> = new Map();
-  private readonly fingerprints: Map<Outcome, string> = new Map();
   /** The first `moduleSideEffects` that each file was given. */
   private readonly flags: Map<string, boolean | null> = new Map();
   /** Those of the cached modules that were used as they were. */
@@ -77,11 +78,13 @@ export class ResolutionCache {
     const importer = importerFileOf(module.id, module.rawId);
     return Object.entries(answers).some(([key, answer]) => {
       const request = { specifier: key.slice(1), importer, isRequire: key[0] === 'r', isEntry: false };
-      const tracked = this.build.resolver.track(request);
-      if (this.note(tracked.outcome) !== answer) return true;
+      const tracked: Tracked[] = [];
+      const outcome = this.build.resolver.resolve(request, tracked);
+      if (this.note(outcome) !== answer) return true;
       this.build.watch(
         context,
         request,
+        outcome,
         tracked,
         answer === UNRESOLVED ? null : module.resolvedSources[request.specifier]
       );
@@ -105,12 +108,8 @@ export class ResolutionCache {
 
   /** Notes an outcome's flag, and gives its fingerprint. */
   private note(outcome: Outcome): string {
-    let known = this.fingerprints.get(outcome);
-    if (known === undefined) {
-      this.fingerprints.set(outcome, (known = fingerprint(outcome)));
-      if (outcome.kind === 'file' && !this.flags.has(outcome.path))
-        this.flags.set(outcome.path, outcome.sideEffects);
-    }
-    return known;
+    if (outcome.kind === 'file' && !this.flags.has(outcome.path))
+      this.flags.set(outcome.path, outcome.sideEffects);
+    return fingerprint(outcome);
   }
 }

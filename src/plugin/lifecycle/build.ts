@@ -4,8 +4,10 @@ import type { ContentCache } from '../../fs/content-cache.js';
 import { DiskClock } from '../../fs/disk-clock.js';
 import type { Settings } from '../../options/settings.js';
 import { PackageInfos } from '../../package/package-info.js';
-import type { ResolveRequest } from '../../resolver/outcome.js';
-import { Resolver, type TrackedOutcome } from '../../resolver/resolver.js';
+import type { Outcome, ResolveRequest } from '../../resolver/outcome.js';
+import type { Tracked } from '../../cache/dependencies.js';
+import { TrackedFs } from '../../cache/tracked-fs.js';
+import { Resolver } from '../../resolver/resolver.js';
 import { ResolutionCache } from '../cache/resolution-cache.js';
 import type { HostContext } from '../context.js';
 import type { Failures } from '../reporting/failures.js';
@@ -86,19 +88,21 @@ export class Build {
   watch(
     context: HostContext,
     request: ResolveRequest,
-    tracked: TrackedOutcome,
+    outcome: Outcome,
+    tracked: Tracked[],
     result: ResolveIdResult
   ): void {
     if (this.watcher === undefined) return;
-    const isExternal = endsExternal(this.host, request, tracked.outcome, result);
-    this.watcher.watch(context, tracked, isExternal ? 'external' : 'bundled');
+    const isExternal = endsExternal(this.host, request, outcome, result);
+    for (const one of tracked) this.watcher.watch(context, one, isExternal ? 'external' : 'bundled');
     if (isExternal) this.watchProject(context);
   }
 
   /** Under `externals`, the project's manifest decides what is external. */
   watchProject(context: HostContext): void {
     if (this.watcher === undefined || this.settings.externals === undefined) return;
-    const { layout } = this.resolver;
+    const shared = this.resolver.view.open(true).layout;
+    const layout = shared.using(new TrackedFs(shared.fs.fileSystem, []));
     layout.project();
     this.watcher.watch(context, layout.fs, 'bundled');
   }
