@@ -5,9 +5,15 @@ import type { LibraryOutput } from '../diagnostics/index.js';
 import type { Outcome, ResolveRequest } from '../resolver/outcome.js';
 import type { Resolver } from '../resolver/resolver.js';
 import { isPath, packageNameOf, typesPackageOf } from '../resolver/specifier.js';
-import { importerFileOf, isRequireCall, ownOptionsOf, PLUGIN_NAME, type ResolveOptions } from './context.js';
-import type { Build } from './lifecycle/build.js';
-import type { Instance } from './lifecycle/instance.js';
+import {
+  importerFileOf,
+  isRequireCall,
+  ownOptionsOf,
+  PLUGIN_NAME,
+  type ResolveOptions
+} from '../host/context.js';
+import type { Build } from './build.js';
+import type { Instance } from './instance.js';
 import { graphModulesOf } from './reporting/graph-modules.js';
 import { withDiagnostics } from './reporting/wording.js';
 

@@ -3,9 +3,9 @@ import type { ResolvedId, ResolveIdResult } from 'rollup';
 import { loadDiagnostics } from '../diagnostics/load.js';
 import type { BuiltinOutcome, ExternalOutcome, ResolveRequest, Unresolved } from '../resolver/outcome.js';
 import { isPath } from '../resolver/specifier.js';
-import type { Build } from './lifecycle/build.js';
-import { type HostContext, PLUGIN_NAME, type ResolveOptions } from './context.js';
-import { missingOptionalId } from './missing-optional.js';
+import type { Build } from './build.js';
+import { type HostContext, PLUGIN_NAME, type ResolveOptions } from '../host/context.js';
+import { missingOptionalId } from '../host/missing-optional.js';
 import { addFailure, type Failure } from './reporting/failures.js';
 import { describeFailure, withDiagnostics } from './reporting/wording.js';
 

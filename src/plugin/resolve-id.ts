@@ -8,9 +8,9 @@ import {
   ownOptionsOf,
   type RollupAnswer,
   type ResolveOptions
-} from './context.js';
-import { EMPTY_ID, resolveEmptyModule } from './empty-module.js';
-import type { Instance } from './lifecycle/instance.js';
+} from '../host/context.js';
+import { EMPTY_ID, resolveEmptyModule } from '../host/empty-module.js';
+import type { Instance } from './instance.js';
 import { ticksFor } from './load-order.js';
 import { answerWithoutFile, type Call, logTrace } from './other-outcomes.js';
 import { addFailure } from './reporting/failures.js';

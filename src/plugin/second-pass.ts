@@ -9,9 +9,9 @@ import {
   PLUGIN_NAME,
   type RollupAnswer,
   type ResolveOptions
-} from './context.js';
-import { EMPTY_ID } from './empty-module.js';
-import type { Host, IsExternal } from './lifecycle/host.js';
+} from '../host/context.js';
+import { EMPTY_ID } from '../host/empty-module.js';
+import type { Host, IsExternal } from '../host/host.js';
 
 function askOthers(
   context: HostContext,

@@ -3,9 +3,9 @@
 import type { NormalizedInputOptions, ResolvedId } from 'rollup';
 import type { Outcome } from '../../resolver/outcome.js';
 import type { Resolver } from '../../resolver/resolver.js';
-import { importerFileOf, PLUGIN_NAME } from '../context.js';
-import { EMPTY_ID, findEmptiedSources } from '../empty-module.js';
-import type { Host } from '../lifecycle/host.js';
+import { importerFileOf, PLUGIN_NAME } from '../../host/context.js';
+import { EMPTY_ID, findEmptiedSources } from '../../host/empty-module.js';
+import type { Host } from '../../host/host.js';
 import { type CachedModule, fingerprint, keyOf, type CachedResolutions } from './format.js';
 
 type Treeshake = NormalizedInputOptions['treeshake'] | undefined;

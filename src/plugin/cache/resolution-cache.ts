@@ -2,9 +2,9 @@ import type { PluginContext, ResolveIdResult } from 'rollup';
 import type { Outcome, ResolveRequest } from '../../resolver/outcome.js';
 import type { Tracked } from '../../cache/dependencies.js';
 import type { Resolver } from '../../resolver/resolver.js';
-import { importerFileOf } from '../context.js';
+import { importerFileOf } from '../../host/context.js';
 import type { History } from '../lifecycle/history.js';
-import type { Host } from '../lifecycle/host.js';
+import type { Host } from '../../host/host.js';
 import { type CachedModule, type CachedResolutions, fingerprint, keyOf } from './format.js';
 import { migrateModule } from './migrate.js';
 

@@ -3,7 +3,7 @@ import type { PluginContext } from 'rollup';
 import { isOptionalFor } from '../../package/manifest.js';
 import type { Resolver } from '../../resolver/resolver.js';
 import { isBuiltin, isPath, packageNameOf } from '../../resolver/specifier.js';
-import type { Host } from '../lifecycle/host.js';
+import type { Host } from '../../host/host.js';
 import { isInGraph, wrapperOf } from './culprits.js';
 import type { Failure, Failures } from './failures.js';
 

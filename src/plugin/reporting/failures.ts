@@ -1,5 +1,5 @@
 import type { ResolveRequest, Unresolved } from '../../resolver/outcome.js';
-import type { HostContext } from '../context.js';
+import type { HostContext } from '../../host/context.js';
 
 /** A request of a build that we could not resolve. Many are only probes, so none is worded yet. */
 export interface Failure {

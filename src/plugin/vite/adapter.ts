@@ -1,8 +1,8 @@
 import type { Plugin } from 'rollup';
 import type { RollupNodeResolveOptions } from '../../../types/api.cjs';
-import type { Instance } from '../lifecycle/instance.js';
+import type { Instance } from '../instance.js';
 import { steeringOptionsOf } from '../../options/steering.js';
-import { PLUGIN_NAME } from '../context.js';
+import { PLUGIN_NAME } from '../../host/context.js';
 import { changesRelativeImports, SteeringResolver } from './steering-resolver.js';
 import { explainServerErrors, reloadOnConfigEdits } from './dev-server.js';
 import { pluginForEnvironment } from './environment-plugin.js';

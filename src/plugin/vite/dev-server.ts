@@ -1,5 +1,5 @@
 import path from 'node:path';
-import type { Instance } from '../lifecycle/instance.js';
+import type { Instance } from '../instance.js';
 import { describeResolveError } from './resolve-errors.js';
 import { SteeringResolver } from './steering-resolver.js';
 import type { ViteServer } from './types.js';

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import type { Plugin, PluginContext, RollupError } from 'rollup';
-import type { Instance } from '../lifecycle/instance.js';
-import { MISSING_OPTIONAL_ID } from '../missing-optional.js';
+import type { Instance } from '../instance.js';
+import { MISSING_OPTIONAL_ID } from '../../host/missing-optional.js';
 import { describeResolveError } from './resolve-errors.js';
 import { SteeringResolver } from './steering-resolver.js';
 import { runsInBrowser, type ViteEnvironment } from './types.js';

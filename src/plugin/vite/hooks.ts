@@ -1,8 +1,8 @@
 import type { Plugin } from 'rollup';
 import type { RollupNodeResolveOptions } from '../../../types/api.cjs';
 import { steeringOptionsOf } from '../../options/steering.js';
-import { isRolldown } from '../lifecycle/host.js';
-import type { Instance } from '../lifecycle/instance.js';
+import { isRolldown } from '../../host/host.js';
+import type { Instance } from '../instance.js';
 import type * as vite from './index.js';
 import { loadVite } from './load.js';
 

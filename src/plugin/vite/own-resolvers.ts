@@ -1,6 +1,6 @@
 // Style sheets, `new URL()`, workers and template `import()` go through resolvers of Vite's own, which no plugin hook sees.
 import type { PluginContext } from 'rollup';
-import { PLUGIN_NAME } from '../context.js';
+import { PLUGIN_NAME } from '../../host/context.js';
 import type { SteeringResolver } from './steering-resolver.js';
 import type { StyleOverrides } from './style-overrides.js';
 import type { ViteConfig, ViteIdResolver, ViteResolveIdOptions, ViteResolveOptions } from './types.js';

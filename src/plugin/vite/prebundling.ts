@@ -5,8 +5,8 @@ import { inspect } from 'node:util';
 import { SCRIPT_EXTENSION } from '../../fs/paths.js';
 import { matchesSpecifier } from '../../options/settings.js';
 import { isRelative } from '../../resolver/specifier.js';
-import { type HostContext, PLUGIN_NAME } from '../context.js';
-import { buildKeyOf } from '../lifecycle/host.js';
+import { type HostContext, PLUGIN_NAME } from '../../host/context.js';
+import { buildKeyOf } from '../../host/host.js';
 import { changesRelativeImports, type SteeringResolver } from './steering-resolver.js';
 import type { ViteEnvironmentOptions, ViteServer } from './types.js';
 

@@ -1,12 +1,12 @@
 import path from 'node:path';
-import type { Instance } from '../lifecycle/instance.js';
+import type { Instance } from '../instance.js';
 import type { Plugin, PluginContext, ResolveIdResult } from 'rollup';
 import { isInstalled, SCRIPT_EXTENSION, toSlashes } from '../../fs/paths.js';
 import { steeringOptionsOf } from '../../options/steering.js';
 import type { FileOutcome } from '../../resolver/outcome.js';
 import { isPath, packageNameOf } from '../../resolver/specifier.js';
-import { isRequireCall, ownOptionsOf, PLUGIN_NAME } from '../context.js';
-import { EMPTY_ID } from '../empty-module.js';
+import { isRequireCall, ownOptionsOf, PLUGIN_NAME } from '../../host/context.js';
+import { EMPTY_ID } from '../../host/empty-module.js';
 import { externalsPlugin } from '../externals-plugin.js';
 import { SteeringResolver } from './steering-resolver.js';
 import { addOwnAlias } from './own-resolvers.js';

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import type { InstanceState } from '../lifecycle/build.js';
+import type { InstanceState } from '../build.js';
 import { REAL_DISK } from '../../fs/disk.js';
 import { isFatalError } from '../../fs/fatal-error.js';
 import { isInside, toSlashes } from '../../fs/paths.js';

@@ -1,4 +1,4 @@
-import type { InstanceState } from '../lifecycle/build.js';
+import type { InstanceState } from '../build.js';
 import { MODE_CONDITION } from './hand-over.js';
 import { SteeringResolver } from './steering-resolver.js';
 import { runsInBrowser, type ViteEnvironment } from './types.js';

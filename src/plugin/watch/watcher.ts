@@ -6,7 +6,7 @@ import { SignalFile } from '../../fs/signal-file.js';
 import { loadPluginutils } from '../../libraries/load.js';
 import type { Settings } from '../../options/settings.js';
 import type { PathNode } from '../../fs/path-node.js';
-import type { HostContext } from '../context.js';
+import type { HostContext } from '../../host/context.js';
 import { PolledPaths } from './polled-paths.js';
 import { PolledTexts } from './polled-texts.js';
 import { usedPartOf } from './used-fields.js';

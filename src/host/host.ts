@@ -1,7 +1,7 @@
 // What the program that calls our hooks can do. No other file looks at a context to tell hosts apart.
 import type { NormalizedInputOptions, Plugin } from 'rollup';
 import type { CallerConfig, CallerConfigs } from './caller-config.js';
-import { type HostContext, PLUGIN_NAME, type ResolveOptions } from '../context.js';
+import { type HostContext, PLUGIN_NAME, type ResolveOptions } from './context.js';
 
 export type IsExternal = (
   id: string,

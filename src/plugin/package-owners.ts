@@ -1,7 +1,7 @@
-import { loadPluginutils } from '../../libraries/load.js';
-import type { Manifest } from '../../package/manifest.js';
-import type { FileOutcome } from '../../resolver/outcome.js';
-import type { Layout } from '../../resolver/layout.js';
+import { loadPluginutils } from '../libraries/load.js';
+import type { Manifest } from '../package/manifest.js';
+import type { FileOutcome } from '../resolver/outcome.js';
+import type { Layout } from '../resolver/layout.js';
 
 /**
  * The manifest that speaks for a file, where that is not the nearest one. `getPackageInfoForId` is not told

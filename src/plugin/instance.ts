@@ -1,14 +1,14 @@
 import type { NormalizedInputOptions, RollupLog } from 'rollup';
-import type { NodeResolveApi } from '../../../types/api.cjs';
-import { ContentCache } from '../../fs/content-cache.js';
-import type { Settings } from '../../options/settings.js';
+import type { NodeResolveApi } from '../../types/api.cjs';
+import { ContentCache } from '../fs/content-cache.js';
+import type { Settings } from '../options/settings.js';
 import { Build, type InstanceState, type WatchedState } from './build.js';
-import { CallerConfigs } from './caller-config.js';
-import type { HostContext } from '../context.js';
-import { buildKeyOf, describeHost, type Host, mayBelongToAnyBuild } from './host.js';
+import { CallerConfigs } from '../host/caller-config.js';
+import type { HostContext } from '../host/context.js';
+import { buildKeyOf, describeHost, type Host, mayBelongToAnyBuild } from '../host/host.js';
 import { PackageOwners } from './package-owners.js';
-import { History } from './history.js';
-import { loadWatch } from '../watch/load.js';
+import { History } from './lifecycle/history.js';
+import { loadWatch } from './watch/load.js';
 
 /** What outlives a build: settings, caches that are checked before use, and the way from a hook call to its build. */
 export class Instance implements InstanceState {
