@@ -11,7 +11,6 @@ const ENTRIES = { index: 'createResolver, DEFAULTS, nodeResolve', legacy: 'nodeR
 const LAZY_PARTS = {
   diagnostics: 'src/diagnostics/index.ts',
   jsonc: 'src/libraries/jsonc.ts',
-  reporting: 'src/plugin/reporting/index.ts',
   vite: 'src/plugin/vite/index.ts',
   watch: 'src/plugin/watch/index.ts'
 };

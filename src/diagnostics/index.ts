@@ -1,28 +1,16 @@
+// The part that is loaded on first use.
+export { findLibraryMistakes } from './bundle/library.js';
+export { graphModulesOf } from './bundle/graph-modules.js';
+export { ModuleGraph } from './bundle/module-graph.js';
 export {
-  describeShadowedPackage,
-  diagnoseBrowserBranches,
-  diagnoseBuiltins,
-  diagnoseScriptBundle
-} from './failures/builtins.js';
-export {
-  diagnoseNodeCondition,
   describeIgnoredConfig,
   describeIgnoredManifest,
-  describeJailBreak,
   describeJailedFile,
-  describeUnmetPackage,
   describeUnreadablePackage
 } from './bundle/notices.js';
-export { findDuplicates } from './bundle/duplicates.js';
-export { diagnoseFailure, describeFailure, describeFailureWithFixes } from './failures/failure.js';
-export { findCaseMismatches } from './bundle/letter-case.js';
-export { diagnoseMissingExport } from './bundle/missing-export.js';
+export { describeShadowedPackage } from './failures/builtins.js';
+export { describeFailure, describeFailureWithFixes } from './failures/failure.js';
+export { log } from './fixes/text.js';
 export { diagnoseOptions } from './options.js';
+export { Reporter } from './reporter.js';
 export { describeSteps, describeTrace } from './trace.js';
-export { Verifier } from './verifier.js';
-export { findLibraryMistakes, type LibraryOutput } from './bundle/library.js';
-export { type GraphModule, ModuleGraph } from './bundle/module-graph.js';
-export { diagnoseNativeAddon } from './bundle/native-addon.js';
-export { type Diagnostic, diagnosticOf } from './diagnostic.js';
-export { type Log, log } from './text.js';
-export type { Diagnosis } from './fix.js';

@@ -1,7 +1,7 @@
 import type { RollupNodeResolveOptions } from '../../types/api.cjs';
 import { OPTION_RULES } from '../options/validate.js';
-import { likelyMeant } from './spelling.js';
-import { literal, type Log, log } from './text.js';
+import { likelyMeant } from './fixes/spelling.js';
+import { literal, type Log, log } from './fixes/text.js';
 
 /** Options of the older plugin. */
 const RETIRED: ReadonlyMap<string, string> = new Map([

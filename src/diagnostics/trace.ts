@@ -1,7 +1,7 @@
 import type { Step } from '../resolver/context.js';
 import type { Outcome, ResolveRequest } from '../resolver/outcome.js';
 import type { Resolver } from '../resolver/resolver.js';
-import { type Log, log, printable, quote } from './text.js';
+import { type Log, log, printable, quote } from './fixes/text.js';
 
 function describeStep(step: Step): string {
   switch (step.step) {

@@ -23,7 +23,7 @@ export interface Host {
   /** Where Rolldown differs from Rollup, a comment at the place says how. */
   readonly isRolldown: boolean;
   /** Whether a module's info tells, cheaply, that it is not transformed yet. */
-  readonly showsProgress: boolean;
+  readonly tellsIfTransformed: boolean;
   /** Whether the commonjs plugin runs beside us. */
   readonly wrapsCommonjs: boolean;
   /** Whether this is a Rollup build with another plugin. Any hook can tell the order of loading, by `getModuleIds`. */
@@ -144,7 +144,7 @@ export function describeHost(
     ),
     takesLogs,
     isRolldown: isRolldown(context),
-    showsProgress:
+    tellsIfTransformed:
       (isListed || isCustomResolver) && !isRolldown(context) && context?.getModuleInfo !== undefined,
     wrapsCommonjs: isRollup && hasPlugin('commonjs'),
     showsLoadOrder: isRollup && vite === undefined && plugins.length > 1,

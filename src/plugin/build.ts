@@ -10,9 +10,11 @@ import { TrackedFs } from '../cache/tracked-fs.js';
 import { Resolver } from '../resolver/resolver.js';
 import { ResolutionCache } from './cache/resolution-cache.js';
 import type { HostContext } from '../host/context.js';
-import type { Failures } from './reporting/failures.js';
-import type { Chunk, Reporter } from './reporting/index.js';
-import { loadReporting } from './reporting/load.js';
+import type { Failures } from '../diagnostics/noted-failures.js';
+import type { Chunk } from '../diagnostics/bundle/graph-modules.js';
+import { loadDiagnostics } from '../diagnostics/load.js';
+import type { Reporter } from '../diagnostics/reporter.js';
+import { Sink } from '../diagnostics/sink.js';
 import { endsExternal } from './second-pass.js';
 import type { Watcher } from './watch/index.js';
 import { History } from './lifecycle/history.js';
@@ -24,6 +26,7 @@ export interface InstanceState {
   readonly settings: Settings;
   readonly contentCache: ContentCache;
   readonly owners: PackageOwners;
+  readonly said: Set<string>;
 }
 
 /** What the builds of a watched config share. */
@@ -47,6 +50,9 @@ export class Build {
   readonly resolutionCache: ResolutionCache | undefined;
   /** Set where the order in which modules load could be noticed. */
   readonly clock: DiskClock | undefined;
+  readonly sink: Sink;
+  /** For what an instance says once, however many builds it serves. */
+  readonly instanceSink: Sink;
   isOver: boolean = false;
   private readonly watched: WatchedState | undefined;
   private cachedHistory: History | undefined = undefined;
@@ -60,6 +66,8 @@ export class Build {
     watched?: WatchedState
   ) {
     this.settings = instance.settings;
+    this.sink = new Sink(host);
+    this.instanceSink = new Sink(host, instance.said);
     this.watched = watched;
     this.watcher = watched?.watcher;
     this.packageInfos = new PackageInfos(this.settings);
@@ -140,7 +148,8 @@ export class Build {
   private reporter(): Reporter | undefined {
     const { host, resolver, failures, history } = this;
     return (this.cachedReporter ??=
-      failures && new (loadReporting().Reporter)(host, resolver, failures, history.observations));
+      failures &&
+      new (loadDiagnostics().Reporter)(host, this.sink, resolver, failures, history.observations));
   }
 
   private createResolver(): Resolver {

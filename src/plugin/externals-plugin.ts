@@ -1,7 +1,8 @@
 // Our own `resolveId` runs last, after plugins such as typescript and dts have resolved a dependency to a file. So
 // `externals` adds this plugin, which runs first.
 import type { OutputBundle, Plugin, PluginContext, ResolvedId, ResolveIdResult } from 'rollup';
-import type { LibraryOutput } from '../diagnostics/index.js';
+import type { LibraryOutput } from '../diagnostics/bundle/library.js';
+import { loadDiagnostics } from '../diagnostics/load.js';
 import type { Outcome, ResolveRequest } from '../resolver/outcome.js';
 import type { Resolver } from '../resolver/resolver.js';
 import { isPath, packageNameOf, typesPackageOf } from '../resolver/specifier.js';
@@ -14,8 +15,6 @@ import {
 } from '../host/context.js';
 import type { Build } from './build.js';
 import type { Instance } from './instance.js';
-import { graphModulesOf } from './reporting/graph-modules.js';
-import { withDiagnostics } from './reporting/wording.js';
 
 /** The hook that would answer if no other plugin did, and the resolver behind it. */
 interface Answerer {
@@ -50,8 +49,6 @@ const isFatal = (outcome: Outcome): boolean =>
   outcome.kind === 'unresolved' && outcome.cause.reason === 'broken-manifest' && outcome.cause.isFatal;
 
 export function externalsPlugin(instance: Instance, answerer: Answerer): Plugin {
-  const linesSaid = new WeakMap<object, Set<string>>();
-
   async function resolveId(
     this: PluginContext,
     specifier: string,
@@ -89,21 +86,18 @@ export function externalsPlugin(instance: Instance, answerer: Answerer): Plugin 
     bundle: OutputBundle
   ): void {
     const build = instance.find(context);
-    if (build?.host.diagnostics !== 'logs') return;
+    if (build === undefined) return;
     // Rolldown builds anew for each output.
-    const key = build.host.isRolldown ? answerer : build;
-    const said = linesSaid.get(key) ?? new Set<string>();
-    linesSaid.set(key, said);
-    withDiagnostics(({ findLibraryMistakes, log, ModuleGraph }) => {
+    const sink = build.host.isRolldown ? build.instanceSink : build.sink;
+    sink.tell(context, () => {
+      const { findLibraryMistakes, graphModulesOf, log, ModuleGraph } = loadDiagnostics();
       const resolver = answerer.resolverOf(build).variant();
       const chunks = Object.values(bundle).filter((item) => item.type === 'chunk');
       const graph = new ModuleGraph(resolver.layout, graphModulesOf(context, chunks));
-      const lines = findLibraryMistakes(resolver, graph, { ...output, chunks }).filter(
-        (line) => !said.has(line)
+      const lines = findLibraryMistakes(resolver, graph, { ...output, chunks }).filter((line) =>
+        sink.isNew(line)
       );
-      for (const line of lines) said.add(line);
-      if (lines.length > 0)
-        context.info(log('LIBRARY_MISTAKES', 'Check these before you publish:', ...lines));
+      return lines.length > 0 ? log('LIBRARY_MISTAKES', 'Check these before you publish:', ...lines) : [];
     });
   }
 

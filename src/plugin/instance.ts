@@ -14,6 +14,7 @@ import { loadWatch } from './watch/load.js';
 export class Instance implements InstanceState {
   readonly contentCache: ContentCache = new ContentCache();
   readonly owners: PackageOwners = new PackageOwners();
+  readonly said: Set<string> = new Set();
   readonly api: NodeResolveApi;
   readonly configs: CallerConfigs = new CallerConfigs();
   /** The builds that will tell us of their end, oldest first. */

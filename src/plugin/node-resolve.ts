@@ -21,7 +21,7 @@ import { Instance } from './instance.js';
 import { loadMissingOptional } from '../host/missing-optional.js';
 import { createResolveId } from './resolve-id.js';
 import { viteHooks } from './vite/hooks.js';
-import { withDiagnostics } from './reporting/wording.js';
+import { loadDiagnostics } from '../diagnostics/load.js';
 
 const MODULE_DIRECTORY_WARNING = {
   message:
@@ -53,7 +53,6 @@ export function nodeResolve(userOptions?: RollupNodeResolveOptions): NodeResolve
   const resolveId = createResolveId(instance);
   const forExternals =
     settings.externals && externalsPlugin(instance, { resolveId, resolverOf: (build) => build.resolver });
-  let owesOptionLogs = true;
 
   const plugin: Plugin = {
     name: PLUGIN_NAME,
@@ -74,18 +73,17 @@ export function nodeResolve(userOptions?: RollupNodeResolveOptions): NodeResolve
     },
 
     buildStart(inputOptions: Partial<NormalizedInputOptions> = {}): void {
-      const host = instance.start(this, inputOptions)?.host;
+      const build = instance.start(this, inputOptions);
+      if (build === undefined) return;
+      const { host, instanceSink } = build;
       const { options } = settings;
-      if (host && options.customResolveOptions?.moduleDirectory) this.warn(MODULE_DIRECTORY_WARNING);
-      if (!owesOptionLogs || host?.diagnostics !== 'logs') return;
-      owesOptionLogs = false;
+      if (options.customResolveOptions?.moduleDirectory) this.warn(MODULE_DIRECTORY_WARNING);
       const place = {
         isMisplaced: host.isVite && host.role === 'listed' && !vite.isConfigured(),
         isRolldown: host.isRolldown && !host.isVite
       };
-      if (!hasIgnoredOptions(options) && !place.isMisplaced && !place.isRolldown) return;
-      for (const log of withDiagnostics((diagnostics) => diagnostics.diagnoseOptions(options, place)) ?? [])
-        this.info(log);
+      if (hasIgnoredOptions(options) || place.isMisplaced || place.isRolldown)
+        instanceSink.tell(this, () => loadDiagnostics().diagnoseOptions(options, place));
     },
 
     resolveId: { order: 'post', handler: resolveId },

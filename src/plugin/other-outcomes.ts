@@ -1,13 +1,13 @@
 // What `resolveId` answers when the resolver has no file for it.
 import type { ResolvedId, ResolveIdResult } from 'rollup';
-import { loadDiagnostics } from '../diagnostics/load.js';
+import type { Log } from '../diagnostics/fixes/text.js';
+import { describeFailure, loadDiagnostics } from '../diagnostics/load.js';
 import type { BuiltinOutcome, ExternalOutcome, ResolveRequest, Unresolved } from '../resolver/outcome.js';
 import { isPath } from '../resolver/specifier.js';
 import type { Build } from './build.js';
-import { type HostContext, PLUGIN_NAME, type ResolveOptions } from '../host/context.js';
+import { type HostContext, type ResolveOptions } from '../host/context.js';
 import { missingOptionalId } from '../host/missing-optional.js';
-import { addFailure, type Failure } from './reporting/failures.js';
-import { describeFailure, withDiagnostics } from './reporting/wording.js';
+import { addFailure, type Failure } from '../diagnostics/noted-failures.js';
 
 /** One call of the hook. */
 export interface Call {
@@ -16,16 +16,6 @@ export interface Call {
   request: ResolveRequest;
   importerId: string | undefined;
   options: ResolveOptions;
-}
-
-export function logTrace(context: HostContext, { host, resolver }: Build, request: ResolveRequest): void {
-  const log =
-    host.diagnostics === 'hidden'
-      ? undefined
-      : withDiagnostics((diagnostics) => diagnostics.describeTrace(resolver, request));
-  if (log === undefined) return;
-  if (host.takesLogs) context.info?.(log);
-  else console.error(`[plugin ${PLUGIN_NAME}] ${log.message}`);
 }
 
 function stopBuild(call: Call, outcome: Unresolved): never {
@@ -42,12 +32,11 @@ function externalAs(id: string, { request }: Call): ResolveIdResult {
 function answerBuiltin(call: Call, { id, shadowed }: BuiltinOutcome): ResolveIdResult {
   const { build, context, request } = call;
   if (build.host.role === 'listed') build.history.observations.noteBuiltin(id, request);
-  // Upstream is silent about `#` imports, and a quiet build must stay free of warnings.
-  const isWarning = request.specifier[0] !== '#';
-  if (shadowed !== undefined && (isWarning || build.host.diagnostics === 'logs')) {
-    const log = loadDiagnostics().describeShadowedPackage(build.settings, id, shadowed);
-    if (isWarning) context.warn(log);
-    else context.info?.(log);
+  if (shadowed !== undefined) {
+    const word = (): Log => loadDiagnostics().describeShadowedPackage(build.settings, id, shadowed);
+    // Upstream is silent about `#` imports, and a quiet build must stay free of warnings.
+    if (request.specifier[0] === '#') build.sink.tell(context, word);
+    else context.warn(word());
   }
   return externalAs(id, call);
 }
@@ -94,7 +83,7 @@ async function answerFailure(call: Call, outcome: Unresolved): Promise<ResolveId
   if (build.settings.unresolved !== 'error' || build.failures === undefined) return null;
   // Only the answer of the plugins after us tells an accident from a choice.
   const answer = await askLaterPlugins();
-  failure.isOrphan = !answer;
+  failure.isLeftUnresolved = !answer;
   return answer;
 }
 

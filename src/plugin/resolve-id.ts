@@ -12,8 +12,9 @@ import {
 import { EMPTY_ID, resolveEmptyModule } from '../host/empty-module.js';
 import type { Instance } from './instance.js';
 import { ticksFor } from './load-order.js';
-import { answerWithoutFile, type Call, logTrace } from './other-outcomes.js';
-import { addFailure } from './reporting/failures.js';
+import { answerWithoutFile, type Call } from './other-outcomes.js';
+import { loadDiagnostics } from '../diagnostics/load.js';
+import { addFailure } from '../diagnostics/noted-failures.js';
 import { externalAlias, isLeftExternal, runSecondPass } from './second-pass.js';
 
 export type ResolveIdHandler = (
@@ -90,9 +91,15 @@ function resolveId(
   const outcome = resolver.resolve(request, tracked);
   build.resolutionCache?.record(importerId, request, outcome);
   // A plugin that asks while the importer is still being transformed may be about to write a file for it.
-  if (host.showsProgress && !isRequire && importerId && context.getModuleInfo?.(importerId)?.code === null)
+  if (
+    host.tellsIfTransformed &&
+    !isRequire &&
+    importerId &&
+    context.getModuleInfo?.(importerId)?.code === null
+  )
     resolver.view.forgetMisses();
-  if (build.settings.trace?.(specifier)) logTrace(context, build, request);
+  if (build.settings.trace?.(specifier))
+    build.sink.trace(context, () => loadDiagnostics().describeTrace(resolver, request));
 
   const call = { context, build, request, importerId, options };
   return tracked ? answerAndWatch(call, outcome, tracked, handler) : answerInTurn(call, outcome, handler);

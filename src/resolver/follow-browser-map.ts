@@ -56,7 +56,7 @@ function followVerbatim(context: Context, match: BrowserMatch, replaced: FoundFi
   const node = target && target[0] === '.' ? context.fs.join(match.manifest.directory, target) : undefined;
   if (target !== false && (node === undefined || context.fs.kindOf(node) !== 'file')) return undefined;
   noteKey(context, match);
-  return node ? { ...replaced, node, asked: node, passesOnMap: true } : EMPTY;
+  return node ? { ...replaced, node, asked: node, sharesBrowserMap: true } : EMPTY;
 }
 
 function followAsBundlers(
@@ -91,7 +91,7 @@ function followAsBundlers(
 }
 
 /** Upstream's answer stands against a correction whose target is missing, or is the shim that is asking. */
-function unlessWorse(context: Context, corrected: StepOutcome | undefined): StepOutcome | undefined {
+function ifCorrectionWorks(context: Context, corrected: StepOutcome | undefined): StepOutcome | undefined {
   if (corrected?.kind !== 'found') return corrected?.kind === 'unresolved' ? undefined : corrected;
   return corrected.node.path === context.importer ? undefined : corrected;
 }
@@ -117,8 +117,8 @@ export function mapFile(context: Context, result: StepOutcome, resolve: Resolve)
   const worksUpstream = upstreams === undefined && !context.failsUpstream && result.node.kind === 'file';
   const bundlers = bundlersKeyForFile(context, result, worksUpstream);
   const corrected = bundlers && followAsBundlers(context, bundlers, result, resolve);
-  result.passesOnMap = worksUpstream;
-  if (worksUpstream) return unlessWorse(context, corrected) ?? result;
+  result.sharesBrowserMap = worksUpstream;
+  if (worksUpstream) return ifCorrectionWorks(context, corrected) ?? result;
   if (corrected === undefined ? result.node.kind === 'file' : corrected.kind !== 'unresolved')
     return corrected ?? result;
   const failure = (corrected ??
@@ -137,7 +137,7 @@ export function mapSpecifier(
   const upstreams = upstreamsKeyForSpecifier(context, specifier, base);
   if (upstreams === undefined) {
     const bundlers = bundlersKeyForPackage(context, specifier);
-    return bundlers && unlessWorse(context, followAsBundlers(context, bundlers, undefined, resolve));
+    return bundlers && ifCorrectionWorks(context, followAsBundlers(context, bundlers, undefined, resolve));
   }
   const { key, target } = upstreams.rule;
   const result = loadTarget(context, upstreams, base, resolve);
@@ -147,7 +147,7 @@ export function mapSpecifier(
 
   // Upstream goes on as if the target had been imported.
   const next = upstreamsKeyForFile(context, result);
-  if (next === undefined) return { ...result, passesOnMap: true };
+  if (next === undefined) return { ...result, sharesBrowserMap: true };
   const verbatim = followVerbatim(context, next, result);
   if (verbatim !== undefined) return verbatim;
   const without = { ...context, failsUpstream: true };

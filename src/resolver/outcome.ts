@@ -30,7 +30,7 @@ export interface FoundFile {
   /** The entry field that led to the file; "index" for the index beside a manifest. */
   field: string | undefined;
   /** Whether upstream too would find it by way of its owner's browser map, which then applies to its own imports too. */
-  passesOnMap: boolean;
+  sharesBrowserMap: boolean;
   /** If a tsconfig led to it: what to import it by where no tsconfig is known. */
   aliasOf: string | undefined;
 }
@@ -155,7 +155,7 @@ export function found(node: PathNode, asked: PathNode, owner: Manifest | null, m
     owner,
     mapping,
     field: undefined,
-    passesOnMap: false,
+    sharesBrowserMap: false,
     aliasOf: undefined
   };
 }

@@ -176,8 +176,8 @@ export class Resolver {
   }
 
   private announce(outcome: FileOutcome, request: ResolveRequest): void {
-    const { passesOnMap, owner } = outcome.found;
-    if (passesOnMap && owner?.browserMap) this.setup.mapsByFile?.set(outcome.path, owner.directory.path);
+    const { sharesBrowserMap, owner } = outcome.found;
+    if (sharesBrowserMap && owner?.browserMap) this.setup.mapsByFile?.set(outcome.path, owner.directory.path);
     this.setup.onFile?.(outcome, request);
   }
 }

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Importer, Resolution, ResolverOptions, StandaloneResolver } from '../../types/api.cjs';
-import type * as diagnostics from '../diagnostics/index.js';
+import type { Log } from '../diagnostics/fixes/text.js';
 import { loadDiagnostics } from '../diagnostics/load.js';
 import { ContentCache } from '../fs/content-cache.js';
 import { createSettings } from '../options/settings.js';
@@ -69,7 +69,7 @@ function fieldsOf(resolver: Resolver, request: ResolveRequest, outcome: Outcome)
 }
 
 /** What the plugin would log beside this answer. */
-function logsOf({ layout }: Resolver, outcome: Outcome): diagnostics.Log[] {
+function logsOf({ layout }: Resolver, outcome: Outcome): Log[] {
   if (outcome.kind === 'builtin' && outcome.shadowed)
     return [loadDiagnostics().describeShadowedPackage(layout.settings, outcome.id, outcome.shadowed)];
   const owner = outcome.kind === 'file' ? outcome.found.owner : null;
@@ -79,7 +79,7 @@ function logsOf({ layout }: Resolver, outcome: Outcome): diagnostics.Log[] {
 }
 
 /** An empty list is not enumerable, so that results compare as they did before they had notes. */
-function withNotes(fields: object, logs: readonly diagnostics.Log[]): Resolution {
+function withNotes(fields: object, logs: readonly Log[]): Resolution {
   const value = logs.map(({ pluginCode, message }) => ({ code: pluginCode, message }));
   return Object.defineProperty(fields, 'notes', { value, enumerable: value.length > 0 }) as Resolution;
 }

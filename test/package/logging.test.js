@@ -41,5 +41,5 @@ test('advice that logLevel hides is not worked out', () => {
       for (const file of Object.keys(require.cache)) if (file.startsWith('${PROJECT}dist')) console.log(path.basename(file));
     })`).sort();
   expect(filesLoadedAt('warn')).toEqual(['core.cjs', 'index.cjs']);
-  expect(filesLoadedAt('info')).toEqual(['core.cjs', 'diagnostics.cjs', 'index.cjs', 'reporting.cjs']);
+  expect(filesLoadedAt('info')).toEqual(['core.cjs', 'diagnostics.cjs', 'index.cjs']);
 });

@@ -2,8 +2,8 @@ import { rangeOf } from '../../package/manifest.js';
 import type { ResolvedImport } from '../../resolver/outcome.js';
 import type { Resolver } from '../../resolver/resolver.js';
 import { packageNameOf } from '../../resolver/specifier.js';
-import { suitsImporter } from '../dedupe.js';
-import { list, literal, type Log, log, quote } from '../text.js';
+import { suitsImporter } from '../fixes/dedupe.js';
+import { list, literal, type Log, log, quote } from '../fixes/text.js';
 import type { BundledPackage, ModuleGraph } from './module-graph.js';
 
 /** The subpaths whose `import` and `require` builds are both bundled. `exported` holds what `exports` has led to. */

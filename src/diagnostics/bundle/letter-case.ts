@@ -3,7 +3,7 @@ import { listNames } from '../../fs/disk.js';
 import type { PathNode } from '../../fs/path-node.js';
 import type { ResolvedImport } from '../../resolver/outcome.js';
 import type { Resolver } from '../../resolver/resolver.js';
-import { type Log, log, quote } from '../text.js';
+import { type Log, log, quote } from '../fixes/text.js';
 
 const folded = (name: string): string => name.normalize().toLowerCase();
 

@@ -5,7 +5,7 @@ import { coversSpecifier, type Externals } from '../../options/controls.js';
 import { declaresDependency, lists, type Manifest } from '../../package/manifest.js';
 import type { Resolver } from '../../resolver/resolver.js';
 import { isPath, packageNameOf } from '../../resolver/specifier.js';
-import { list, literal, quote } from '../text.js';
+import { list, literal, quote } from '../fixes/text.js';
 import { defaultImportsIn, likeNode, wrapsDefault } from './default-imports.js';
 import type { BundledPackage, ModuleGraph } from './module-graph.js';
 

@@ -1,12 +1,12 @@
 // Rollup's "is not exported by", where another file of the package has the name, or the file is CommonJS.
 import { loadLexer } from '../../libraries/load.js';
 import type { ResolvedImport } from '../../resolver/outcome.js';
-import { branchesFor, describeSkippedBranch } from '../branches.js';
-import { describeDedupe, fixByUndeduping } from '../dedupe.js';
-import { type Diagnostic, diagnosticOf } from '../diagnostic.js';
-import { type Fix, option } from '../fix.js';
-import { quote } from '../text.js';
-import type { Verifier } from '../verifier.js';
+import { branchesFor, describeSkippedBranch } from '../fixes/branches.js';
+import { describeDedupe, fixByUndeduping } from '../fixes/dedupe.js';
+import { type Diagnostic, diagnosticOf } from '../fixes/diagnostic.js';
+import { type Fix, option } from '../fixes/fix.js';
+import { quote } from '../fixes/text.js';
+import type { Verifier } from '../fixes/verifier.js';
 
 /** A name may hide behind `export *`, and CommonJS declares none. */
 function mayExport(verifier: Verifier, file: string, name: string): boolean {

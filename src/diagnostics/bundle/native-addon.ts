@@ -1,8 +1,8 @@
 import { lists } from '../../package/manifest.js';
-import { type Diagnostic, diagnosticOf } from '../diagnostic.js';
-import { packagePattern } from '../fix.js';
-import { quote } from '../text.js';
-import type { Verifier } from '../verifier.js';
+import { type Diagnostic, diagnosticOf } from '../fixes/diagnostic.js';
+import { packagePattern } from '../fixes/fix.js';
+import { quote } from '../fixes/text.js';
+import type { Verifier } from '../fixes/verifier.js';
 
 export function diagnoseNativeAddon(verifier: Verifier, file: string): Diagnostic {
   const cause = `${file} is a native addon, which cannot be bundled`;

@@ -4,12 +4,12 @@ import type { Manifest } from '../../package/manifest.js';
 import type { ResolvedImport } from '../../resolver/outcome.js';
 import type { Resolver } from '../../resolver/resolver.js';
 import { diagnoseBrokenManifest } from '../failures/broken-manifest.js';
-import { platformFix } from '../branches.js';
-import { type Diagnostic, diagnosticOf } from '../diagnostic.js';
-import { describeFixes, option } from '../fix.js';
-import { likelyMeant } from '../spelling.js';
-import { list, type Log, log, quote } from '../text.js';
-import { Verifier } from '../verifier.js';
+import { platformFix } from '../fixes/branches.js';
+import { type Diagnostic, diagnosticOf } from '../fixes/diagnostic.js';
+import { describeFixes, option } from '../fixes/fix.js';
+import { likelyMeant } from '../fixes/spelling.js';
+import { list, type Log, log, quote } from '../fixes/text.js';
+import { Verifier } from '../fixes/verifier.js';
 
 export function describeUnreadablePackage(manifest: Manifest, ...more: string[]): Log {
   const { cause, notes = [], fixes } = diagnoseBrokenManifest(manifest);

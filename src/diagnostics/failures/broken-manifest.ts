@@ -1,6 +1,6 @@
 import { loadJsonc } from '../../libraries/load.js';
 import type { Manifest } from '../../package/manifest.js';
-import type { Diagnosis } from '../fix.js';
+import type { Diagnosis } from '../fixes/fix.js';
 
 /** In Shift JIS the second byte of a character may be a backslash, which then escapes what follows. */
 const BACKSLASH_IN_CHARACTER = /\P{ASCII}\\/u;

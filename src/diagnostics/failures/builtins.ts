@@ -2,10 +2,10 @@
 import type { Settings } from '../../options/settings.js';
 import type { ResolveRequest } from '../../resolver/outcome.js';
 import { packageNameOf, withoutNodePrefix } from '../../resolver/specifier.js';
-import { describeSkippedBranch, findSkippedBranch, type SkippedBranch } from '../branches.js';
-import { all, type Diagnosis, type Fix, option } from '../fix.js';
-import { list, literal, type Log, log, quote } from '../text.js';
-import type { Verifier } from '../verifier.js';
+import { describeSkippedBranch, findSkippedBranch, type SkippedBranch } from '../fixes/branches.js';
+import { all, type Diagnosis, type Fix, option } from '../fixes/fix.js';
+import { list, literal, type Log, log, quote } from '../fixes/text.js';
+import type { Verifier } from '../fixes/verifier.js';
 import { NEEDS_GLOBALS, POLYFILLS } from './polyfills.js';
 
 const isForBrowser = ({ importConditions }: Settings): boolean => importConditions.has('browser');

@@ -2,10 +2,10 @@
 import type { PackageOverride } from '../../../types/api.cjs';
 import { userConditionsOf } from '../../options/rules.js';
 import type { MapCause, ResolveRequest } from '../../resolver/outcome.js';
-import { type Fix, type Diagnosis, option } from '../fix.js';
+import { type Fix, type Diagnosis, option } from '../fixes/fix.js';
 import { leavesOf } from '../../package/map-leaves.js';
-import { list } from '../text.js';
-import type { Verifier } from '../verifier.js';
+import { list } from '../fixes/text.js';
+import type { Verifier } from '../fixes/verifier.js';
 
 const MAX_TRIED = 24;
 

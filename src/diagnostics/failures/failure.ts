@@ -3,18 +3,18 @@ import type { Cause, ResolveRequest, Unresolved } from '../../resolver/outcome.j
 import type { Resolver } from '../../resolver/resolver.js';
 import { isBuiltin, isPath, packageNameOf } from '../../resolver/specifier.js';
 import { diagnoseBrokenManifest } from './broken-manifest.js';
-import { describeSkippedBranch, findSkippedBranch } from '../branches.js';
-import { describeDedupe, fixByUndeduping } from '../dedupe.js';
-import { type Diagnostic, diagnosticOf } from '../diagnostic.js';
-import { type Diagnosis, option, packagePattern } from '../fix.js';
+import { describeSkippedBranch, findSkippedBranch } from '../fixes/branches.js';
+import { describeDedupe, fixByUndeduping } from '../fixes/dedupe.js';
+import { type Diagnostic, diagnosticOf } from '../fixes/diagnostic.js';
+import { type Diagnosis, option, packagePattern } from '../fixes/fix.js';
 import { diagnoseBuiltin } from './builtins.js';
 import { describeMapFailure, diagnoseMapFailure } from './map-failure.js';
 import { diagnoseAlias } from './missing-alias.js';
 import { diagnoseMissingFile } from './missing-file.js';
 import { diagnoseMissingPackage } from './missing-package.js';
 import { diagnoseMissingTarget } from './missing-target.js';
-import { literal, type Log, log, quote, withoutQuery } from '../text.js';
-import { Verifier } from '../verifier.js';
+import { literal, type Log, log, quote, withoutQuery } from '../fixes/text.js';
+import { Verifier } from '../fixes/verifier.js';
 
 function diagnoseRefusal(
   verifier: Verifier,

@@ -3,11 +3,11 @@ import { toSlashes } from '../../fs/paths.js';
 import { subpathMapOf } from '../../package/manifest.js';
 import type { MapCause, ResolveRequest } from '../../resolver/outcome.js';
 import { packageNameOf } from '../../resolver/specifier.js';
-import { type Diagnosis, guess, option, write } from '../fix.js';
+import { type Diagnosis, guess, option, write } from '../fixes/fix.js';
 import { leavesOf, subpathsOfFile } from '../../package/map-leaves.js';
-import { byLikeness, likelyMeant } from '../spelling.js';
-import { list, quote, withoutQuery } from '../text.js';
-import type { Verifier } from '../verifier.js';
+import { byLikeness, likelyMeant } from '../fixes/spelling.js';
+import { list, quote, withoutQuery } from '../fixes/text.js';
+import type { Verifier } from '../fixes/verifier.js';
 
 const NEAREST_KEYS = 5;
 const MAX_CHECKED_SUBPATHS = 20;

@@ -3,11 +3,11 @@ import type { MapCause, ResolveRequest } from '../../resolver/outcome.js';
 import { packageNameOf } from '../../resolver/specifier.js';
 import { diagnoseConditions } from './conditions.js';
 import { userConditionsOf } from '../../options/rules.js';
-import { platformFix } from '../branches.js';
-import { type Diagnosis, type Fix, option } from '../fix.js';
+import { platformFix } from '../fixes/branches.js';
+import { type Diagnosis, type Fix, option } from '../fixes/fix.js';
 import { suggestSubpaths } from './hidden-subpath.js';
-import { quote } from '../text.js';
-import type { Verifier } from '../verifier.js';
+import { quote } from '../fixes/text.js';
+import type { Verifier } from '../fixes/verifier.js';
 
 export function describeMapFailure({
   problem,

@@ -1,9 +1,9 @@
 import type { Cause, ResolveRequest } from '../../resolver/outcome.js';
 import { packageNameOf } from '../../resolver/specifier.js';
-import type { Fix, Diagnosis } from '../fix.js';
+import type { Fix, Diagnosis } from '../fixes/fix.js';
 import { diagnoseMissingFile } from './missing-file.js';
-import { list, quote } from '../text.js';
-import type { Verifier } from '../verifier.js';
+import { list, quote } from '../fixes/text.js';
+import type { Verifier } from '../fixes/verifier.js';
 
 type AliasCause = Extract<Cause, { reason: 'no-alias' }>;
 

@@ -3,11 +3,11 @@ import { SCRIPT_EXTENSION } from '../../fs/paths.js';
 import type { Manifest } from '../../package/manifest.js';
 import type { PathNode } from '../../fs/path-node.js';
 import type { ResolveRequest } from '../../resolver/outcome.js';
-import { type Fix, type Diagnosis, guess, option, write } from '../fix.js';
-import { type Folder, stemOf } from '../folder.js';
-import { likelyMeant } from '../spelling.js';
-import { withoutQuery } from '../text.js';
-import type { Verifier } from '../verifier.js';
+import { type Fix, type Diagnosis, guess, option, write } from '../fixes/fix.js';
+import { type Folder, stemOf } from '../fixes/folder.js';
+import { likelyMeant } from '../fixes/spelling.js';
+import { withoutQuery } from '../fixes/text.js';
+import type { Verifier } from '../fixes/verifier.js';
 
 const MAX_NAME_BYTES = 255;
 const CODE = /\.[cm]?[jt]sx?$/;

@@ -5,15 +5,15 @@ import { DEPENDENCY_FIELDS, isOptionalFor, lists, type Manifest } from '../../pa
 import type { PathNode } from '../../fs/path-node.js';
 import type { Cause, ResolveRequest } from '../../resolver/outcome.js';
 import { isBuiltin, packageNameOf, typesPackageOf } from '../../resolver/specifier.js';
-import { platformFix } from '../branches.js';
-import { suitsImporter } from '../dedupe.js';
+import { platformFix } from '../fixes/branches.js';
+import { suitsImporter } from '../fixes/dedupe.js';
 import { diagnoseBuiltin } from './builtins.js';
-import { type Fix, type Diagnosis, guess, option, write } from '../fix.js';
+import { type Fix, type Diagnosis, guess, option, write } from '../fixes/fix.js';
 import { diagnoseUnknownAlias, isPackageName } from './missing-alias.js';
 import { diagnoseMissingFile } from './missing-file.js';
-import { likelyMeant } from '../spelling.js';
-import { literal, quote } from '../text.js';
-import type { Verifier } from '../verifier.js';
+import { likelyMeant } from '../fixes/spelling.js';
+import { literal, quote } from '../fixes/text.js';
+import type { Verifier } from '../fixes/verifier.js';
 
 /** Fixes for a package that is installed, but not where the search has looked. */
 function diagnoseMisplaced(

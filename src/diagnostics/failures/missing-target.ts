@@ -3,12 +3,12 @@ import { SCRIPT_EXTENSION, toSlashes } from '../../fs/paths.js';
 import type { Manifest } from '../../package/manifest.js';
 import type { PathNode } from '../../fs/path-node.js';
 import type { MissingTargetCause, ResolveRequest } from '../../resolver/outcome.js';
-import { type Fix, type Diagnosis, guess, option } from '../fix.js';
+import { type Fix, type Diagnosis, guess, option } from '../fixes/fix.js';
 import { fixByEntryField, fixByExtension } from './missing-file.js';
-import { stemOf } from '../folder.js';
-import { likelyMeant } from '../spelling.js';
-import { quote, withoutQuery } from '../text.js';
-import type { Verifier } from '../verifier.js';
+import { stemOf } from '../fixes/folder.js';
+import { likelyMeant } from '../fixes/spelling.js';
+import { quote, withoutQuery } from '../fixes/text.js';
+import type { Verifier } from '../fixes/verifier.js';
 
 /** A spelling of the import that a pattern maps to a file which does exist. */
 function respellPattern(verifier: Verifier, request: ResolveRequest, file: PathNode): Fix[] {

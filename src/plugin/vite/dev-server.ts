@@ -1,4 +1,5 @@
 import path from 'node:path';
+import { append } from '../../diagnostics/sink.js';
 import type { Instance } from '../instance.js';
 import { describeResolveError } from './resolve-errors.js';
 import { SteeringResolver } from './steering-resolver.js';
@@ -28,7 +29,7 @@ export function explainServerErrors(instance: Instance, { environments, middlewa
     for (const { message } of describeResolveError(withOptions, String(error.message), () =>
       error.id ? [error.id] : []
     ))
-      if (!error.message.includes(message)) error.message += `\n${message}`;
+      append(error, message);
     next(error);
   });
 }

@@ -21,7 +21,6 @@ function reportResolveError(
   { config, name }: ViteEnvironment,
   error: RollupError
 ): void {
-  if (instance.find(context)?.host.diagnostics !== 'logs') return;
   const { withOptions } = new SteeringResolver(instance, config, config, runsInBrowser(config, name, config));
   const mentions = (id: string, specifier: string): boolean =>
     path.isAbsolute(id) &&
@@ -30,7 +29,9 @@ function reportResolveError(
   const { id: known } = (error as { errors?: RollupError[] }).errors?.[0] ?? error;
   const importersOf = (specifier: string): string[] =>
     known ? [known] : [...context.getModuleIds()].filter((id) => mentions(id, specifier));
-  for (const log of describeResolveError(withOptions, error.message, importersOf)) context.info(log);
+  instance
+    .find(context)
+    ?.sink.tell(context, () => describeResolveError(withOptions, error.message, importersOf));
 }
 
 /** The copy of the plugin that an environment gets. Rolldown calls into JavaScript for each hook without a filter. */

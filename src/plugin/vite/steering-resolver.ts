@@ -8,7 +8,7 @@ import { fallbackKeyFor } from '../../resolver/fallback.js';
 import type { ExternalOutcome, FileOutcome, Outcome } from '../../resolver/outcome.js';
 import { isBuiltin, isPath, isRelative, packageNameOf } from '../../resolver/specifier.js';
 import { Resolver } from '../../resolver/resolver.js';
-import { describeFailure, withDiagnostics } from '../reporting/wording.js';
+import { describeFailure, loadDiagnostics } from '../../diagnostics/load.js';
 import { settingsFor, withoutSteering } from './environment-settings.js';
 import { handOver } from './hand-over.js';
 import type { ViteConfig, ViteEnvironmentOptions } from './types.js';
@@ -161,10 +161,7 @@ export class SteeringResolver {
     if (file === undefined) return undefined;
     if (layout.fs.kindOf(file) !== 'file' || this.isVitesOwn(file.path) || layout.isWithin(file, jail))
       return undefined;
-    return (
-      withDiagnostics((diagnostics) => diagnostics.describeJailedFile(resolver, file.path).message) ??
-      `${file.path} is outside \`jail\`.`
-    );
+    return loadDiagnostics().describeJailedFile(resolver, file.path).message;
   }
 
   /** Pages, Vite's client, and pre-bundled files, whose sources were checked when they were bundled. */

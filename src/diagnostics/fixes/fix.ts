@@ -1,5 +1,5 @@
 // A fix is a value that can be applied. Its words are made from it, so that they cannot promise anything else.
-import type { RollupNodeResolveOptions } from '../../types/api.cjs';
+import type { RollupNodeResolveOptions } from '../../../types/api.cjs';
 import { literal, quote } from './text.js';
 
 export type Fix =

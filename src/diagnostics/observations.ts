@@ -1,9 +1,9 @@
-import type { Disk } from '../../fs/disk.js';
-import { ignoresLetterCase } from '../../fs/letter-case.js';
-import { isInstalled } from '../../fs/paths.js';
-import type { Settings } from '../../options/settings.js';
-import type { Manifest } from '../../package/manifest.js';
-import type { FileOutcome, ResolvedImport, ResolveRequest } from '../../resolver/outcome.js';
+import type { Disk } from '../fs/disk.js';
+import { ignoresLetterCase } from '../fs/letter-case.js';
+import { isInstalled } from '../fs/paths.js';
+import type { Settings } from '../options/settings.js';
+import type { Manifest } from '../package/manifest.js';
+import type { FileOutcome, ResolvedImport, ResolveRequest } from '../resolver/outcome.js';
 
 /** What the resolver has met that may call for a diagnostic, although nothing has failed. */
 export class Observations {

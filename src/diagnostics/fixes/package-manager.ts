@@ -1,5 +1,5 @@
-import type { Layout } from '../resolver/layout.js';
-import type { PathNode } from '../fs/path-node.js';
+import type { Layout } from '../../resolver/layout.js';
+import type { PathNode } from '../../fs/path-node.js';
 
 const MARKERS: Readonly<Record<string, string>> = {
   'pnpm-lock.yaml': 'pnpm',

@@ -1,8 +1,8 @@
 // Many failures lie in a file that was never meant for this bundle: its package has a `node` or a `browser`
 // branch that was passed over.
-import { userConditionsOf } from '../options/rules.js';
-import type { Manifest } from '../package/manifest.js';
-import type { Outcome, ResolveRequest } from '../resolver/outcome.js';
+import { userConditionsOf } from '../../options/rules.js';
+import type { Manifest } from '../../package/manifest.js';
+import type { Outcome, ResolveRequest } from '../../resolver/outcome.js';
 import { all, type Fix, option } from './fix.js';
 import { quote } from './text.js';
 import type { Verifier } from './verifier.js';

@@ -1,17 +1,17 @@
 // `unresolved: 'error'`: the imports that would be left external although nobody has chosen that.
 import type { PluginContext } from 'rollup';
-import { isOptionalFor } from '../../package/manifest.js';
-import type { Resolver } from '../../resolver/resolver.js';
-import { isBuiltin, isPath, packageNameOf } from '../../resolver/specifier.js';
-import type { Host } from '../../host/host.js';
-import { isInGraph, wrapperOf } from './culprits.js';
-import type { Failure, Failures } from './failures.js';
+import { isOptionalFor } from '../package/manifest.js';
+import type { Resolver } from '../resolver/resolver.js';
+import { isBuiltin, isPath, packageNameOf } from '../resolver/specifier.js';
+import type { Host } from '../host/host.js';
+import { isInGraph, wrapperOf } from './failures-behind-logs.js';
+import type { Failure, Failures } from './noted-failures.js';
 
 export function isAccident(
   resolver: Resolver,
-  { isOrphan, request: { specifier, importer } }: Failure
+  { isLeftUnresolved, request: { specifier, importer } }: Failure
 ): boolean {
-  if (!isOrphan || isPath(specifier)) return false;
+  if (!isLeftUnresolved || isPath(specifier)) return false;
   if (isBuiltin(specifier)) return resolver.settings.platform === 'browser';
   const manifest = resolver.layout.packageOf(resolver.originOf(importer).directory);
   return manifest === null || !isOptionalFor(manifest, packageNameOf(specifier));
@@ -26,7 +26,8 @@ export function findAccidents(
   return [...all].flatMap(([specifier, failures]) => {
     // The commonjs plugin retries a failed `require()` from a virtual module, and that may succeed.
     const isLeftOut =
-      !host.wrapsCommonjs || failures.some(({ isOrphan, request }) => isOrphan && !request.isRequire);
+      !host.wrapsCommonjs ||
+      failures.some(({ isLeftUnresolved, request }) => isLeftUnresolved && !request.isRequire);
     return failures.filter(
       (failure) =>
         isLeftOut &&

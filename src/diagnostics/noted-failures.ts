@@ -1,5 +1,5 @@
-import type { ResolveRequest, Unresolved } from '../../resolver/outcome.js';
-import type { HostContext } from '../../host/context.js';
+import type { ResolveRequest, Unresolved } from '../resolver/outcome.js';
+import type { HostContext } from '../host/context.js';
 
 /** A request of a build that we could not resolve. Many are only probes, so none is worded yet. */
 export interface Failure {
@@ -8,7 +8,7 @@ export interface Failure {
   importerId: string | undefined;
   outcome: Unresolved;
   /** Under `unresolved: 'error'`: no other plugin resolves it either. */
-  isOrphan?: boolean;
+  isLeftUnresolved?: boolean;
   /** Our own warning about it has held the diagnostic. */
   isReported?: boolean;
 }

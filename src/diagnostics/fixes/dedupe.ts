@@ -1,7 +1,7 @@
 // `dedupe` gives every importer the copy at `rootDir`, which is safe only if that is what each has asked for.
-import { isInRange, type Manifest, rangeOf } from '../package/manifest.js';
-import type { ResolveRequest } from '../resolver/outcome.js';
-import { isPath, packageNameOf } from '../resolver/specifier.js';
+import { isInRange, type Manifest, rangeOf } from '../../package/manifest.js';
+import type { ResolveRequest } from '../../resolver/outcome.js';
+import { isPath, packageNameOf } from '../../resolver/specifier.js';
 import type { Fix } from './fix.js';
 import { quote } from './text.js';
 import type { Verifier } from './verifier.js';

@@ -1,5 +1,5 @@
 import type { PluginContext } from 'rollup';
-import type { GraphModule } from '../../diagnostics/index.js';
+import type { GraphModule } from './module-graph.js';
 
 export interface Chunk {
   modules: Record<string, { renderedLength: number }>;

@@ -1,4 +1,4 @@
-import { loadLevenshtein } from '../libraries/load.js';
+import { loadLevenshtein } from '../../libraries/load.js';
 
 const MAX_COMPARED_LENGTH = 256;
 

@@ -1,47 +1,51 @@
 import type { PluginContext, RollupLog } from 'rollup';
-import * as diagnostics from '../../diagnostics/index.js';
-import { NOT_FOUND } from '../../resolver/outcome.js';
-import { isBuiltin, isPath } from '../../resolver/specifier.js';
-import type { HostContext } from '../../host/context.js';
-import type { Failure, Failures } from './failures.js';
-import type { Host } from '../../host/host.js';
+import { NOT_FOUND } from '../resolver/outcome.js';
+import { isBuiltin, isPath } from '../resolver/specifier.js';
+import type { Failure, Failures } from './noted-failures.js';
+import type { Host } from '../host/host.js';
 import type { Observations } from './observations.js';
-import type { Resolver } from '../../resolver/resolver.js';
+import type { Resolver } from '../resolver/resolver.js';
+import { findDuplicates } from './bundle/duplicates.js';
+import { diagnoseMissingExport } from './bundle/missing-export.js';
+import { type GraphModule, ModuleGraph } from './bundle/module-graph.js';
+import { diagnoseNativeAddon } from './bundle/native-addon.js';
+import { describeIgnoredConfig } from './bundle/notices.js';
+import { diagnoseBuiltins } from './failures/builtins.js';
+import { diagnoseFailure } from './failures/failure.js';
+import { type Diagnostic, diagnosticOf } from './fixes/diagnostic.js';
+import { Verifier } from './fixes/verifier.js';
 import { findAccidents, isAccident } from './accidents.js';
-import { culpritsOfError, culpritsOfLog, isInGraph, refusedRequires } from './culprits.js';
-import { type Chunk, graphModulesOf } from './graph-modules.js';
+import {
+  failuresBehindError,
+  failuresBehindLog,
+  isInGraph,
+  refusedRequires
+} from './failures-behind-logs.js';
+import { type Chunk, graphModulesOf } from './bundle/graph-modules.js';
 import { reviewBundle } from './review.js';
 import { reviewFormat } from './review-builtins.js';
-import { withDiagnostics } from './wording.js';
+import { append, guarded, type Sink } from './sink.js';
 
-function append(log: RollupLog & { stack?: string }, text: string): void {
-  const { message, stack } = log;
-  if (message.includes(text)) return;
-  log.message = `${message}\n  ${text}`;
-  // Node prints an uncaught error by its stack.
-  if (stack !== undefined) log.stack = stack.replace(message, () => log.message);
-}
-
-/** Gives the diagnostics of one build, once the host has shown that they are wanted, and where the caller takes them. */
+/** Gives the diagnostics of one build, once the host has shown that they are wanted. */
 export class Reporter {
-  private readonly known: Map<string, diagnostics.Diagnostic> = new Map();
-  private readonly given: Set<string> = new Set();
+  private readonly known: Map<string, Diagnostic> = new Map();
   /** Held back, to be told in one log. */
   private readonly builtins: Failure[] = [];
   private owesDuplicates: boolean = false;
-  private cachedVerifier: diagnostics.Verifier | undefined = undefined;
+  private cachedVerifier: Verifier | undefined = undefined;
 
   constructor(
     private readonly host: Host,
+    private readonly sink: Sink,
     private readonly resolver: Resolver,
     private readonly failures: Failures,
     private readonly observations: Observations
   ) {}
 
   reportWarning(warning: RollupLog): void {
-    withDiagnostics(() => {
+    guarded(() => {
       // A strict build lists its accidents in the error at its end.
-      for (const failure of culpritsOfLog(this.failures, warning))
+      for (const failure of failuresBehindLog(this.failures, warning))
         if (!isAccident(this.resolver, failure)) this.deliver(failure, warning);
     });
   }
@@ -49,12 +53,12 @@ export class Reporter {
   reportError(context: PluginContext, error: RollupLog): void {
     if (this.host.diagnostics === 'hidden') return;
     const { message } = error;
-    withDiagnostics(() => {
-      for (const failure of culpritsOfError(this.failures, error)) this.deliver(failure, error);
+    guarded(() => {
+      for (const failure of failuresBehindError(this.failures, error)) this.deliver(failure, error);
       this.reportBadFile(context, error);
       for (const problem of this.observations.ignoredConfigs) {
         if (this.host.diagnostics === 'inside' && error.message !== message) append(error, `${problem}.`);
-        else if (!message.includes(problem)) this.tell(context, diagnostics.describeIgnoredConfig(problem));
+        else if (!message.includes(problem)) this.sink.tell(context, () => describeIgnoredConfig(problem));
       }
       this.tellHeld(context);
     });
@@ -65,17 +69,11 @@ export class Reporter {
 
   review(context: PluginContext): void {
     const { duplicates, unresolved } = this.resolver.settings;
-    if (this.host.diagnostics === 'logs') {
-      withDiagnostics(() => {
-        this.tellHeld(context);
-        const configs = [...this.observations.ignoredConfigs].map(diagnostics.describeIgnoredConfig);
-        for (const log of [
-          ...configs,
-          ...reviewBundle(context, this.verifier, this.failures, this.observations)
-        ])
-          this.tell(context, log);
-      });
-    }
+    this.sink.tell(context, () => {
+      this.tellHeld(context);
+      const configs = [...this.observations.ignoredConfigs].map(describeIgnoredConfig);
+      return [...configs, ...reviewBundle(context, this.verifier, this.failures, this.observations)];
+    });
     if (unresolved === 'error') this.refuseAccidents(context);
     if (duplicates === 'ignore') return;
     // In Rolldown only the chunks tell what was tree-shaken.
@@ -84,19 +82,15 @@ export class Reporter {
   }
 
   reviewChunks(context: PluginContext, format: string, chunks: () => Chunk[]): void {
-    if (this.host.diagnostics === 'logs')
-      for (const log of withDiagnostics(() =>
-        reviewFormat(context, this.verifier, this.observations, format)
-      ) ?? [])
-        this.tell(context, log);
+    this.sink.tell(context, () => reviewFormat(context, this.verifier, this.observations, format));
     if (!this.owesDuplicates) return;
     this.owesDuplicates = false;
     this.reportDuplicates(context, graphModulesOf(context, chunks()));
   }
 
-  private get verifier(): diagnostics.Verifier {
+  private get verifier(): Verifier {
     const { isExternal, config } = this.host;
-    return (this.cachedVerifier ??= new diagnostics.Verifier(this.resolver, {
+    return (this.cachedVerifier ??= new Verifier(this.resolver, {
       isExternal: (specifier, importer) => Boolean(isExternal?.(specifier, importer, false)),
       hostHasFileSystem: config?.hasFileSystem,
       lacksPlugin: this.host.lacksPlugin,
@@ -105,12 +99,12 @@ export class Reporter {
   }
 
   /** Working one out is the costly part, and the importers of one package fail alike. */
-  private diagnosticFor({ request, outcome }: Failure): diagnostics.Diagnostic {
+  private diagnosticFor({ request, outcome }: Failure): Diagnostic {
     const { specifier, importer, isRequire } = request;
     const { directory, tsconfigScope } = this.resolver.originOf(importer);
     const place = isPath(specifier) ? directory : (this.resolver.layout.scopeOf(directory) ?? undefined);
     const key = [specifier, isRequire, place?.path, tsconfigScope?.config, outcome.cause.reason].join('\0');
-    const diagnostic = this.known.get(key) ?? diagnostics.diagnoseFailure(this.verifier, request, outcome);
+    const diagnostic = this.known.get(key) ?? diagnoseFailure(this.verifier, request, outcome);
     this.known.set(key, diagnostic);
     return diagnostic;
   }
@@ -119,21 +113,17 @@ export class Reporter {
     const { cause } = failure.outcome;
     if (this.host.diagnostics === 'hidden' || failure.isReported) return;
     if (cause.reason === 'broken-manifest') this.observations.brokenManifests.delete(cause.manifest.path);
-    if (this.host.diagnostics === 'inside') {
-      if (log !== undefined) append(log, this.diagnosticFor(failure).body);
-    } else if (cause.reason !== 'map' && isBuiltin(failure.request.specifier)) {
+    const { specifier } = failure.request;
+    if (this.host.diagnostics === 'logs' && cause.reason !== 'map' && isBuiltin(specifier)) {
       this.builtins.push(failure);
-    } else {
-      this.tellFailure(failure);
+      return;
     }
-  }
-
-  private tellFailure(failure: Failure): void {
-    const { log, body } = this.diagnosticFor(failure);
-    this.tell(
+    const diagnostic = this.diagnosticFor(failure);
+    this.sink.explain(
       failure.context,
       log,
-      `${isPath(failure.request.specifier) ? '' : failure.request.specifier}\0${body}`
+      diagnostic,
+      `${isPath(specifier) ? '' : specifier}\0${diagnostic.body}`
     );
   }
 
@@ -149,44 +139,35 @@ export class Reporter {
         if (isInGraph(context, failure) && !isAccident(this.resolver, failure))
           this.deliver(failure, undefined);
     }
-    if (this.builtins.length > 0) this.tell(context, this.diagnosticForAll(this.builtins.splice(0)).log);
+    if (this.builtins.length > 0) this.sink.info(context, this.diagnosticForAll(this.builtins.splice(0)).log);
   }
 
   /** Several failures are all of built-ins, which one `fallback` mends. */
-  private diagnosticForAll(failures: readonly Failure[]): diagnostics.Diagnostic {
+  private diagnosticForAll(failures: readonly Failure[]): Diagnostic {
     const [first] = failures as [Failure];
     const requests = failures.map(({ request }) => request);
     if (requests.every(({ specifier }) => specifier === first.request.specifier))
       return this.diagnosticFor(first);
-    const diagnosis = diagnostics.diagnoseBuiltins(this.verifier, requests, true);
-    return diagnostics.diagnosticOf(this.verifier, NOT_FOUND, diagnosis, `${diagnosis.cause}:`);
-  }
-
-  private tell(context: HostContext, log: diagnostics.Log, key: string = log.message): void {
-    if (this.host.diagnostics !== 'logs' || this.given.has(key)) return;
-    this.given.add(key);
-    // The host adds to a log that it is given.
-    context.info?.({ ...log });
+    const diagnosis = diagnoseBuiltins(this.verifier, requests, true);
+    return diagnosticOf(this.verifier, NOT_FOUND, diagnosis, `${diagnosis.cause}:`);
   }
 
   /** Explains an error of the host's about a file that did resolve. */
   private reportBadFile(context: PluginContext, error: RollupLog): void {
     const { binding = 'default', code, exporter, id = '', loc } = error;
     const addon = /^\0?(.*\.node)(?:\?|$)/.exec(loc?.file ?? id)?.[1];
-    let diagnostic: diagnostics.Diagnostic | undefined;
+    let diagnostic: Diagnostic | undefined;
     if (code === 'MISSING_EXPORT' && exporter)
-      diagnostic = diagnostics.diagnoseMissingExport(this.verifier, exporter, binding);
-    else if (addon !== undefined) diagnostic = diagnostics.diagnoseNativeAddon(this.verifier, addon);
-    if (diagnostic === undefined) return;
-    if (this.host.diagnostics === 'inside') append(error, diagnostic.body);
-    else this.tell(context, diagnostic.log);
+      diagnostic = diagnoseMissingExport(this.verifier, exporter, binding);
+    else if (addon !== undefined) diagnostic = diagnoseNativeAddon(this.verifier, addon);
+    if (diagnostic !== undefined) this.sink.explain(context, error, diagnostic);
   }
 
   private refuseAccidents(context: PluginContext): void {
     const accidents = findAccidents(context, this.host, this.resolver, this.failures);
     const builtins = accidents.filter(({ request }) => isBuiltin(request.specifier));
     const describe = (failures: Failure[]): string =>
-      withDiagnostics(() => this.diagnosticForAll(failures).log.message) ??
+      guarded(() => this.diagnosticForAll(failures).log.message) ??
       `Could not resolve import "${failures[0]?.request.specifier}".`;
     const messages = new Set(
       accidents.flatMap((failure) => (builtins.includes(failure) ? [] : describe([failure])))
@@ -201,10 +182,10 @@ export class Reporter {
     });
   }
 
-  private reportDuplicates(context: PluginContext, modules: readonly diagnostics.GraphModule[]): void {
+  private reportDuplicates(context: PluginContext, modules: readonly GraphModule[]): void {
     const { resolver } = this;
-    const graph = new diagnostics.ModuleGraph(resolver.layout, modules);
-    const logs = diagnostics.findDuplicates(resolver, graph, [...this.observations.packageImports.values()]);
+    const graph = new ModuleGraph(resolver.layout, modules);
+    const logs = findDuplicates(resolver, graph, [...this.observations.packageImports.values()]);
     const [first] = logs;
     if (first !== undefined && resolver.settings.duplicates === 'error') {
       context.error({ ...first, message: logs.map(({ message }) => message).join('\n') });

@@ -1,7 +1,7 @@
 // Which of the noted failures a host's warning, error or module graph is about.
 import path from 'node:path';
 import type { PluginContext, RollupLog } from 'rollup';
-import type { Failure, Failures } from './failures.js';
+import type { Failure, Failures } from './noted-failures.js';
 
 /** Rollup 2 has names of its own for these. */
 type HostLog = RollupLog & { source?: string; importer?: string };
@@ -14,7 +14,7 @@ function spellingsOf(id: string): string[] {
 }
 
 /** The failures behind a log that names an import and its importer. */
-export function culpritsOfLog(failures: Failures, log: HostLog): Failure[] {
+export function failuresBehindLog(failures: Failures, log: HostLog): Failure[] {
   const importerId = log.id ?? log.importer;
   const candidates = failures.get(log.exporter ?? log.source ?? '') ?? [];
   // The commonjs plugin moves a failed `require()` into a virtual module.
@@ -28,8 +28,9 @@ export function culpritsOfLog(failures: Failures, log: HostLog): Failure[] {
 }
 
 /** The failures behind an error: an import that was not resolved, or an id that we or the alias plugin gave in vain. */
-export function culpritsOfError(all: Failures, error: HostLog): Failure[] {
-  if (error.code === 'UNRESOLVED_IMPORT' && error.exporter !== undefined) return culpritsOfLog(all, error);
+export function failuresBehindError(all: Failures, error: HostLog): Failure[] {
+  if (error.code === 'UNRESOLVED_IMPORT' && error.exporter !== undefined)
+    return failuresBehindLog(all, error);
   const { message } = error;
   const isAboutResolving = /(?:not|failed to) resolve/i.test(message);
   const isAboutLoading = /not load|ENOENT|EISDIR/.test(message);
@@ -40,10 +41,10 @@ export function culpritsOfError(all: Failures, error: HostLog): Failure[] {
       return forms.some((form) => message.includes(form));
     });
   return [...all].flatMap(([specifier, failures]) => {
-    const culprit = failures.findLast(
+    const withTarget = failures.findLast(
       ({ outcome }) => outcome.absentTarget && mentions(outcome.absentTarget.id)
     );
-    return culprit ?? (mentions(specifier) ? failures.slice(-1) : []);
+    return withTarget ?? (mentions(specifier) ? failures.slice(-1) : []);
   });
 }
 

@@ -1,2 +1,0 @@
-export type { Chunk } from './graph-modules.js';
-export { Reporter } from './reporter.js';
