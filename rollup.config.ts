@@ -12,7 +12,7 @@ const LAZY_PARTS = {
   diagnostics: 'src/diagnostics/index.ts',
   jsonc: 'src/libraries/jsonc.ts',
   vite: 'src/plugin/vite/index.ts',
-  watch: 'src/plugin/watch/index.ts'
+  watch: 'src/rebuilds/watcher.ts'
 };
 
 /** Strips types file by file. `npm run typecheck` does the checking. */

@@ -1,8 +1,7 @@
-import type { Content } from '../fs/content-cache.js';
-import { linkTargetOf, statOf } from '../fs/disk.js';
+import { linkTargetOf } from '../fs/disk.js';
 import type { FileSystem } from '../fs/file-system.js';
-import { versionOfStats } from '../fs/file-version.js';
-import { type Kind, kindOfEntry, PathNode } from '../fs/path-node.js';
+import { PathNode } from '../fs/path-node.js';
+import { hasChanged, lookAgain, type PathState } from './path-state.js';
 
 /** A path that was there, a path that was not, or the computation or cached value that has looked at more. */
 export type Dependency = PathNode | { missing: PathNode } | Tracked;
@@ -15,11 +14,9 @@ export interface Tracked {
 }
 
 /** A path as a computation saw it. */
-export interface PathState {
-  node: PathNode;
-  kind: Kind;
-  linkTarget: string | undefined;
-  content: Content | undefined;
+export interface SeenPath extends PathState {
+  readonly node: PathNode;
+  readonly isConfig: boolean;
 }
 
 /** Turns dependencies into paths. Answers share most of theirs, and each is listed only the first time. */
@@ -30,8 +27,8 @@ export class DependencyLister {
 
   constructor(private readonly purpose: 'check' | 'watch') {}
 
-  list({ fileSystem, dependencies = [] }: Tracked): PathState[] {
-    const states: PathState[] = [];
+  list({ fileSystem, dependencies = [] }: Tracked): SeenPath[] {
+    const states: SeenPath[] = [];
     const pending = [...dependencies];
     for (const next of pending) {
       if (next instanceof PathNode) this.add(states, fileSystem, next, this.found);
@@ -45,12 +42,15 @@ export class DependencyLister {
   }
 
   /** A path depends on the links on the way to it too. */
-  private add(states: PathState[], fileSystem: FileSystem, node: PathNode, listed: Set<PathNode>): void {
+  private add(states: SeenPath[], fileSystem: FileSystem, node: PathNode, listed: Set<PathNode>): void {
     if (listed.has(node) || node.parent === undefined) return;
     listed.add(node);
     const link = fileSystem.links.get(node);
     const kind = listed === this.missing ? 'missing' : node.kind;
-    states.push({ node, kind, linkTarget: link?.target, content: fileSystem.contents.get(node) });
+    const isLink = node.isLink && kind !== 'missing';
+    const linkTarget = isLink ? (link?.target ?? linkTargetOf(fileSystem.disk, node.path)) : undefined;
+    const { text, version, asConfig } = fileSystem.contents.get(node) ?? {};
+    states.push({ node, path: node.path, kind, linkTarget, text, version, isConfig: asConfig !== undefined });
     if (link !== undefined) this.add(states, fileSystem, link.next, this.found);
     for (let above: PathNode | undefined = node.parent; above !== undefined; above = above.parent)
       if (above.isLink && above.kind !== 'missing') this.add(states, fileSystem, above, this.found);
@@ -60,16 +60,12 @@ export class DependencyLister {
 /** 'new-files' means that nothing has changed but that some files, no manifest or config among them, have appeared. */
 export type Change = 'none' | 'new-files' | 'other';
 
-function changeOf(fileSystem: FileSystem, { node, kind, linkTarget }: PathState): Change {
-  try {
-    if (linkTarget !== undefined && linkTargetOf(fileSystem.disk, node.path) !== linkTarget) return 'other';
-    const stats = statOf(fileSystem.disk, node.path);
-    const now = kindOfEntry(stats);
-    if (now === kind) return stats && fileSystem.isEdited(node, versionOfStats(stats)) ? 'other' : 'none';
-    return kind === 'missing' && now === 'file' && !node.name.endsWith('.json') ? 'new-files' : 'other';
-  } catch {
-    return 'other';
-  }
+function changeOf({ disk }: FileSystem, before: PathState): Change {
+  const now = lookAgain(disk, before);
+  if (!hasChanged(before, now)) return 'none';
+  return before.kind === 'missing' && now.kind === 'file' && !now.path.endsWith('.json')
+    ? 'new-files'
+    : 'other';
 }
 
 /** Asks the disk itself about each path. */

@@ -36,7 +36,11 @@ export function listNames(disk: Disk, folder: string): string[] {
   }
 }
 
-/** What a link says, as it is written. Undefined if the path is no link. */
-export function linkTargetOf(disk: Disk, file: string): string | undefined {
-  return statOf(disk, file, 'lstatSync')?.isSymbolicLink() ? String(disk.readlinkSync(file)) : undefined;
+/** What a link says, as it is written. Undefined if it is a link no longer. */
+export function linkTargetOf(disk: Disk, link: string): string | undefined {
+  try {
+    return String(disk.readlinkSync(link));
+  } catch {
+    return undefined;
+  }
 }

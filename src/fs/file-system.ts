@@ -49,12 +49,6 @@ export class FileSystem extends PathTree {
     return content;
   }
 
-  /** Whether a file that was read has another text by now. */
-  isEdited(node: PathNode, version: string | undefined): boolean {
-    const content = this.contents.get(node);
-    return content !== undefined && this.contentCache.read(this.disk, node.path, version) !== content;
-  }
-
   /** The node with all links followed. Letter case stays as written. */
   realOf(node: PathNode): PathNode {
     if (node.real !== undefined) return node.real;

@@ -70,8 +70,8 @@ export function externalsPlugin(instance: Instance, answerer: Answerer): Plugin 
     const request = { specifier, importer, isRequire: isRequireCall(options, own), isEntry: false };
     const outcome = resolver.resolve(request);
     // A later build must notice if the manifest changes its mind, whoever resolves the import now.
-    if (!build.host.isVite) build.resolutionCache?.record(importerId, request, outcome);
-    build.watchProject(this);
+    if (!build.host.isVite) build.rebuild.cache?.record(importerId, request, outcome);
+    build.rebuild.watchProject(this);
     if (isFatal(outcome)) return answerer.resolveId.call(this, specifier, importerId, options);
     if (!isLeftOut(outcome)) return null;
     const other = await this.resolve(specifier, importerId, { ...options, skipSelf: true });

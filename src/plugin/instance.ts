@@ -2,13 +2,13 @@ import type { NormalizedInputOptions, RollupLog } from 'rollup';
 import type { NodeResolveApi } from '../../types/api.cjs';
 import { ContentCache } from '../fs/content-cache.js';
 import type { Settings } from '../options/settings.js';
-import { Build, type InstanceState, type WatchedState } from './build.js';
+import { Build, type InstanceState } from './build.js';
 import { CallerConfigs } from '../host/caller-config.js';
 import type { HostContext } from '../host/context.js';
 import { buildKeyOf, describeHost, type Host, mayBelongToAnyBuild } from '../host/host.js';
 import { PackageOwners } from './package-owners.js';
-import { History } from './lifecycle/history.js';
-import { loadWatch } from './watch/load.js';
+import type { Watcher } from '../rebuilds/watcher.js';
+import { loadWatch } from '../rebuilds/load.js';
 
 /** What outlives a build: settings, caches that are checked before use, and the way from a hook call to its build. */
 export class Instance implements InstanceState {
@@ -22,7 +22,7 @@ export class Instance implements InstanceState {
   /** Rolldown warns of unresolved imports only after `buildEnd`. */
   private latestEnded: Build | undefined = undefined;
   private readonly builds: WeakMap<object, Build> = new WeakMap();
-  private readonly watched: Map<string, WatchedState> = new Map();
+  private readonly watchers: Map<string, Watcher> = new Map();
   /** For callers that are no build, by what sets their hosts apart. */
   private readonly idle: Map<string, Build> = new Map();
   /** Calls that come with no sign of their origin are taken to be from the latest host. */
@@ -76,9 +76,9 @@ export class Instance implements InstanceState {
     for (const build of [...this.running, this.latestEnded]) build?.hearWarning(warning);
   }
 
-  closeWatcher({ host, watcher }: Build): void {
-    watcher?.close();
-    if (host.watched !== undefined) this.watched.delete(host.watched);
+  closeWatcher({ host, rebuild }: Build): void {
+    rebuild.watcher?.close();
+    if (host.watched !== undefined) this.watchers.delete(host.watched);
   }
 
   end(build: Build): void {
@@ -88,9 +88,9 @@ export class Instance implements InstanceState {
   }
 
   private create(context: HostContext, host: Host): Build {
-    const watched = host.watched === undefined ? undefined : this.watchedStateOf(host.watched);
-    watched?.watcher.startBuild(context, host.config?.watch ?? {});
-    const build = new Build(this, host, watched);
+    const watcher = host.watched === undefined ? undefined : this.watcherOf(host.watched);
+    watcher?.startBuild(context, host.config?.watch ?? {});
+    const build = new Build(this, host, watcher);
     if (host.role === 'listed') this.running.push(build);
     this.latestPreservesSymlinks = host.preserveSymlinks;
     this.latestEnded = undefined;
@@ -98,12 +98,9 @@ export class Instance implements InstanceState {
     return build;
   }
 
-  private watchedStateOf(config: string): WatchedState {
-    const state = this.watched.get(config) ?? {
-      watcher: new (loadWatch().Watcher)(this.settings),
-      history: new History()
-    };
-    this.watched.set(config, state);
-    return state;
+  private watcherOf(config: string): Watcher {
+    const watcher = this.watchers.get(config) ?? new (loadWatch().Watcher)(this.settings);
+    this.watchers.set(config, watcher);
+    return watcher;
   }
 }

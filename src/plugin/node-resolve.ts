@@ -113,7 +113,7 @@ export function nodeResolve(userOptions?: RollupNodeResolveOptions): NodeResolve
     generateBundle({ dir, file, format }, bundle: OutputBundle): void {
       const build = instance.find(this);
       const folder = dir ?? path.dirname(file ?? '');
-      build?.watcher?.noteOutput(Object.keys(bundle).map((name) => path.resolve(folder, name)));
+      build?.rebuild.watcher?.noteOutput(Object.keys(bundle).map((name) => path.resolve(folder, name)));
       build?.reviewChunks(this, format, () => Object.values(bundle).filter((item) => item.type === 'chunk'));
     },
 
@@ -121,7 +121,7 @@ export function nodeResolve(userOptions?: RollupNodeResolveOptions): NodeResolve
       // The first answer counts, and the commonjs plugin always gives one.
       order: 'pre',
       handler(module): true | null {
-        return instance.buildOf(this).resolutionCache?.isStale(this, module) || null;
+        return instance.buildOf(this).rebuild.cache?.isStale(this, module) || null;
       }
     },
 

@@ -31,7 +31,7 @@ function externalAs(id: string, { request }: Call): ResolveIdResult {
 
 function answerBuiltin(call: Call, { id, shadowed }: BuiltinOutcome): ResolveIdResult {
   const { build, context, request } = call;
-  if (build.host.role === 'listed') build.history.observations.noteBuiltin(id, request);
+  if (build.host.role === 'listed') build.rebuild.history.observations.noteBuiltin(id, request);
   if (shadowed !== undefined) {
     const word = (): Log => loadDiagnostics().describeShadowedPackage(build.settings, id, shadowed);
     // Upstream is silent about `#` imports, and a quiet build must stay free of warnings.

@@ -62,14 +62,14 @@ function answerInTurn(
 async function answerAndWatch(
   call: Call,
   outcome: Outcome,
-  tracked: Tracked[],
+  dependencies: Tracked[],
   handler: unknown
 ): Promise<ResolveIdResult> {
   let result: ResolveIdResult;
   try {
     return (result = await answerInTurn(call, outcome, handler));
   } finally {
-    call.build.watch(call.context, call.request, outcome, tracked, result);
+    call.build.rebuild.watch(call.context, call.request, outcome, dependencies, result);
   }
 }
 
@@ -87,9 +87,9 @@ function resolveId(
   const request = { specifier, importer, isRequire, isEntry };
   const build = instance.buildOf(context);
   const { host, resolver } = build;
-  const tracked = build.watcher && [];
-  const outcome = resolver.resolve(request, tracked);
-  build.resolutionCache?.record(importerId, request, outcome);
+  const dependencies = build.rebuild.newDependencies();
+  const outcome = resolver.resolve(request, dependencies);
+  build.rebuild.cache?.record(importerId, request, outcome);
   // A plugin that asks while the importer is still being transformed may be about to write a file for it.
   if (
     host.tellsIfTransformed &&
@@ -102,7 +102,9 @@ function resolveId(
     build.sink.trace(context, () => loadDiagnostics().describeTrace(resolver, request));
 
   const call = { context, build, request, importerId, options };
-  return tracked ? answerAndWatch(call, outcome, tracked, handler) : answerInTurn(call, outcome, handler);
+  return dependencies
+    ? answerAndWatch(call, outcome, dependencies, handler)
+    : answerInTurn(call, outcome, handler);
 }
 
 export function createResolveId(instance: Instance): ResolveIdHandler {

@@ -1,8 +1,6 @@
 // Each result is shown to `external` and to the other plugins before it is final.
-import path from 'node:path';
 import type { CustomPluginOptions, ResolvedId, ResolveIdResult } from 'rollup';
-import type { FileOutcome, Outcome, ResolveRequest } from '../resolver/outcome.js';
-import { isRelative } from '../resolver/specifier.js';
+import type { FileOutcome } from '../resolver/outcome.js';
 import {
   type HostContext,
   ownOptionsOf,
@@ -11,7 +9,7 @@ import {
   type ResolveOptions
 } from '../host/context.js';
 import { EMPTY_ID } from '../host/empty-module.js';
-import type { Host, IsExternal } from '../host/host.js';
+import type { IsExternal } from '../host/host.js';
 
 function askOthers(
   context: HostContext,
@@ -71,19 +69,4 @@ export function isLeftExternal(
 /** Nothing can load a tsconfig alias as it is written, so an external one is emitted as a relative import would be. */
 export function externalAlias({ path, suffix }: FileOutcome, aliasOf: string): ResolveIdResult {
   return { id: aliasOf + suffix, external: aliasOf === path ? 'relative' : true };
-}
-
-/** Whether an import was made external on purpose. An unresolved one that Rollup only warns of was not. */
-export function endsExternal(
-  { isExternal }: Host,
-  { specifier, importer }: ResolveRequest,
-  outcome: Outcome,
-  result: ResolveIdResult
-): boolean {
-  if (outcome.kind === 'builtin' || outcome.kind === 'external' || result === false) return true;
-  if (result) return typeof result === 'object' && Boolean(result.external);
-  if (outcome.kind !== 'unresolved' || importer === undefined) return false;
-  return Boolean(
-    isExternal?.(isRelative(specifier) ? path.resolve(importer, '..', specifier) : specifier, importer, true)
-  );
 }

@@ -49,6 +49,8 @@ export function fatalOutcome(error: unknown): Unresolved {
   return unresolved(error.fatalCode, { reason: 'fatal', message: error.message });
 }
 
+const newComputation = (shared: Layout): Layout => shared.using(new TrackedFs(shared.fs.fileSystem, []));
+
 const failsAlike = (failure: Unresolved, other: Outcome): boolean =>
   other.kind === 'unresolved' &&
   other.cause.reason === failure.cause.reason &&
@@ -74,6 +76,11 @@ export class Resolver {
   /** For looks at the disk that no answer depends on. */
   get layout(): Layout {
     return this.view.open(false).layout;
+  }
+
+  /** For one computation. Its `fs` collects the dependencies. */
+  trackingLayout(): Layout {
+    return newComputation(this.view.open(true).layout);
   }
 
   originOf(importer: string | undefined): Origin {
@@ -157,11 +164,8 @@ export class Resolver {
     trace?: Step[]
   ): Outcome {
     const caches = this.view.open(dependencies !== undefined);
-    let { layout } = caches;
-    if (dependencies !== undefined) {
-      layout = layout.using(new TrackedFs(layout.fs.fileSystem, []));
-      dependencies.push(layout.fs);
-    }
+    const layout = dependencies ? newComputation(caches.layout) : caches.layout;
+    dependencies?.push(layout.fs);
     try {
       const context = createContext(layout, caches.origins.of(layout, request.importer), request, trace);
       const outcome = resolveRequest(

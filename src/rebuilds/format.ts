@@ -1,7 +1,7 @@
 // Rollup reuses the resolutions of a cached module. We keep what we answered for it in the module's `meta`, which
 // is cached and dropped with it, so that a later build can tell whether that still holds.
 import type { CustomPluginOptions, ResolvedIdMap } from 'rollup';
-import type { Outcome } from '../../resolver/outcome.js';
+import type { Outcome } from '../resolver/outcome.js';
 
 /** A stored format: users save Rollup's cache to disk. It is never changed in place, as a cache may be used twice. */
 export interface CachedResolutions {

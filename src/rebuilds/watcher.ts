@@ -1,14 +1,15 @@
 import path from 'node:path';
 import type { PluginContext, WatcherOptions } from 'rollup';
-import { DependencyLister, type PathState, type Tracked } from '../../cache/dependencies.js';
-import { isInside, isInstalled } from '../../fs/paths.js';
-import { SignalFile } from '../../fs/signal-file.js';
-import { loadPluginutils } from '../../libraries/load.js';
-import type { Settings } from '../../options/settings.js';
-import type { PathNode } from '../../fs/path-node.js';
-import type { HostContext } from '../../host/context.js';
-import { PolledPaths } from './polled-paths.js';
-import { PolledTexts } from './polled-texts.js';
+import { DependencyLister, type SeenPath, type Tracked } from '../cache/dependencies.js';
+import type { PathState } from '../cache/path-state.js';
+import { isInside, isInstalled } from '../fs/paths.js';
+import { SignalFile } from '../fs/signal-file.js';
+import { loadPluginutils } from '../libraries/load.js';
+import type { Settings } from '../options/settings.js';
+import type { PathNode } from '../fs/path-node.js';
+import type { HostContext } from '../host/context.js';
+import { History } from './history.js';
+import { Poller } from './poller.js';
 import { usedPartOf } from './used-fields.js';
 
 const POLL_INTERVAL_MS = 250;
@@ -33,10 +34,11 @@ const createListers = (): Record<'bundled' | 'external', DependencyLister> => ({
  * Starts a rebuild of one watched config when an answer may have changed. The host's watcher will not do:
  * it rebuilds for any edit of a manifest, notices only one awaited name in each folder, and watches a folder
  * with all that is below it. So the paths are polled here, and a change is reported through a signal file.
+ * https://github.com/rollup/rollup/blob/master/src/watch/fileWatcher.ts
  */
 export class Watcher {
-  private readonly paths: PolledPaths;
-  private readonly texts: PolledTexts;
+  private readonly poller: Poller;
+  private history: History = new History();
   private listers: ReturnType<typeof createListers> = createListers();
   /** The files that the builds have written, and the folders that hold them. */
   private readonly output: Set<string> = new Set();
@@ -49,8 +51,7 @@ export class Watcher {
   private signalsLeft: number = 0;
 
   constructor(private readonly settings: Settings) {
-    this.paths = new PolledPaths(settings.disk);
-    this.texts = new PolledTexts(settings.disk);
+    this.poller = new Poller(settings.disk);
   }
 
   startBuild(context: HostContext, { include, exclude }: WatcherOptions): void {
@@ -69,13 +70,13 @@ export class Watcher {
     }
   }
 
-  /** Whether anything that the earlier builds depend on has changed since the last call. */
-  takeChange(): boolean {
-    const changes = this.paths.takeChanged(true).length + this.texts.takeChanged(true).length;
+  /** That of the earlier builds, unless anything that they depend on has changed since the last call. */
+  takeHistory(): History {
     // Without a signal file, the host must be given the paths again in each build.
-    const hasChanged = this.hasSeenChange || changes > 0 || this.signal === undefined;
+    if (this.poller.takeChanged(true).length > 0 || this.hasSeenChange || this.signal === undefined)
+      this.history = new History();
     this.hasSeenChange = false;
-    return hasChanged;
+    return this.history;
   }
 
   /** Called in the hook that resolves, since Rollup 2 and 3 refuse new watches from `buildEnd` on. */
@@ -108,40 +109,32 @@ export class Watcher {
   }
 
   /** Tells whether the host's watcher could take the path over. */
-  private add(state: PathState, isBundled: boolean): boolean {
-    const { node, kind, content } = state;
-    // The host notices by itself when a module is deleted.
-    const isAwaited = node.isLink || (kind === 'missing' && !isUnlikelyToAppear(node));
-    this.paths.add(state, isBundled && isAwaited);
-    if (content === undefined)
-      return (
-        isBundled && kind === 'missing' && !node.isLink && !isLayoutName(node) && !isInstalled(node.path)
-      );
-    const { startsRebuild, hadUnusedEdit } = this.texts.add({
-      path: node.path,
-      text: content.text,
-      version: content.version,
-      usedPart:
-        content.asConfig === undefined
-          ? (text): string => usedPartOf(text, isInstalled(node.path), this.settings)
-          : String,
-      startsRebuild: isBundled && this.isWatchable(node.path)
-    });
+  private add(seen: SeenPath, isBundled: boolean): boolean {
+    const { node, kind, path: file } = seen;
+    if (seen.text === undefined) {
+      // The host notices by itself when a module is deleted.
+      const isAwaited = node.isLink || (kind === 'missing' && !isUnlikelyToAppear(node));
+      this.poller.add(seen, isBundled && isAwaited);
+      return isBundled && kind === 'missing' && !node.isLink && !isLayoutName(node) && !isInstalled(file);
+    }
+    const usedPart = usedPartOf(file, seen.isConfig, this.settings);
+    const polled = this.poller.add(seen, isBundled && this.isWatchable(file), usedPart);
     // The host rebuilds for any edit, and a plugin that writes a build number into package.json would never let it rest.
-    return startsRebuild && !hadUnusedEdit;
+    return polled.startsRebuild && !polled.hadUnusedEdit;
   }
 
   private poll(): void {
-    const [paths, texts] = [this.paths.takeChanged(false), this.texts.takeChanged(false)];
-    this.hasSeenChange ||= paths.length + texts.length > 0;
+    const changes = this.poller.takeChanged(false);
+    this.hasSeenChange ||= changes.length > 0;
     // What was generated in time to be used needs no second build.
-    const wasUsed = (appeared: string): boolean =>
-      [...this.moduleIds, ...this.texts.byPath.keys()].some((file) => isInside(file, appeared));
-    const changes = [
-      ...paths.filter((polled) => polled.kind !== 'missing' || !wasUsed(polled.path)),
-      ...texts
-    ];
-    if (changes.some((change) => change.startsRebuild && !this.output.has(change.path)))
+    const wasUsed = ({ kind, path: appeared }: PathState): boolean =>
+      kind === 'missing' &&
+      [...this.moduleIds, ...this.poller.texts()].some((file) => isInside(file, appeared));
+    if (
+      changes.some(
+        ({ startsRebuild, state }) => startsRebuild && !this.output.has(state.path) && !wasUsed(state)
+      )
+    )
       this.signalsLeft = SIGNAL_ATTEMPTS;
     if (this.signalsLeft === 0) return;
     this.signalsLeft--;

@@ -1,14 +1,15 @@
-import type { Settings } from '../../options/settings.js';
-import { isJsonObject, parseJsonObject } from '../../package/json.js';
-import { DEPENDENCY_FIELDS } from '../../package/manifest.js';
+import { isInstalled } from '../fs/paths.js';
+import type { Settings } from '../options/settings.js';
+import { isJsonObject, parseJsonObject } from '../package/json.js';
+import { DEPENDENCY_FIELDS } from '../package/manifest.js';
 
 const ALWAYS_USED = ['name', 'main', 'exports', 'imports', 'sideEffects'];
 const USED_WITH_TSCONFIG = ['types', 'typings', 'tsconfig'];
 
 /** All in a manifest's text that can change an answer under these settings, as a string to compare. */
-export function usedPartOf(
+function usedFieldsOf(
   text: string,
-  isInstalled: boolean,
+  file: string,
   { browser, externals, mainFields, packages, platform, tsconfig, unresolved }: Settings
 ): string {
   const json = parseJsonObject(text);
@@ -17,7 +18,7 @@ export function usedPartOf(
   const fields = [...ALWAYS_USED, ...mainFields, ...overridden, ...(tsconfig ? USED_WITH_TSCONFIG : [])];
   if (unresolved === 'error' || platform) fields.push('peerDependenciesMeta', 'optionalDependencies');
   // The project's own version is often a build number.
-  if (externals) fields.push('peerDependencies', ...(isInstalled ? ['version'] : []));
+  if (externals) fields.push('peerDependencies', ...(isInstalled(file) ? ['version'] : []));
   // The names of dependencies tell a browser key that means a package from one that means a file.
   const lists = [
     ...((browser || packages) && isJsonObject(json.browser) ? DEPENDENCY_FIELDS : []),
@@ -25,4 +26,9 @@ export function usedPartOf(
   ];
   const namesIn = (list: unknown): unknown => (isJsonObject(list) ? Object.keys(list).sort() : list);
   return JSON.stringify([fields.map((field) => json[field]), lists.map((field) => namesIn(json[field]))]);
+}
+
+/** Gives the part of a file's text that matters to resolution. */
+export function usedPartOf(file: string, isConfig: boolean, settings: Settings): (text: string) => string {
+  return isConfig ? String : (text): string => usedFieldsOf(text, file, settings);
 }

@@ -1,23 +1,24 @@
 import type { PluginContext, ResolveIdResult } from 'rollup';
-import type { Outcome, ResolveRequest } from '../../resolver/outcome.js';
-import type { Tracked } from '../../cache/dependencies.js';
-import type { Resolver } from '../../resolver/resolver.js';
-import { importerFileOf } from '../../host/context.js';
-import type { History } from '../lifecycle/history.js';
-import type { Host } from '../../host/host.js';
+import type { Outcome, ResolveRequest } from '../resolver/outcome.js';
+import type { Tracked } from '../cache/dependencies.js';
+import type { Resolver } from '../resolver/resolver.js';
+import { importerFileOf } from '../host/context.js';
+import type { History } from './history.js';
+import type { Host } from '../host/host.js';
 import { type CachedModule, type CachedResolutions, fingerprint, keyOf } from './format.js';
 import { migrateModule } from './migrate.js';
 
 /** The part of a build that checking its cache needs. */
 interface CheckingBuild {
   readonly host: Host;
-  readonly resolver: Resolver;
+  resolverOf(): Resolver;
+  newDependencies(): Tracked[] | undefined;
   readonly history: History;
   watch(
     context: PluginContext,
     request: ResolveRequest,
     outcome: Outcome,
-    tracked: Tracked[],
+    dependencies: readonly Tracked[],
     result: ResolveIdResult
   ): void;
 }
@@ -44,7 +45,8 @@ export class ResolutionCache {
   }
 
   isStale(context: PluginContext, module: CachedModule): boolean {
-    const { history, host, resolver } = this.build;
+    const { history, host } = this.build;
+    const resolver = this.build.resolverOf();
     const stored = module.meta[this.key] as CachedResolutions | undefined;
     const flag = this.flagOf(module.rawId ?? module.id);
     const resolutions = stored?.version === 2 ? stored : migrateModule(resolver, host, module, stored, flag);
@@ -78,16 +80,11 @@ export class ResolutionCache {
     const importer = importerFileOf(module.id, module.rawId);
     return Object.entries(answers).some(([key, answer]) => {
       const request = { specifier: key.slice(1), importer, isRequire: key[0] === 'r', isEntry: false };
-      const tracked: Tracked[] = [];
-      const outcome = this.build.resolver.resolve(request, tracked);
+      const dependencies = this.build.newDependencies();
+      const outcome = this.build.resolverOf().resolve(request, dependencies);
       if (this.note(outcome) !== answer) return true;
-      this.build.watch(
-        context,
-        request,
-        outcome,
-        tracked,
-        answer === UNRESOLVED ? null : module.resolvedSources[request.specifier]
-      );
+      const result = answer === UNRESOLVED ? null : module.resolvedSources[request.specifier];
+      if (dependencies) this.build.watch(context, request, outcome, dependencies, result);
       return false;
     });
   }

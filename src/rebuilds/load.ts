@@ -1,3 +1,3 @@
-import type * as watch from './index.js';
+import type * as watch from './watcher.js';
 
 export const loadWatch = (): typeof watch => require('./watch.cjs');

@@ -1,11 +1,11 @@
 // Opens the caches of others. Upstream leaves no cached resolutions, and version 1 left them only if the build
 // was given a cache, so they are made from what Rollup itself has cached.
 import type { NormalizedInputOptions, ResolvedId } from 'rollup';
-import type { Outcome } from '../../resolver/outcome.js';
-import type { Resolver } from '../../resolver/resolver.js';
-import { importerFileOf, PLUGIN_NAME } from '../../host/context.js';
-import { EMPTY_ID, findEmptiedSources } from '../../host/empty-module.js';
-import type { Host } from '../../host/host.js';
+import type { Outcome } from '../resolver/outcome.js';
+import type { Resolver } from '../resolver/resolver.js';
+import { importerFileOf, PLUGIN_NAME } from '../host/context.js';
+import { EMPTY_ID, findEmptiedSources } from '../host/empty-module.js';
+import type { Host } from '../host/host.js';
 import { type CachedModule, fingerprint, keyOf, type CachedResolutions } from './format.js';
 
 type Treeshake = NormalizedInputOptions['treeshake'] | undefined;

@@ -1,1 +1,0 @@
-export { Watcher } from './watcher.js';
