@@ -11,7 +11,7 @@ const ENTRIES = { index: 'createResolver, DEFAULTS, nodeResolve', legacy: 'nodeR
 const LAZY_PARTS = {
   diagnostics: 'src/diagnostics/index.ts',
   jsonc: 'src/libraries/jsonc.ts',
-  vite: 'src/plugin/vite/index.ts',
+  vite: 'src/vite/adapter.ts',
   watch: 'src/rebuilds/watcher.ts'
 };
 

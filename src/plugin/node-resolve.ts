@@ -15,12 +15,12 @@ import type { RawOptions } from '../host/caller-config.js';
 import { importerFileOf, PLUGIN_NAME } from '../host/context.js';
 import { redirectNamedImports } from './emptied-names.js';
 import { findEmptiedSources, loadEmptyModule, TAKES_NAMES } from '../host/empty-module.js';
-import { externalsPlugin } from './externals-plugin.js';
+import { externalsPlugin } from '../externals/externals-plugin.js';
 import { startsBuild } from '../host/host.js';
 import { Instance } from './instance.js';
 import { loadMissingOptional } from '../host/missing-optional.js';
 import { createResolveId } from './resolve-id.js';
-import { viteHooks } from './vite/hooks.js';
+import { viteHooks } from '../vite/hooks.js';
 import { loadDiagnostics } from '../diagnostics/load.js';
 
 const MODULE_DIRECTORY_WARNING = {

@@ -1,3 +1,3 @@
-import type * as vite from './index.js';
+import type * as vite from './adapter.js';
 
 export const loadVite = (): typeof vite => require('./vite.cjs');

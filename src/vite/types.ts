@@ -1,6 +1,6 @@
 // The little that we use of Vite's types. Vite itself is not a dependency.
 import type { RollupLog } from 'rollup';
-import type { ResolveOptions } from '../../host/context.js';
+import type { ResolveOptions } from '../host/context.js';
 
 export interface ViteResolveOptions {
   alias?: readonly { find: string | RegExp; replacement?: string; customResolver?: unknown }[];

@@ -1,10 +1,10 @@
 // `resolveOnly` in a build of HTML pages, where a bare import loads only if an import map provides it.
 import path from 'node:path';
 import type { PluginContext, RenderedChunk } from 'rollup';
-import { REAL_DISK } from '../../fs/disk.js';
-import { readText } from '../../fs/read-text.js';
-import { isJsonObject, parseJsonObject } from '../../package/json.js';
-import { packageNameOf } from '../../resolver/specifier.js';
+import { REAL_DISK } from '../fs/disk.js';
+import { readText } from '../fs/read-text.js';
+import { isJsonObject, parseJsonObject } from '../package/json.js';
+import { packageNameOf } from '../resolver/specifier.js';
 
 const COMMENT = /<!--.*?-->/gs;
 const IMPORT_MAP = /<script\b[^>]*\btype\s*=\s*["']?importmap\b[^>]*>(.*?)<\/script>/gis;

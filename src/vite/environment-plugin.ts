@@ -1,9 +1,9 @@
 import path from 'node:path';
 import type { Plugin, PluginContext, RollupError } from 'rollup';
-import type { Instance } from '../instance.js';
-import { MISSING_OPTIONAL_ID } from '../../host/missing-optional.js';
+import type { Instance } from './instance.js';
+import { MISSING_OPTIONAL_ID } from '../host/missing-optional.js';
 import { describeResolveError } from './resolve-errors.js';
-import { SteeringResolver } from './steering-resolver.js';
+import { PreResolver } from './pre-resolver.js';
 import { runsInBrowser, type ViteEnvironment } from './types.js';
 
 const VITE_HOOKS = [
@@ -21,7 +21,7 @@ function reportResolveError(
   { config, name }: ViteEnvironment,
   error: RollupError
 ): void {
-  const { withOptions } = new SteeringResolver(instance, config, config, runsInBrowser(config, name, config));
+  const { withOptions } = new PreResolver(instance, config, config, runsInBrowser(config, name, config));
   const mentions = (id: string, specifier: string): boolean =>
     path.isAbsolute(id) &&
     [`"${specifier}"`, `'${specifier}'`].some((text) => context.getModuleInfo(id)?.code?.includes(text));

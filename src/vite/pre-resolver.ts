@@ -1,19 +1,19 @@
 import path from 'node:path';
-import type { InstanceState } from '../build.js';
-import { REAL_DISK } from '../../fs/disk.js';
-import { isFatalError } from '../../fs/fatal-error.js';
-import { isInside, toSlashes } from '../../fs/paths.js';
-import { createSettings, type Settings } from '../../options/settings.js';
-import { fallbackKeyFor } from '../../resolver/fallback.js';
-import type { ExternalOutcome, FileOutcome, Outcome } from '../../resolver/outcome.js';
-import { isBuiltin, isPath, isRelative, packageNameOf } from '../../resolver/specifier.js';
-import { Resolver } from '../../resolver/resolver.js';
-import { describeFailure, loadDiagnostics } from '../../diagnostics/load.js';
+import type { Instance } from './instance.js';
+import { REAL_DISK } from '../fs/disk.js';
+import { isFatalError } from '../fs/fatal-error.js';
+import { isInside, toSlashes } from '../fs/paths.js';
+import { createSettings, type Settings } from '../options/settings.js';
+import { fallbackKeyFor } from '../resolver/fallback.js';
+import type { ExternalOutcome, FileOutcome, Outcome } from '../resolver/outcome.js';
+import { isBuiltin, isPath, isRelative, packageNameOf } from '../resolver/specifier.js';
+import { Resolver } from '../resolver/resolver.js';
+import { describeFailure, loadDiagnostics } from '../diagnostics/load.js';
 import { settingsFor, withoutSteering } from './environment-settings.js';
 import { handOver } from './hand-over.js';
 import type { ViteConfig, ViteEnvironmentOptions } from './types.js';
 
-export type SteeredOutcome =
+export type PreResolution =
   FileOutcome | ExternalOutcome | { kind: 'empty' } | { kind: 'refused'; message: string };
 
 const VITE_CLIENT = /\/dist\/client\/(?:client|env)\.mjs$/;
@@ -28,14 +28,14 @@ export function changesRelativeImports({
 }
 
 /** Tells where our options change an answer. Everything else is left to Vite. */
-export class SteeringResolver {
+export class PreResolver {
   readonly settings: Settings;
   private readonly cacheDir: string;
   readonly withOptions: Resolver;
   private readonly withoutOptions: Resolver;
 
   constructor(
-    instance: InstanceState,
+    instance: Instance,
     config: ViteConfig,
     environment: ViteEnvironmentOptions,
     isBrowser: boolean
@@ -73,12 +73,12 @@ export class SteeringResolver {
     return dedupe?.(specifier, packageNameOf(specifier)) ? specifier : undefined;
   }
 
-  steer(specifier: string, importer: string, isRequire: boolean): SteeredOutcome | undefined {
+  resolve(specifier: string, importer: string, isRequire: boolean): PreResolution | undefined {
     if (specifier.includes('\0') || importer.includes('\0')) return undefined;
     const resolver = this.withOptions;
     const request = { specifier, importer, isRequire, isEntry: false };
     const outcome = resolver.resolve(request);
-    const vites = (): Outcome => this.withoutOptions.resolve(request);
+    const withoutOptions = (): Outcome => this.withoutOptions.resolve(request);
     switch (outcome.kind) {
       case 'unresolved': {
         const { cause } = outcome;
@@ -95,17 +95,17 @@ export class SteeringResolver {
         const isPackage =
           outcome.option === 'externals' ||
           this.withoutOptions.findManifest(packageNameOf(outcome.id), importer);
-        return isPackage || vites().kind === 'file' ? outcome : undefined;
+        return isPackage || withoutOptions().kind === 'file' ? outcome : undefined;
       }
       case 'file': {
         const { aliasOf, owner } = outcome.found;
         if (aliasOf !== undefined && path.isAbsolute(aliasOf)) return outcome;
-        const other = vites();
+        const other = withoutOptions();
         const isSame = other.kind === 'file' && other.path === outcome.path;
         return isSame && (!owner?.rules || other.sideEffects === outcome.sideEffects) ? undefined : outcome;
       }
       case 'empty':
-        return vites().kind === 'empty' ? undefined : outcome;
+        return withoutOptions().kind === 'empty' ? undefined : outcome;
       case 'builtin':
         return undefined;
     }

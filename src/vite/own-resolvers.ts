@@ -1,7 +1,7 @@
 // Style sheets, `new URL()`, workers and template `import()` go through resolvers of Vite's own, which no plugin hook sees.
 import type { PluginContext } from 'rollup';
-import { PLUGIN_NAME } from '../../host/context.js';
-import type { SteeringResolver } from './steering-resolver.js';
+import { PLUGIN_NAME } from '../host/context.js';
+import type { PreResolver } from './pre-resolver.js';
 import type { StyleOverrides } from './style-overrides.js';
 import type { ViteConfig, ViteIdResolver, ViteResolveIdOptions, ViteResolveOptions } from './types.js';
 
@@ -13,7 +13,7 @@ const NOT_RELATIVE = /^(?!\.\.?\/)/;
  * has. So one more alias reaches them alone. They know of partials and the like, so they are given paths to try.
  */
 export function addOwnAlias(
-  steering: SteeringResolver,
+  preResolver: PreResolver,
   resolve: ViteResolveOptions,
   overrides: StyleOverrides | undefined
 ): void {
@@ -24,7 +24,7 @@ export function addOwnAlias(
     options: ViteResolveIdOptions
   ): Promise<string | null> {
     if (importer === undefined || options.scan || options.custom?.[OWN_REQUEST]) return null;
-    const alias = steering.aliasPathsOf(id, importer);
+    const alias = preResolver.aliasPathsOf(id, importer);
     if (alias === undefined) return overrides?.(id, importer) ?? null;
     // In a style sheet a bare name is relative too, which a catch-all must not undo.
     for (const candidate of alias.isCatchAll ? [id, ...alias.paths] : alias.paths) {
@@ -34,13 +34,13 @@ export function addOwnAlias(
       });
       if (file) return file.id;
     }
-    return steering.patternFor(id, importer) ?? null;
+    return preResolver.patternFor(id, importer) ?? null;
   }
   const others = (resolve.alias ?? []).filter(({ find }) => find !== NOT_RELATIVE);
   resolve.alias = [...others, { find: NOT_RELATIVE, replacement: '', customResolver }];
 }
 
-export function jailOwnResolvers(steering: SteeringResolver, config: ViteConfig): void {
+export function jailOwnResolvers(preResolver: PreResolver, config: ViteConfig): void {
   const { createResolver } = config;
   if (createResolver === undefined) return;
   config.createResolver = function (options): ViteIdResolver {
@@ -49,7 +49,7 @@ export function jailOwnResolvers(steering: SteeringResolver, config: ViteConfig)
     if (options?.scan) return resolve;
     return async (...request) => {
       const id = await resolve(...request);
-      const refusal = id === undefined ? undefined : steering.refusalOf(id);
+      const refusal = id === undefined ? undefined : preResolver.refusalOf(id);
       if (refusal !== undefined) throw new Error(refusal);
       return id;
     };

@@ -1,6 +1,6 @@
 // Hands Vite the options that its own resolver understands, so that they reach pre-bundling and SSR too.
-import { toList, userConditionsOf } from '../../options/rules.js';
-import type { Settings } from '../../options/settings.js';
+import { toList, userConditionsOf } from '../options/rules.js';
+import type { Settings } from '../options/settings.js';
 import type { ViteResolveOptions } from './types.js';
 
 /** Vite's stand-in for whichever of the two conditions fits the mode. */
@@ -19,10 +19,10 @@ const without = (list: readonly string[], item: string): string[] => list.filter
 
 function mainFieldsFor(
   { options, mainFields, browser }: Settings,
-  vites: string[],
+  fromVite: string[],
   isBrowser: boolean
 ): string[] {
-  const fields = options.mainFields ? [...mainFields] : vites;
+  const fields = options.mainFields ? [...mainFields] : fromVite;
   if (options.browser === false && !browser) return without(fields, 'browser');
   if (!isBrowser) return options.mainFields ? without(fields, 'browser') : fields;
   return browser && !fields.includes('browser') ? ['browser', ...fields] : fields;
@@ -30,13 +30,13 @@ function mainFieldsFor(
 
 function conditionsFor(
   { options, browser }: Settings,
-  vites: string[],
+  fromVite: string[],
   isBrowser: boolean,
   takesBrowser: boolean
 ): string[] {
   const own = [...userConditionsOf(options), ...(options.platform === 'node' && !isBrowser ? ['node'] : [])];
   const conditions =
-    own.includes('development') || own.includes('production') ? without(vites, MODE_CONDITION) : vites;
+    own.includes('development') || own.includes('production') ? without(fromVite, MODE_CONDITION) : fromVite;
   if (options.browser === false && !browser) return union(without(conditions, 'browser'), own);
   return union(conditions, own, browser && takesBrowser ? ['browser'] : []);
 }

@@ -1,6 +1,6 @@
-import type { InstanceState } from '../build.js';
+import type { Instance } from './instance.js';
 import { MODE_CONDITION } from './hand-over.js';
-import { SteeringResolver } from './steering-resolver.js';
+import { PreResolver } from './pre-resolver.js';
 import { runsInBrowser, type ViteEnvironment } from './types.js';
 
 export const STYLE_SHEET: RegExp = /\.(?:css|less|s[ac]ss|styl|pcss)(?:\?|$)/;
@@ -9,8 +9,8 @@ export const STYLE_SHEET: RegExp = /\.(?:css|less|s[ac]ss|styl|pcss)(?:\?|$)/;
 export type StyleOverrides = (specifier: string, importer: string) => string | undefined;
 
 /** Vite resolves an `@import` with a condition and a main field of each language's own. */
-export function styleOverrides(instance: InstanceState, { config, name }: ViteEnvironment): StyleOverrides {
-  const resolvers = new Map<string, SteeringResolver>();
+export function styleOverrides(instance: Instance, { config, name }: ViteEnvironment): StyleOverrides {
+  const resolvers = new Map<string, PreResolver>();
   return (specifier, importer) => {
     const language = /\.(less|s[ac]ss)$/.exec(importer)?.[1]?.replace('scss', 'sass') ?? 'style';
     const resolve = {
@@ -19,11 +19,16 @@ export function styleOverrides(instance: InstanceState, { config, name }: ViteEn
       mainFields: [language, 'style'],
       extensions: { sass: ['.scss', '.sass', '.css'], less: ['.less', '.css'] }[language] ?? ['.css']
     };
-    const steering =
+    const preResolver =
       resolvers.get(language) ??
-      new SteeringResolver(instance, config, { ...config, resolve }, runsInBrowser(config, name, config));
-    resolvers.set(language, steering);
-    const outcome = steering.withOptions.resolve({ specifier, importer, isRequire: false, isEntry: false });
+      new PreResolver(instance, config, { ...config, resolve }, runsInBrowser(config, name, config));
+    resolvers.set(language, preResolver);
+    const outcome = preResolver.withOptions.resolve({
+      specifier,
+      importer,
+      isRequire: false,
+      isEntry: false
+    });
     return outcome.kind === 'file' && outcome.found.owner?.rules && STYLE_SHEET.test(outcome.path)
       ? outcome.path
       : undefined;

@@ -1,10 +1,10 @@
 // Vite's resolver throws for a hidden subpath, an inactive condition or a broken entry, so no later hook sees the
 // import. Only the words of the error tell which it was.
 import path from 'node:path';
-import type { Log } from '../../diagnostics/fixes/text.js';
-import { toSlashes } from '../../fs/paths.js';
-import type { Resolver } from '../../resolver/resolver.js';
-import { describeFailure } from '../../diagnostics/load.js';
+import type { Log } from '../diagnostics/fixes/text.js';
+import { toSlashes } from '../fs/paths.js';
+import type { Resolver } from '../resolver/resolver.js';
+import { describeFailure } from '../diagnostics/load.js';
 
 const WORDINGS = [
   // Vite 6 and 7.

@@ -1,20 +1,20 @@
-// Vite pre-bundles dependencies without the user's plugins, so a steering plugin is put in as one of the bundler's own.
+// Vite pre-bundles dependencies without the user's plugins, so a `pre` plugin is put in as one of the bundler's own.
 import { createHash } from 'node:crypto';
 import path from 'node:path';
 import { inspect } from 'node:util';
-import { SCRIPT_EXTENSION } from '../../fs/paths.js';
-import { matchesSpecifier } from '../../options/settings.js';
-import { isRelative } from '../../resolver/specifier.js';
-import { type HostContext, PLUGIN_NAME } from '../../host/context.js';
-import { buildKeyOf } from '../../host/host.js';
-import { changesRelativeImports, type SteeringResolver } from './steering-resolver.js';
+import { SCRIPT_EXTENSION } from '../fs/paths.js';
+import { matchesSpecifier } from '../options/settings.js';
+import { isRelative } from '../resolver/specifier.js';
+import { type HostContext, PLUGIN_NAME } from '../host/context.js';
+import { buildKeyOf } from '../host/host.js';
+import { changesRelativeImports, type PreResolver } from './pre-resolver.js';
 import type { ViteEnvironmentOptions, ViteServer } from './types.js';
 
 interface Lineup {
   plugins?: readonly { name: string }[];
 }
 
-/** The dependency scan is given this plugin too, but asks Vite's own plugins, the steering one among them. */
+/** The dependency scan is given this plugin too, but asks Vite's own plugins, our `pre` plugin among them. */
 const isScan = ({ plugins = [] }: Lineup): boolean =>
   plugins.some(({ name }) => name.startsWith('vite:dep-scan'));
 
@@ -38,12 +38,12 @@ interface EsbuildApi {
 const EMPTY_PATH = path.resolve('/node-resolve-empty.cjs');
 
 export function addPrebundlingPlugin(
-  steering: SteeringResolver,
+  preResolver: PreResolver,
   { optimizeDeps, resolve }: ViteEnvironmentOptions,
   usesRolldown: boolean
 ): void {
   // Vite keys its cache on plugin names, so a change of options must change the name.
-  const described = Object.entries(steering.settings.options).map(
+  const described = Object.entries(preResolver.settings.options).map(
     ([key, value]) =>
       `${key}${typeof value === 'function' ? value : inspect(value, { maxArrayLength: null, depth: key === 'fs' ? -1 : null })}`
   );
@@ -61,22 +61,22 @@ export function addPrebundlingPlugin(
   ): { path: string; external: boolean } | undefined {
     if (!importer || !path.isAbsolute(importer) || isAliased(specifier)) return undefined;
     const isRequire = kind.startsWith('require');
-    if (isRelative(specifier) && !specifier.includes('?') && changesRelativeImports(steering.settings)) {
-      const file = steering.fileFor(specifier, importer, isRequire);
+    if (isRelative(specifier) && !specifier.includes('?') && changesRelativeImports(preResolver.settings)) {
+      const file = preResolver.fileFor(specifier, importer, isRequire);
       if (file !== undefined && SCRIPT_EXTENSION.test(file)) return { path: file, external: false };
     }
-    const steered = steering.steer(specifier, importer, isRequire);
-    if (steered?.kind === 'empty') return { path: EMPTY_PATH, external: false };
+    const early = preResolver.resolve(specifier, importer, isRequire);
+    if (early?.kind === 'empty') return { path: EMPTY_PATH, external: false };
     // Styles and other assets stay out of a pre-bundle, for Vite to serve.
-    return steered?.kind === 'file'
-      ? { path: steered.path, external: !SCRIPT_EXTENSION.test(steered.path) }
+    return early?.kind === 'file'
+      ? { path: early.path, external: !SCRIPT_EXTENSION.test(early.path) }
       : undefined;
   }
 
   /** A failed pre-bundle would take the dev server down, so a jailed file becomes an error in the page. */
   function standIn(id: string): string | undefined {
     if (id === EMPTY_PATH) return 'module.exports = {};';
-    const refusal = steering.refusalOf(id);
+    const refusal = preResolver.refusalOf(id);
     return refusal && `module.exports = {};\nthrow new Error(${JSON.stringify(refusal)});`;
   }
 

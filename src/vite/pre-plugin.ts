@@ -1,14 +1,14 @@
 import path from 'node:path';
-import type { Instance } from '../instance.js';
+import type { Instance } from './instance.js';
 import type { Plugin, PluginContext, ResolveIdResult } from 'rollup';
-import { isInstalled, SCRIPT_EXTENSION, toSlashes } from '../../fs/paths.js';
-import { steeringOptionsOf } from '../../options/steering.js';
-import type { FileOutcome } from '../../resolver/outcome.js';
-import { isPath, packageNameOf } from '../../resolver/specifier.js';
-import { isRequireCall, ownOptionsOf, PLUGIN_NAME } from '../../host/context.js';
-import { EMPTY_ID } from '../../host/empty-module.js';
-import { externalsPlugin } from '../externals-plugin.js';
-import { SteeringResolver } from './steering-resolver.js';
+import { isInstalled, SCRIPT_EXTENSION, toSlashes } from '../fs/paths.js';
+import { steeringOptionsOf } from '../options/steering.js';
+import type { FileOutcome } from '../resolver/outcome.js';
+import { isPath, packageNameOf } from '../resolver/specifier.js';
+import { isRequireCall, ownOptionsOf, PLUGIN_NAME } from '../host/context.js';
+import { EMPTY_ID } from '../host/empty-module.js';
+import { externalsPlugin } from '../externals/externals-plugin.js';
+import { PreResolver } from './pre-resolver.js';
 import { addOwnAlias } from './own-resolvers.js';
 import { Pages } from './pages.js';
 import { STYLE_SHEET, styleOverrides } from './style-overrides.js';
@@ -28,10 +28,10 @@ const OWN_IMPORTERS = [
   }
 ];
 
-function jailHooks(steering: SteeringResolver, { config }: ViteEnvironment): Partial<Plugin> {
+function jailHooks(preResolver: PreResolver, { config }: ViteEnvironment): Partial<Plugin> {
   return {
     load(id): null {
-      const refusal = steering.refusalOf(id);
+      const refusal = preResolver.refusalOf(id);
       if (refusal === undefined || (config.command === 'build' && this.getModuleInfo(id)?.isEntry))
         return null;
       return this.error(refusal);
@@ -39,7 +39,7 @@ function jailHooks(steering: SteeringResolver, { config }: ViteEnvironment): Par
     transform(code, id): null {
       // Vite reads these assets without asking any plugin.
       for (const [, reference = ''] of code.matchAll(STYLE_SHEET.test(id) ? CSS_URL : ASSET_URL)) {
-        const refusal = steering.refusalOf(
+        const refusal = preResolver.refusalOf(
           path.join(reference.startsWith('/') ? config.root : path.dirname(id), reference)
         );
         if (refusal !== undefined) this.error(refusal);
@@ -64,7 +64,7 @@ async function prebundled(
 }
 
 /** Runs before Vite's resolver, and gives Vite the last word wherever it can. */
-export function steeringPlugins(
+export function prePlugins(
   instance: Instance,
   environment: ViteEnvironment,
   usesRolldown: boolean
@@ -72,11 +72,11 @@ export function steeringPlugins(
   const optionNames = steeringOptionsOf(instance.settings);
   if (optionNames.length === 0) return [];
   const { config, name } = environment;
-  const steering = new SteeringResolver(instance, config, config, runsInBrowser(config, name, config));
-  const { packages, tsconfig } = steering.settings;
+  const preResolver = new PreResolver(instance, config, config, runsInBrowser(config, name, config));
+  const { packages, tsconfig } = preResolver.settings;
   if (tsconfig || packages)
-    addOwnAlias(steering, config.resolve, packages && styleOverrides(instance, environment));
-  const rootImporter = toSlashes(path.join(steering.settings.rootDir, 'package.json'));
+    addOwnAlias(preResolver, config.resolve, packages && styleOverrides(instance, environment));
+  const rootImporter = toSlashes(path.join(preResolver.settings.rootDir, 'package.json'));
   const isBuild = config.command === 'build';
   let pages: Pages | undefined;
 
@@ -89,7 +89,7 @@ export function steeringPlugins(
   ): Promise<ResolveIdResult> {
     const askVite = (id: string, from: string): ReturnType<PluginContext['resolve']> =>
       context.resolve(id, from, { ...options, skipSelf: true });
-    const atRoot = steering.nameAtRoot(specifier, file);
+    const atRoot = preResolver.nameAtRoot(specifier, file);
     const byName = atRoot === undefined ? null : await askVite(atRoot, rootImporter);
     if (byName) return byName;
     const isOverridden = file.found.owner?.rules !== undefined;
@@ -116,21 +116,21 @@ export function steeringPlugins(
     options: ViteResolveIdOptions
   ): Promise<ResolveIdResult> {
     if (importer === undefined || ownOptionsOf(options)?.resolved) return null;
-    const steered = steering.steer(specifier, importer, isRequireCall(options, ownOptionsOf(options)));
-    if (steered === undefined) return steering.patternFor(specifier, importer);
-    if (steered.kind === 'file') return resolveFile(this, specifier, importer, options, steered);
+    const early = preResolver.resolve(specifier, importer, isRequireCall(options, ownOptionsOf(options)));
+    if (early === undefined) return preResolver.patternFor(specifier, importer);
+    if (early.kind === 'file') return resolveFile(this, specifier, importer, options, early);
     // The scanner only looks for dependencies to pre-bundle; an error comes when the page asks.
     if (options.scan) return { id: specifier, external: true };
-    if (steered.kind === 'empty') return EMPTY_ID;
-    if (steered.kind === 'external') {
-      if (steered.option === 'resolveOnly' && pages?.leavesOut(this, steered.id) === false) return null;
-      return { id: steered.id, external: steered.isPath ? 'absolute' : true };
+    if (early.kind === 'empty') return EMPTY_ID;
+    if (early.kind === 'external') {
+      if (early.option === 'resolveOnly' && pages?.leavesOut(this, early.id) === false) return null;
+      return { id: early.id, external: early.isPath ? 'absolute' : true };
     }
     const answer =
       config.consumer === 'server'
         ? await this.resolve(specifier, importer, { ...options, skipSelf: true })
         : null;
-    return answer?.external ? answer : this.error(steered.message);
+    return answer?.external ? answer : this.error(early.message);
   }
 
   const canFilter = usesRolldown && isBuild && optionNames.join() === 'tsconfig';
@@ -138,18 +138,18 @@ export function steeringPlugins(
     name: `${PLUGIN_NAME}:options`,
     buildStart({ input }): void {
       if (!isBuild) return;
-      steering.setBuilding(true);
-      pages = steering.settings.resolveOnly && new Pages(Object.values(input), config.root);
+      preResolver.setBuilding(true);
+      pages = preResolver.settings.resolveOnly && new Pages(Object.values(input), config.root);
     },
     resolveId: canFilter ? { filter: OWN_IMPORTERS as object, handler: resolveId } : resolveId,
-    ...(steering.settings.jail !== undefined && jailHooks(steering, environment)),
-    buildEnd: (): void => steering.setBuilding(false),
-    ...(steering.settings.resolveOnly && {
+    ...(preResolver.settings.jail !== undefined && jailHooks(preResolver, environment)),
+    buildEnd: (): void => preResolver.setBuilding(false),
+    ...(preResolver.settings.resolveOnly && {
       renderChunk(_code, chunk): void {
         pages?.warnOfBareImports(this, chunk);
       }
     })
   };
-  if (steering.settings.externals === undefined) return [plugin];
-  return [externalsPlugin(instance, { resolveId, resolverOf: () => steering.withOptions }), plugin];
+  if (preResolver.settings.externals === undefined) return [plugin];
+  return [externalsPlugin(instance, { resolveId, resolverOf: () => preResolver.withOptions }), plugin];
 }

@@ -1,5 +1,5 @@
-import type { Settings } from '../../options/settings.js';
-import { steeringOptionsOf } from '../../options/steering.js';
+import type { Settings } from '../options/settings.js';
+import { steeringOptionsOf } from '../options/steering.js';
 import type { ViteConfig } from './types.js';
 
 const FALLBACK_ONLY = ['modulesOnly', 'ignoreSideEffectsForRoot', 'trace', 'fs'] as const;
@@ -25,8 +25,8 @@ export function noticesFor(settings: Settings, { command, environments }: ViteCo
     if (settings.duplicates !== 'ignore') notices.push('`duplicates` is checked only in builds.');
     if (settings.unresolved === 'error') notices.push('`unresolved` is checked only in builds.');
   }
-  const steering = environments === undefined ? steeringOptionsOf(settings) : [];
-  if (steering.length > 0)
-    notices.push(`Overriding Vite with \`${steering.join('`, `')}\` needs Vite 6 or later.`);
+  const preResolver = environments === undefined ? steeringOptionsOf(settings) : [];
+  if (preResolver.length > 0)
+    notices.push(`Overriding Vite with \`${preResolver.join('`, `')}\` needs Vite 6 or later.`);
   return notices;
 }

@@ -1,8 +1,8 @@
 import path from 'node:path';
-import { append } from '../../diagnostics/sink.js';
-import type { Instance } from '../instance.js';
+import { append } from '../diagnostics/sink.js';
+import type { Instance } from './instance.js';
 import { describeResolveError } from './resolve-errors.js';
-import { SteeringResolver } from './steering-resolver.js';
+import { PreResolver } from './pre-resolver.js';
 import type { ViteServer } from './types.js';
 
 /** Vite 8 reloads only for a file named tsconfig.json, and keeps what tsconfig.app.json has led to. */
@@ -25,7 +25,7 @@ export function explainServerErrors(instance: Instance, { environments, middlewa
   if (config === undefined) return;
   // Connect tells a handler of errors by its four parameters.
   middlewares.use((error, _request, _response, next) => {
-    const { withOptions } = new SteeringResolver(instance, config, config, true);
+    const { withOptions } = new PreResolver(instance, config, config, true);
     for (const { message } of describeResolveError(withOptions, String(error.message), () =>
       error.id ? [error.id] : []
     ))

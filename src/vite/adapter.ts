@@ -1,16 +1,16 @@
 import type { Plugin } from 'rollup';
-import type { RollupNodeResolveOptions } from '../../../types/api.cjs';
-import type { Instance } from '../instance.js';
-import { steeringOptionsOf } from '../../options/steering.js';
-import { PLUGIN_NAME } from '../../host/context.js';
-import { changesRelativeImports, SteeringResolver } from './steering-resolver.js';
+import type { RollupNodeResolveOptions } from '../../types/api.cjs';
+import type { Instance } from './instance.js';
+import { steeringOptionsOf } from '../options/steering.js';
+import { PLUGIN_NAME } from '../host/context.js';
+import { changesRelativeImports, PreResolver } from './pre-resolver.js';
 import { explainServerErrors, reloadOnConfigEdits } from './dev-server.js';
 import { pluginForEnvironment } from './environment-plugin.js';
 import { type FixedLists, handOver } from './hand-over.js';
 import { noticesFor } from './notices.js';
 import { jailOwnResolvers } from './own-resolvers.js';
 import { addPrebundlingPlugin, sourceOfPrebundled } from './prebundling.js';
-import { steeringPlugins } from './steering-plugin.js';
+import { prePlugins } from './pre-plugin.js';
 import {
   runsInBrowser,
   type ViteConfig,
@@ -92,7 +92,7 @@ export class Adapter {
         (steeringOptionsOf(settings).length > 0 || changesRelativeImports(settings))
       ) {
         addPrebundlingPlugin(
-          new SteeringResolver(instance, config, environment, isBrowser),
+          new PreResolver(instance, config, environment, isBrowser),
           environment,
           usesRolldown
         );
@@ -109,7 +109,7 @@ export class Adapter {
     }
     const client = config.environments?.client;
     if (client && settings.jail !== undefined)
-      jailOwnResolvers(new SteeringResolver(instance, config, client, true), config);
+      jailOwnResolvers(new PreResolver(instance, config, client, true), config);
   }
 
   /** Vite calls the result once its own middlewares are in place. */
@@ -123,7 +123,7 @@ export class Adapter {
   pluginsFor(environment: ViteEnvironment, plugin: Plugin): Plugin[] {
     const { instance } = this;
     return [
-      ...steeringPlugins(instance, environment, this.usesRolldown),
+      ...prePlugins(instance, environment, this.usesRolldown),
       pluginForEnvironment(instance, environment, plugin)
     ];
   }

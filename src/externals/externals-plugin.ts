@@ -13,8 +13,23 @@ import {
   PLUGIN_NAME,
   type ResolveOptions
 } from '../host/context.js';
-import type { Build } from './build.js';
-import type { Instance } from './instance.js';
+import type { Sink } from '../diagnostics/sink.js';
+import type { Host } from '../host/host.js';
+import type { Rebuild } from '../rebuilds/rebuild.js';
+
+interface Build {
+  readonly host: Host;
+  readonly resolver: Resolver;
+  readonly rebuild: Rebuild;
+  readonly sink: Sink;
+  readonly instanceSink: Sink;
+}
+
+/** The way from a hook call to its build. */
+export interface Builds {
+  buildOf(context: PluginContext): Build;
+  find(context: PluginContext): Build | undefined;
+}
 
 /** The hook that would answer if no other plugin did, and the resolver behind it. */
 interface Answerer {
@@ -48,7 +63,7 @@ const isLeftOut = (outcome: Outcome): boolean =>
 const isFatal = (outcome: Outcome): boolean =>
   outcome.kind === 'unresolved' && outcome.cause.reason === 'broken-manifest' && outcome.cause.isFatal;
 
-export function externalsPlugin(instance: Instance, answerer: Answerer): Plugin {
+export function externalsPlugin(builds: Builds, answerer: Answerer): Plugin {
   async function resolveId(
     this: PluginContext,
     specifier: string,
@@ -64,7 +79,7 @@ export function externalsPlugin(instance: Instance, answerer: Answerer): Plugin 
       specifier.includes('\0')
     )
       return null;
-    const build = instance.buildOf(this);
+    const build = builds.buildOf(this);
     const resolver = answerer.resolverOf(build);
     const importer = importerFileOf(importerId, options.importerRawId);
     const request = { specifier, importer, isRequire: isRequireCall(options, own), isEntry: false };
@@ -85,7 +100,7 @@ export function externalsPlugin(instance: Instance, answerer: Answerer): Plugin 
     output: Omit<LibraryOutput, 'chunks'>,
     bundle: OutputBundle
   ): void {
-    const build = instance.find(context);
+    const build = builds.find(context);
     if (build === undefined) return;
     // Rolldown builds anew for each output.
     const sink = build.host.isRolldown ? build.instanceSink : build.sink;

@@ -1,8 +1,8 @@
 // Our settings with the conditions, fields and extensions that Vite uses in one environment.
 import path from 'node:path';
-import { type PackageRules, type Rules, userConditionsOf } from '../../options/rules.js';
-import type { Settings } from '../../options/settings.js';
-import { isBuiltin } from '../../resolver/specifier.js';
+import { type PackageRules, type Rules, userConditionsOf } from '../options/rules.js';
+import type { Settings } from '../options/settings.js';
+import { isBuiltin } from '../resolver/specifier.js';
 import { MODE_CONDITION } from './hand-over.js';
 import type { ViteConfig, ViteEnvironmentOptions } from './types.js';
 
@@ -20,10 +20,10 @@ function overridden(
   rules: PackageRules,
   settings: Settings,
   conditions: string[],
-  vites: string[],
+  fromVite: string[],
   isBrowser: boolean
 ): PackageRules {
-  const { as, exportConditions, mainFields = vites, browser } = rules.override;
+  const { as, exportConditions, mainFields = fromVite, browser } = rules.override;
   const replaced = exportConditions ? userConditionsOf(settings.options) : [];
   const withBrowser = (list: readonly string[]): readonly string[] => {
     if (browser === false) return list.filter((name) => name !== 'browser');
