@@ -1,5 +1,5 @@
 import type { RollupNodeResolveOptions } from '../../types/api.cjs';
-import { OPTION_RULES } from '../options/validate.js';
+import { isOptionName, OPTIONS } from '../options/table.js';
 import { likelyMeant } from './fixes/spelling.js';
 import { literal, type Log, log } from './fixes/text.js';
 
@@ -29,9 +29,9 @@ function diagnoseOptionName(name: string): Log {
   const successor = RETIRED.get(name);
   if (successor)
     return log('RETIRED_OPTION', `The option \`${name}\` is retired and has no effect. Use ${successor}.`);
-  const meant = likelyMeant(name, Object.keys(OPTION_RULES));
+  const meant = likelyMeant(name, Object.keys(OPTIONS));
   const guess = SYNONYMS.get(name) ?? (meant && `\`${meant}\``);
-  const fix = guess ? `Did you mean ${guess}?` : `The options are ${Object.keys(OPTION_RULES).join(', ')}.`;
+  const fix = guess ? `Did you mean ${guess}?` : `The options are ${Object.keys(OPTIONS).join(', ')}.`;
   return log('UNKNOWN_OPTION', `The option \`${name}\` is unknown and has no effect. ${fix}`);
 }
 
@@ -49,11 +49,11 @@ export function diagnoseOptions(
   const setNames = (object: object): string[] =>
     Object.entries(object).flatMap(([name, value]) => (value === undefined ? [] : name));
   const logs = setNames(options)
-    .filter((name) => !Object.hasOwn(OPTION_RULES, name))
+    .filter((name) => !isOptionName(name))
     .map(diagnoseOptionName);
   for (const name of setNames(options.customResolveOptions ?? {})) {
     if (name === 'moduleDirectory') continue;
-    const fix = Object.hasOwn(OPTION_RULES, name) ? 'Move it up beside the other options.' : 'Remove it.';
+    const fix = isOptionName(name) ? 'Move it up beside the other options.' : 'Remove it.';
     logs.push(log('UNKNOWN_OPTION', `The option \`customResolveOptions.${name}\` has no effect. ${fix}`));
   }
   for (const name of ['exportConditions', 'mainFields'] as const) {

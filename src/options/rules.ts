@@ -1,5 +1,6 @@
 import type { PackageOverride, ResolutionOptions } from '../../types/api.cjs';
 import { optionError } from './check.js';
+import { defaultOf } from './table.js';
 
 /** What chooses among a package's files. The `packages` option gives a package rules of its own. */
 export interface Rules {
@@ -25,7 +26,7 @@ export function userConditionsOf({ exportConditions }: Pick<PackageOverride, 'ex
 }
 
 function mainFieldsOf({ mainFields, browser }: PackageOverride): string[] {
-  const given = typeof mainFields === 'string' ? ['main'] : mainFields || ['module', 'main'];
+  const given = typeof mainFields === 'string' ? ['main'] : mainFields || defaultOf('mainFields');
   const fields = browser && !given.includes('browser') ? ['browser', ...given] : given;
   if (fields.length === 0)
     throw optionError('`mainFields` is empty. Name at least one field, such as "main".');

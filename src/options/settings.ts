@@ -3,8 +3,8 @@ import type { RollupNodeResolveOptions } from '../../types/api.cjs';
 import { type Disk, REAL_DISK } from '../fs/disk.js';
 import { optionError } from './check.js';
 import { type Controls, controlsOf } from './controls.js';
-import { DEFAULTS } from './defaults.js';
 import { type Rules, rulesOf, toList } from './rules.js';
+import { defaultOf } from './table.js';
 import { validateOptions } from './validate.js';
 
 export interface Settings extends Rules, Controls {
@@ -41,7 +41,8 @@ export interface Settings extends Rules, Controls {
 
 function moduleDirectoriesOf(options: RollupNodeResolveOptions): string[] {
   const names = toList(
-    options.customResolveOptions?.moduleDirectory || (options.moduleDirectories ?? DEFAULTS.moduleDirectories)
+    options.customResolveOptions?.moduleDirectory ||
+      (options.moduleDirectories ?? defaultOf('moduleDirectories'))
   );
   const withSlash = names.find((name) => name.includes('/'));
   if (withSlash !== undefined) {
@@ -84,7 +85,7 @@ function traceOf({ trace }: RollupNodeResolveOptions): Settings['trace'] {
 export function createSettings(options: RollupNodeResolveOptions): Settings {
   validateOptions(options);
   const { allowExportsFolderMapping, jail, platform, tsconfig } = options;
-  const rootDir = path.resolve(options.rootDir || '.');
+  const rootDir = path.resolve(options.rootDir || defaultOf('rootDir'));
   const { browser, exportConditions, mainFields } = options;
   const rules = rulesOf({ browser, exportConditions, mainFields }, platform);
   const { externals, fallback, packages } = controlsOf(options);
@@ -102,11 +103,11 @@ export function createSettings(options: RollupNodeResolveOptions): Settings {
     hasBrowserMaps,
     packages,
     platform,
-    unresolved: options.unresolved ?? 'warn',
+    unresolved: options.unresolved ?? defaultOf('unresolved'),
     allowFolderMapping: allowExportsFolderMapping === undefined || Boolean(allowExportsFolderMapping),
     dedupe: dedupeOf(options),
-    duplicates: options.duplicates ?? 'ignore',
-    extensions: toList(options.extensions || DEFAULTS.extensions),
+    duplicates: options.duplicates ?? defaultOf('duplicates'),
+    extensions: toList(options.extensions || defaultOf('extensions')),
     ignoreSideEffectsForRoot: Boolean(options.ignoreSideEffectsForRoot),
     jail: jail && jail !== '/' ? path.resolve(jail) : undefined,
     moduleDirectories: moduleDirectoriesOf(options),

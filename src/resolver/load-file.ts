@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { SCRIPT_EXTENSION } from '../fs/paths.js';
-import { DEFAULTS } from '../options/defaults.js';
+import { DEFAULTS } from '../options/table.js';
 import type { Context } from './context.js';
 import type { PathNode } from '../fs/path-node.js';
 

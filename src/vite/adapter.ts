@@ -1,9 +1,10 @@
 import type { Plugin } from 'rollup';
 import type { RollupNodeResolveOptions } from '../../types/api.cjs';
 import type { Instance } from './instance.js';
-import { steeringOptionsOf } from '../options/steering.js';
+import { optionsThat } from '../options/table.js';
+import { Sink } from '../diagnostics/sink.js';
 import { PLUGIN_NAME } from '../host/context.js';
-import { changesRelativeImports, PreResolver } from './pre-resolver.js';
+import { PreResolver } from './pre-resolver.js';
 import { explainServerErrors, reloadOnConfigEdits } from './dev-server.js';
 import { pluginForEnvironment } from './environment-plugin.js';
 import { type FixedLists, handOver } from './hand-over.js';
@@ -37,8 +38,8 @@ function listsFor(
 /** Fits one instance into Vite. It reads one config at a time, as Vite's hooks come. */
 export class Adapter {
   isConfigured: boolean = false;
-  /** The notices that were logged. Vite resolves its config once for each environment that it builds. */
-  private readonly noted: Set<string> = new Set();
+  /** It outlasts a config, since Vite resolves one for each environment that it builds. */
+  private readonly sink: Sink = new Sink({ diagnostics: 'logs', takesLogs: true });
   private userConfig: ViteUserConfig = {};
   private readonly environmentLists: Map<string, FixedLists['byAnyone']> = new Map();
   private root: string | undefined = undefined;
@@ -89,7 +90,7 @@ export class Adapter {
       );
       if (
         config.command === 'serve' &&
-        (steeringOptionsOf(settings).length > 0 || changesRelativeImports(settings))
+        optionsThat(settings.options, 'overrides', 'handed-over-and-prebundled').length > 0
       ) {
         addPrebundlingPlugin(
           new PreResolver(instance, config, environment, isBrowser),
@@ -103,10 +104,10 @@ export class Adapter {
         (name) => `Vite's config sets \`resolve.${name}\`, which wins over this plugin's options.`
       )
     );
-    for (const notice of notices) {
-      if (!this.noted.has(notice)) config.logger.info(`[plugin ${PLUGIN_NAME}] ${notice}`);
-      this.noted.add(notice);
-    }
+    const logger = {
+      info: (log: unknown) => config.logger.info(`[plugin ${PLUGIN_NAME}] ${(log as Error).message}`)
+    };
+    this.sink.tell(logger, () => notices.map((message) => ({ message, pluginCode: 'IGNORED_OPTION' })));
     const client = config.environments?.client;
     if (client && settings.jail !== undefined)
       jailOwnResolvers(new PreResolver(instance, config, client, true), config);

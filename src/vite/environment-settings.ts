@@ -65,19 +65,3 @@ export function settingsFor(
     usesDefaultExtensions: false
   };
 }
-
-/** What Vite would do by itself. */
-export function withoutSteering(settings: Settings): Settings {
-  return {
-    ...settings,
-    dedupe: undefined,
-    externals: undefined,
-    fallback: undefined,
-    jail: undefined,
-    moduleDirectories: ['node_modules'],
-    modulePaths: [],
-    packages: undefined,
-    resolveOnly: undefined,
-    tsconfig: false
-  };
-}

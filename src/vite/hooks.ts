@@ -1,6 +1,6 @@
 import type { Plugin } from 'rollup';
 import type { RollupNodeResolveOptions } from '../../types/api.cjs';
-import { steeringOptionsOf } from '../options/steering.js';
+import { overridingOptions } from '../options/table.js';
 import { isRolldown } from '../host/host.js';
 import type { Instance } from './instance.js';
 import type { Adapter } from './adapter.js';
@@ -16,7 +16,7 @@ export function viteHooks(
   const adapt = (): Adapter => (adapter ??= new (loadVite().Adapter)(instance, createPlugin));
   const hooks = {
     // Puts the `pre` plugin after Vite's aliases and before its resolver. `resolveId` here stays last.
-    ...(steeringOptionsOf(instance.settings).length > 0 && { enforce: 'pre' }),
+    ...(overridingOptions(instance.settings.options).length > 0 && { enforce: 'pre' }),
     config: {
       order: 'pre',
       handler: (config: ViteUserConfig): object | undefined => adapt().readUserConfig(config)

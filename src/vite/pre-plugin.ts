@@ -2,7 +2,7 @@ import path from 'node:path';
 import type { Instance } from './instance.js';
 import type { Plugin, PluginContext, ResolveIdResult } from 'rollup';
 import { isInstalled, SCRIPT_EXTENSION, toSlashes } from '../fs/paths.js';
-import { steeringOptionsOf } from '../options/steering.js';
+import { overridingOptions } from '../options/table.js';
 import type { FileOutcome } from '../resolver/outcome.js';
 import { isPath, packageNameOf } from '../resolver/specifier.js';
 import { isRequireCall, ownOptionsOf, PLUGIN_NAME } from '../host/context.js';
@@ -69,7 +69,7 @@ export function prePlugins(
   environment: ViteEnvironment,
   usesRolldown: boolean
 ): Plugin[] {
-  const optionNames = steeringOptionsOf(instance.settings);
+  const optionNames = overridingOptions(instance.settings.options);
   if (optionNames.length === 0) return [];
   const { config, name } = environment;
   const preResolver = new PreResolver(instance, config, config, runsInBrowser(config, name, config));

@@ -4,12 +4,13 @@ import { REAL_DISK } from '../fs/disk.js';
 import { isFatalError } from '../fs/fatal-error.js';
 import { isInside, toSlashes } from '../fs/paths.js';
 import { createSettings, type Settings } from '../options/settings.js';
+import { overridingOptions } from '../options/table.js';
 import { fallbackKeyFor } from '../resolver/fallback.js';
 import type { ExternalOutcome, FileOutcome, Outcome } from '../resolver/outcome.js';
 import { isBuiltin, isPath, isRelative, packageNameOf } from '../resolver/specifier.js';
 import { Resolver } from '../resolver/resolver.js';
 import { describeFailure, loadDiagnostics } from '../diagnostics/load.js';
-import { settingsFor, withoutSteering } from './environment-settings.js';
+import { settingsFor } from './environment-settings.js';
 import { handOver } from './hand-over.js';
 import type { ViteConfig, ViteEnvironmentOptions } from './types.js';
 
@@ -19,13 +20,6 @@ export type PreResolution =
 const VITE_CLIENT = /\/dist\/client\/(?:client|env)\.mjs$/;
 /** Where a glob or a template stops being a path. */
 const PATTERN = /[*{[]|\$\{|[?+@!]\(/;
-
-/** The pre-bundler resolves relative imports itself, without a look at Vite's `resolve` config. */
-export function changesRelativeImports({
-  options: { browser, extensions, mainFields, platform }
-}: Settings): boolean {
-  return browser !== undefined || platform === 'browser' || Boolean(extensions ?? mainFields);
-}
 
 /** Tells where our options change an answer. Everything else is left to Vite. */
 export class PreResolver {
@@ -53,7 +47,14 @@ export class PreResolver {
         return settingsFor(own, config, { ...environment, resolve }, isBrowser);
       }
     });
-    this.withoutOptions = new Resolver({ ...setup, settings: withoutSteering(this.settings) });
+    // What Vite would do by itself. It has been handed the other options.
+    const { options } = instance.settings;
+    const unset = Object.fromEntries(overridingOptions(options).map((name) => [name, undefined]));
+    const rest = createSettings({ ...options, ...unset, dedupe: undefined, fs: undefined });
+    this.withoutOptions = new Resolver({
+      ...setup,
+      settings: settingsFor(rest, config, environment, isBrowser)
+    });
   }
 
   /** In a build, what is known of the disk is kept to its end. */

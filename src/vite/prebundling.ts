@@ -4,10 +4,11 @@ import path from 'node:path';
 import { inspect } from 'node:util';
 import { SCRIPT_EXTENSION } from '../fs/paths.js';
 import { matchesSpecifier } from '../options/settings.js';
+import { optionsThat } from '../options/table.js';
 import { isRelative } from '../resolver/specifier.js';
 import { type HostContext, PLUGIN_NAME } from '../host/context.js';
 import { buildKeyOf } from '../host/host.js';
-import { changesRelativeImports, type PreResolver } from './pre-resolver.js';
+import { type PreResolver } from './pre-resolver.js';
 import type { ViteEnvironmentOptions, ViteServer } from './types.js';
 
 interface Lineup {
@@ -54,6 +55,9 @@ export function addPrebundlingPlugin(
   const isAliased = (specifier: string): boolean =>
     aliases.some(({ find }) => matchesSpecifier(find, specifier));
 
+  const changesRelativeImports =
+    optionsThat(preResolver.settings.options, 'handed-over-and-prebundled').length > 0;
+
   function redirect(
     specifier: string,
     importer: string | undefined,
@@ -61,7 +65,7 @@ export function addPrebundlingPlugin(
   ): { path: string; external: boolean } | undefined {
     if (!importer || !path.isAbsolute(importer) || isAliased(specifier)) return undefined;
     const isRequire = kind.startsWith('require');
-    if (isRelative(specifier) && !specifier.includes('?') && changesRelativeImports(preResolver.settings)) {
+    if (isRelative(specifier) && !specifier.includes('?') && changesRelativeImports) {
       const file = preResolver.fileFor(specifier, importer, isRequire);
       if (file !== undefined && SCRIPT_EXTENSION.test(file)) return { path: file, external: false };
     }

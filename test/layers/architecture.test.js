@@ -5,6 +5,7 @@ import ts from 'typescript';
 import { expect, test } from 'vitest';
 
 const SOURCE = fileURLToPath(new URL('../../src', import.meta.url));
+/** Every folder, at any depth. Each may import only those before it. */
 const LAYERS = [
   'libraries',
   'fs',
@@ -13,9 +14,17 @@ const LAYERS = [
   'package',
   'tsconfig',
   'resolver',
+  'host',
+  'diagnostics/fixes',
+  'diagnostics/failures',
+  'diagnostics/bundle',
   'diagnostics',
   'standalone',
-  'plugin'
+  'rebuilds',
+  'externals',
+  'vite',
+  'plugin',
+  '.'
 ];
 
 /** Every import of each file: of types and by `require()` too. */
@@ -47,15 +56,21 @@ test('no import runs in a circle', () => {
   expect([IMPORTS.size > 50, [...left.keys()]]).toEqual([true, []]);
 });
 
+const folderOf = (name) => path.dirname(name).replaceAll(path.sep, '/');
+
+test('each folder has a place among the layers, and a name of its own', () => {
+  expect(new Set([...IMPORTS.keys()].map(folderOf))).toEqual(new Set(LAYERS));
+  expect(new Set(LAYERS.map((folder) => path.basename(folder))).size).toBe(LAYERS.length);
+});
+
 test('imports point down the layers, and only src/fs touches the disk', () => {
-  const layerOf = (name) => LAYERS.indexOf(name.split(path.sep)[0]);
+  const layerOf = (name) => LAYERS.indexOf(folderOf(name));
   const isWrong = (name, other) =>
     IMPORTS.has(other)
       ? layerOf(other) > layerOf(name)
-      : other === 'node:fs' && LAYERS[layerOf(name)] !== 'fs';
-  const layered = [...IMPORTS].filter(([name]) => layerOf(name) >= 0);
+      : /^(node:)?fs\b/.test(other) && folderOf(name) !== 'fs';
   expect(
-    layered.flatMap(([name, imports]) =>
+    [...IMPORTS].flatMap(([name, imports]) =>
       imports.filter((other) => isWrong(name, other)).map((other) => `${name} > ${other}`)
     )
   ).toEqual([]);
