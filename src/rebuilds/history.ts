@@ -9,6 +9,8 @@ import { Observations } from '../diagnostics/observations.js';
 export class History {
   readonly observations: Observations = new Observations();
   readonly mapsByFile: MapsByFile = new Map();
+  /** The first `moduleSideEffects` that each file was given. An edited module needs it, though nobody imports it anew. */
+  readonly flags: Map<string, boolean | null> = new Map();
   /** The cached resolutions that are known to be right. */
   readonly verified: WeakSet<CachedResolutions> = new WeakSet();
 }

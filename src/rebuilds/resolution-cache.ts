@@ -28,8 +28,6 @@ const UNRESOLVED = 'unresolved';
 /** Checks the cached resolutions that a build is given, and writes those for the next. */
 export class ResolutionCache {
   private readonly answered: Map<string | undefined, CachedResolutions['answers']> = new Map();
-  /** The first `moduleSideEffects` that each file was given. */
-  private readonly flags: Map<string, boolean | null> = new Map();
   /** Those of the cached modules that were used as they were. */
   private readonly kept: Map<string, CachedResolutions> = new Map();
 
@@ -99,14 +97,15 @@ export class ResolutionCache {
 
   /** Proxies such as "\0FILE?commonjs-proxy" have the flag of their file. */
   private flagOf(id: string): boolean | null | undefined {
-    const flag = this.flags.get(id);
-    return flag !== undefined ? flag : this.flags.get(id.replace(/^\0|(?:\?|#[^/\\]*$).*/gs, ''));
+    const { flags } = this.build.history;
+    const flag = flags.get(id);
+    return flag !== undefined ? flag : flags.get(id.replace(/^\0|(?:\?|#[^/\\]*$).*/gs, ''));
   }
 
   /** Notes an outcome's flag, and gives its fingerprint. */
   private note(outcome: Outcome): string {
-    if (outcome.kind === 'file' && !this.flags.has(outcome.path))
-      this.flags.set(outcome.path, outcome.sideEffects);
+    const { flags } = this.build.history;
+    if (outcome.kind === 'file' && !flags.has(outcome.path)) flags.set(outcome.path, outcome.sideEffects);
     return fingerprint(outcome);
   }
 }

@@ -241,6 +241,19 @@ describe('a rebuild that trusts the watcher', () => {
     await until(saysNew);
   });
 
+  test('knows the flag of an edited module', async () => {
+    const at = plantApp({
+      'package.json': { sideEffects: false },
+      'src/main.js': "import './a.js';",
+      'src/a.js': ''
+    });
+    const { builds, until } = await startWatcher(watch, [nodeResolve()]);
+    at.write({ 'src/a.js': "console.log('new');" });
+    await until(() => builds.length > 1);
+    at.write({ 'package.json': { sideEffects: true } });
+    await until(saysNew);
+  });
+
   test('still reports both builds of a package', async () => {
     const at = plantApp({
       'src/main.js': "import './a.js';",
