@@ -56,8 +56,9 @@ export class TrackedFs implements Tracked {
     return this.kindOf(node) === 'file' ? this.fileSystem.read(node) : undefined;
   }
 
-  /** A module's code, which is too large to keep. The host watches it for edits. */
+  /** A module's code. It is kept only where a later look must tell whether it has changed. */
   readCode(node: PathNode): string | undefined {
+    if (this.dependencies !== undefined) return this.read(node)?.text;
     return this.kindOf(node) === 'file' ? readText(this.fileSystem.disk, node.path) : undefined;
   }
 }

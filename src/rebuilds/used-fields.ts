@@ -1,7 +1,9 @@
+import path from 'node:path';
 import { isInstalled } from '../fs/paths.js';
 import type { Settings } from '../options/settings.js';
 import { isJsonObject, parseJsonObject } from '../package/json.js';
 import { DEPENDENCY_FIELDS } from '../package/manifest.js';
+import { hasModuleSyntax } from '../package/module-syntax.js';
 
 const ALWAYS_USED = ['name', 'main', 'exports', 'imports', 'sideEffects'];
 const USED_WITH_TSCONFIG = ['types', 'typings', 'tsconfig'];
@@ -30,5 +32,10 @@ function usedFieldsOf(
 
 /** Gives the part of a file's text that matters to resolution. */
 export function usedPartOf(file: string, isConfig: boolean, settings: Settings): (text: string) => string {
-  return isConfig ? String : (text): string => usedFieldsOf(text, file, settings);
+  if (isConfig) return String;
+  // Only `modulesOnly` reads any other file.
+  return (text) =>
+    path.basename(file) === 'package.json'
+      ? usedFieldsOf(text, file, settings)
+      : String(hasModuleSyntax(text));
 }

@@ -63,6 +63,12 @@ export const CHANGES = [
     change: edit({ main: 'new.js' })
   },
   {
+    title: 'a script becomes a module',
+    files: installed('dep', {}, { 'index.js': OLD }),
+    change: (at) => at.write({ 'node_modules/dep/index.js': `${NEW} export {};` }),
+    options: { modulesOnly: true }
+  },
+  {
     title: 'a link is moved',
     files: { 'v1/index.js': OLD, 'v2/index.js': NEW, 'node_modules/dep': link('../v1') },
     change(at) {
