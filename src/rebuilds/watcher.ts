@@ -18,11 +18,20 @@ const SIGNAL_ATTEMPTS = 8;
 
 const isLayoutName = ({ name }: PathNode): boolean => name === 'package.json' || name === 'node_modules';
 
-/** Nobody adds a manifest or a node_modules folder deep inside an installed package. */
-function isUnlikelyToAppear(node: PathNode): boolean {
-  const holder = node.parent?.parent;
-  if (!isLayoutName(node) || holder === undefined || !isInstalled(holder.path)) return false;
-  return holder.name !== 'node_modules' && !holder.name.startsWith('@');
+function isDeepInPackage({ parent }: PathNode): boolean {
+  return (
+    parent !== undefined &&
+    parent.isInModules &&
+    parent.name !== 'node_modules' &&
+    !parent.name.startsWith('@')
+  );
+}
+
+/** The host notices when a module is deleted. Deep in an installed package, nobody moves a folder or adds a manifest. */
+function isWorthPolling({ node, kind }: SeenPath): boolean {
+  if (node.isLink) return true;
+  if (kind === 'directory') return !isDeepInPackage(node);
+  return kind === 'missing' && !(isLayoutName(node) && isDeepInPackage(node.parent ?? node));
 }
 
 const createListers = (): Record<'bundled' | 'external', DependencyLister> => ({
@@ -112,9 +121,7 @@ export class Watcher {
   private add(seen: SeenPath, isBundled: boolean): boolean {
     const { node, kind, path: file } = seen;
     if (seen.text === undefined) {
-      // The host notices by itself when a module is deleted.
-      const isAwaited = node.isLink || (kind === 'missing' && !isUnlikelyToAppear(node));
-      this.poller.add(seen, isBundled && isAwaited);
+      this.poller.add(seen, isBundled && isWorthPolling(seen));
       return isBundled && kind === 'missing' && !node.isLink && !isLayoutName(node) && !isInstalled(file);
     }
     const usedPart = usedPartOf(file, seen.isConfig, this.settings);

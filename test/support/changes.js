@@ -69,6 +69,19 @@ export const CHANGES = [
     options: { modulesOnly: true }
   },
   {
+    title: 'a link takes the place of a folder',
+    files: { ...dep({ main: 'old.js' }), 'packages/dep/index.js': NEW },
+    change(at) {
+      fs.renameSync(at('node_modules/dep'), at('aside'));
+      at.write({ 'node_modules/dep': link('../packages/dep') });
+    }
+  },
+  {
+    title: 'a folder is moved away',
+    files: { ...dep({ main: 'new.js' }), 'src/node_modules/dep/index.js': OLD },
+    change: (at) => fs.renameSync(at('src/node_modules/dep'), at('aside'))
+  },
+  {
     title: 'a link is moved',
     files: { 'v1/index.js': OLD, 'v2/index.js': NEW, 'node_modules/dep': link('../v1') },
     change(at) {
