@@ -110,6 +110,10 @@ export function nodeResolve(userOptions?: RollupNodeResolveOptions): NodeResolve
       build.end(this, error);
     },
 
+    renderStart(): void {
+      instance.find(this)?.rebuild.watcher?.startPolling();
+    },
+
     generateBundle({ dir, file, format }, bundle: OutputBundle): void {
       const build = instance.find(this);
       const folder = dir ?? path.dirname(file ?? '');

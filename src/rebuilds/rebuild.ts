@@ -75,5 +75,9 @@ export class Rebuild {
   end(context: PluginContext, hasFailed: boolean): void {
     if (!hasFailed) this.cache?.write(context);
     this.watcher?.endBuild(context, hasFailed);
+    // A watcher that is closed during an `options` hook tells no plugin, and finishes the build but for its output.
+    // So polling waits for `renderStart` where that will come: https://github.com/rollup/rollup/blob/master/src/watch/watch.ts
+    const { config } = this.host;
+    if (hasFailed || config === undefined || config.watch.skipWrite) this.watcher?.startPolling();
   }
 }

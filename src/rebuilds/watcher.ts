@@ -102,13 +102,15 @@ export class Watcher {
   }
 
   endBuild(context: PluginContext, hasFailed: boolean): void {
-    if (this.signal === undefined) return;
     // A failed build also knows the id that it could not load.
     this.moduleIds = [...context.getModuleIds()].filter(
       (id) => !hasFailed || context.getModuleInfo(id)?.code
     );
+  }
+
+  startPolling(): void {
     clearInterval(this.timer);
-    this.timer = setInterval(() => this.poll(), POLL_INTERVAL_MS).unref();
+    if (this.signal !== undefined) this.timer = setInterval(() => this.poll(), POLL_INTERVAL_MS).unref();
   }
 
   close(): void {
@@ -144,7 +146,8 @@ export class Watcher {
     )
       this.signalsLeft = SIGNAL_ATTEMPTS;
     if (this.signalsLeft === 0) return;
-    this.signalsLeft--;
+    // A host that never answers has been closed.
+    if (--this.signalsLeft === 0) clearInterval(this.timer);
     try {
       this.signal?.touch();
     } catch {

@@ -4,7 +4,7 @@ import commonjs from '@rollup/plugin-commonjs';
 import { memfs } from 'memfs';
 import { watch } from 'rollup';
 import del from 'rollup-plugin-delete';
-import { describe, expect, test, vi } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { nodeResolve } from 'rollup-plugin-fast-resolve';
 import { CHANGES } from '../support/changes.js';
 import { build } from '../support/rollup.js';
@@ -137,6 +137,36 @@ test('a file system in memory is watched too', async () => {
   const { until } = await startWatcher(watch, [nodeResolve({ fs: memory }), loader]);
   memory.writeFileSync(at('node_modules/dep/package.json'), '{ "main": "new.js" }');
   await until(saysNew);
+});
+
+test('close() during an `options` hook leaves nothing polling', async () => {
+  const at = plantApp({ 'src/main.js': "import 'absent';" });
+  let [starts, ends] = [0, 0];
+  const closer = {
+    options: async () => void (++starts === 2 && (await close())),
+    buildEnd: () => void ends++
+  };
+  const { close } = await startWatcher(watch, [nodeResolve(), closer]);
+  at.write({ 'src/main.js': "import 'absent'; // edited" });
+  await expect.poll(() => ends).toBe(2);
+  const statSync = vi.spyOn(fs, 'statSync');
+  await sleep(700);
+  expect(statSync.mock.calls.filter(([file]) => String(file).startsWith(at()))).toEqual([]);
+  statSync.mockRestore();
+});
+
+test('a watcher that writes nothing still follows the disk', async () => {
+  const at = plantApp({ ...CHANGES[0].files, 'src/main.js': "import 'dep';" });
+  const seen = [];
+  const watcher = watch({
+    input: 'src/main.js',
+    plugins: [nodeResolve(), { transform: (code) => void seen.push(code) }],
+    watch: { skipWrite: true }
+  });
+  onTestFinished(() => watcher.close());
+  await expect.poll(() => seen).toHaveLength(2);
+  CHANGES[0].change(at);
+  await expect.poll(() => seen.at(-1), { timeout: 10_000 }).toSatisfy(saysNew);
 });
 
 test('it adds no signal handler', async () => {
