@@ -19,11 +19,13 @@ export class DiskClock {
   }
 
   private tick(): void {
-    fs.access('.', () => {
+    const advance = (): void => {
       const due = this.alarms.get(++this.now) ?? [];
       this.alarms.delete(this.now);
       if (this.alarms.size > 0) this.tick();
       for (const resolve of due) resolve();
-    });
+    };
+    // A promise, since `node --permission` calls a callback at once, before the alarm is set.
+    fs.promises.access('.').then(advance, advance);
   }
 }

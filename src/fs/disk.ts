@@ -18,7 +18,10 @@ export function statOf(disk: Disk, file: string, method: 'lstatSync' | 'statSync
   try {
     return disk[method](file, disk === REAL_DISK ? NO_THROW : MAY_THROW);
   } catch (error) {
-    throwUnlessAbsent(error, file);
+    // Under `node --permission`, the folders above a project are none of this process's business. Where a link leads
+    // into one, the `stat` that follows is still refused: https://nodejs.org/api/permissions.html
+    if (method === 'statSync' || (error as NodeJS.ErrnoException).code !== 'ERR_ACCESS_DENIED')
+      throwUnlessAbsent(error, file);
     return undefined;
   }
 }

@@ -150,7 +150,7 @@ export class FileSystem extends PathTree {
     const isWorthIt = (size: number): boolean =>
       folder.hits >= (size > 0 ? size / DIRECTORY_BYTES_PER_HIT : HITS_BEFORE_BLIND_LISTING);
     if (folder.kind === 'missing' || (folder.size >= 0 && !isWorthIt(folder.size))) return;
-    const stats = statOf(this.disk, folder.path);
+    const stats = statOf(this.disk, folder.path, folder.isLink ? 'statSync' : 'lstatSync');
     if (stats?.isDirectory() && isWorthIt((folder.size = Number(stats.size)))) {
       folder.listing = new Listing(this.disk, folder.path, versionOfStats(stats));
       this.checked.add(folder.listing);

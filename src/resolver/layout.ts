@@ -25,6 +25,15 @@ export interface NamedPackage {
   manifest: Manifest;
 }
 
+/** A folder that cannot be read fails only the searches that get as far as it. */
+function mayBeDirectory(fs: TrackedFs, folder: PathNode): boolean {
+  try {
+    return fs.kindOf(folder) === 'directory';
+  } catch {
+    return true;
+  }
+}
+
 class LayoutCaches {
   readonly manifests: Cache<PathNode, Manifest | null> = new Cache();
   readonly scopes: Cache<PathNode, Manifest | null> = new Cache();
@@ -101,7 +110,7 @@ export class Layout {
       const above = directory.parent ? this.using(fs).searchPathOf(directory.parent) : [];
       const own = this.settings.moduleDirectories
         .map((name) => fs.join(directory, name))
-        .filter((folder) => fs.kindOf(folder) === 'directory');
+        .filter((folder) => mayBeDirectory(fs, folder));
       return own.length === 0 ? above : [...own, ...above];
     });
   }

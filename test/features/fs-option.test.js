@@ -1,8 +1,10 @@
+import realFs from 'node:fs';
 import { memfs } from 'memfs';
 import { Union } from 'unionfs';
 import { describe, expect, test } from 'vitest';
 import { createResolver, nodeResolve } from 'rollup-plugin-fast-resolve';
 import { build, evaluate } from '../support/rollup.js';
+import { plant } from '../support/tree.js';
 
 describe('fs', () => {
   function inMemory() {
@@ -41,4 +43,15 @@ describe('fs', () => {
     const { infos } = await build([nodeResolve()], { input: '/app/src/a.js', fs: inMemory().promises });
     expect(infos).toMatchObject([{ message: expect.stringContaining("Rollup's own `fs` option is set") }]);
   });
+});
+
+test('an unreadable node_modules further up fails only the search that gets there', () => {
+  const at = plant({ 'app/main.js': '', 'app/node_modules/dep/index.js': '' });
+  const lstatSync = (file, options) => {
+    if (file.startsWith(at('node_modules'))) throw Object.assign(new Error('i/o error'), { code: 'EIO' });
+    return realFs.lstatSync(file, options);
+  };
+  const resolver = createResolver({ fs: { ...realFs, lstatSync } });
+  expect(resolver.resolve('dep', at('app/main.js')).kind).toBe('file');
+  expect(resolver.resolve('other', at('app/main.js')).code).toBe('ERR_FILE_SYSTEM');
 });
