@@ -6,6 +6,8 @@ export type GlobMatcher = (segments: readonly string[]) => boolean;
 
 const MAX_GLOB_LENGTH = 4096;
 const MAX_BRACE_EXPANSIONS = 256;
+/** In a whole list, once its braces are expanded. */
+const MAX_GLOBS = 2000;
 const MAX_WILDCARDS_IN_REGEXP = 3;
 const MAX_GROUPS_IN_REGEXP = 4;
 
@@ -61,14 +63,16 @@ function compileExpanded(glob: string): GlobMatcher | undefined {
   return (segments) => matchesWildcards(parts, segments);
 }
 
-/** Compiles one `sideEffects` glob. Gives undefined for one that could take too long to match. */
-export function compileGlob(glob: string): GlobMatcher | undefined {
-  if (glob.length > MAX_GLOB_LENGTH) return undefined;
-  // A glob without a slash matches at any depth, as in webpack.
-  const anchored = path.posix.normalize((glob.includes('/') ? glob : `**/${glob}`).replaceAll('\\', '/'));
-  const matchers = expandBraces(anchored)?.map(compileExpanded);
-  if (!matchers?.every((matcher) => matcher !== undefined)) return undefined;
-  return matchers.length === 1
-    ? matchers[0]
-    : (segments): boolean => matchers.some((matcher) => matcher(segments));
+/** Compiles a `sideEffects` list. Gives null for one that is not all strings, or could take too long to match. */
+export function compileGlobs(list: readonly unknown[]): GlobMatcher[] | null {
+  const globs: string[] = [];
+  for (const glob of list) {
+    if (typeof glob !== 'string' || glob.length > MAX_GLOB_LENGTH) return null;
+    // A glob without a slash matches at any depth, as in webpack.
+    const anchored = path.posix.normalize((glob.includes('/') ? glob : `**/${glob}`).replaceAll('\\', '/'));
+    const expanded = expandBraces(anchored);
+    if (expanded === undefined || globs.push(...expanded) > MAX_GLOBS) return null;
+  }
+  const matchers = globs.map(compileExpanded);
+  return matchers.every((matcher) => matcher !== undefined) ? matchers : null;
 }

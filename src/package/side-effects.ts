@@ -1,13 +1,8 @@
 import type { PathNode } from '../fs/path-node.js';
-import { compileGlob, type GlobMatcher } from './glob.js';
+import { compileGlobs } from './glob.js';
 
 /** Gives null when the list cannot be trusted; Rollup then keeps every module. */
 export type SideEffects = (directory: PathNode, file: PathNode) => boolean | null;
-
-function compileGlobs(list: readonly unknown[]): GlobMatcher[] | null {
-  const globs = list.map((glob) => (typeof glob === 'string' ? compileGlob(glob) : undefined));
-  return globs.every((glob) => glob !== undefined) ? globs : null;
-}
 
 /** A file that a link puts outside the package gets its whole path, which only a leading `**` can match. */
 function segmentsInside(directory: PathNode, file: PathNode): string[] {

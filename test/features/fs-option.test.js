@@ -4,7 +4,7 @@ import { Union } from 'unionfs';
 import { describe, expect, test } from 'vitest';
 import { createResolver, nodeResolve } from 'rollup-plugin-fast-resolve';
 import { build, evaluate } from '../support/rollup.js';
-import { plant } from '../support/tree.js';
+import { installed, plant } from '../support/tree.js';
 
 describe('fs', () => {
   function inMemory() {
@@ -46,7 +46,7 @@ describe('fs', () => {
 });
 
 test('an unreadable node_modules further up fails only the search that gets there', () => {
-  const at = plant({ 'app/main.js': '', 'app/node_modules/dep/index.js': '' });
+  const at = plant({ 'app/main.js': '', ...installed('dep', {}, ['index.js'], 'app/node_modules') });
   const lstatSync = (file, options) => {
     if (file.startsWith(at('node_modules'))) throw Object.assign(new Error('i/o error'), { code: 'EIO' });
     return realFs.lstatSync(file, options);

@@ -43,6 +43,16 @@ describe('limits', () => {
     ).toBe(sideEffects);
   });
 
+  test.each([
+    [1000, false],
+    [1001, null]
+  ])('%i globs with two choices each give %s', (length, sideEffects) => {
+    const globs = Array.from({ length }, (_, index) => `./${index}.{css,scss}`);
+    expect(resolveIn(plantApp(installed('dep', { sideEffects: globs })), 'dep').sideEffects).toBe(
+      sideEffects
+    );
+  });
+
   test.each(['\n', ' ', ';import  a ', ',export\n'])('modulesOnly on a megabyte of %j', (piece) => {
     const code = `;import ${piece.repeat(1e6 / piece.length)}(`;
     const at = plantApp(installed('dep', {}, { 'index.js': code }));

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { compileGlob } from '../../src/package/glob.ts';
+import { compileGlobs } from '../../src/package/glob.ts';
 import { compileFileSpecs } from '../../src/tsconfig/file-specs.ts';
 
 test.each([
@@ -8,11 +8,11 @@ test.each([
   ['lib/**/*.{css,less}', 'lib/a/b.less', true],
   ['lib/+(a|b).js', 'lib/c.js', false]
 ])('the sideEffects glob %s against %s is %s', (glob, file, matches) => {
-  expect(compileGlob(glob)(file.split('/'))).toBe(matches);
+  expect(compileGlobs([glob])[0](file.split('/'))).toBe(matches);
 });
 
 test('a glob that could take too long is refused', () =>
-  expect(compileGlob('+(a|aa)+(a|aa)b')).toBeUndefined());
+  expect(compileGlobs(['+(a|aa)+(a|aa)b'])).toBeNull());
 
 test.each([
   ['include', '/app/src', '/app/src/a/b.ts', true],
