@@ -13,6 +13,12 @@ export const CHANGES = [
   { title: 'exports', files: dep({ exports: './old.js' }), change: edit({ exports: './new.js' }) },
   { title: 'main', files: dep({ main: 'old.js' }), change: edit({ main: 'new.js' }) },
   {
+    title: 'imports',
+    specifier: '#a',
+    files: { 'package.json': { imports: { '#a': './old.js' } }, 'old.js': OLD, 'new.js': NEW },
+    change: (at) => at.write({ 'package.json': { imports: { '#a': './new.js' } } })
+  },
+  {
     title: 'browser',
     files: dep({ main: 'old.js' }),
     change: edit({ main: 'old.js', browser: { './old.js': './new.js' } }),
