@@ -8,11 +8,13 @@ export class Cache<Key, Value extends object | boolean | null> {
   private readonly values: Map<Key, Value> = new Map();
   private readonly computations: Map<Key, TrackedFs> = new Map();
 
-  get(outer: TrackedFs, key: Key, compute: (fs: TrackedFs) => Value): Value {
+  constructor(private readonly compute: (fs: TrackedFs, key: Key) => Value) {}
+
+  get(outer: TrackedFs, key: Key): Value {
     let value = this.values.get(key);
     if (value === undefined) {
       const fs = outer.nested();
-      this.values.set(key, (value = compute(fs)));
+      this.values.set(key, (value = this.compute(fs, key)));
       if (fs !== outer) this.computations.set(key, fs);
     } else {
       outer.dependencies?.push(this.computations.get(key) as TrackedFs);

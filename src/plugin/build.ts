@@ -7,11 +7,13 @@ import type { Reporter } from '../diagnostics/reporter.js';
 import { Sink } from '../diagnostics/sink.js';
 import type { ContentCache } from '../fs/content-cache.js';
 import { DiskClock } from '../fs/disk-clock.js';
+import type { HostContext } from '../host/context.js';
 import type { Host } from '../host/host.js';
 import type { Settings } from '../options/settings.js';
 import { PackageInfos } from '../package/package-info.js';
 import { Rebuild } from '../rebuilds/rebuild.js';
 import type { Watcher } from '../rebuilds/watcher.js';
+import type { ResolveRequest } from '../resolver/outcome.js';
 import { Resolver } from '../resolver/resolver.js';
 import type { PackageOwners } from './package-owners.js';
 
@@ -66,6 +68,10 @@ export class Build {
   /** Whether a plugin could hear the second pass. */
   hasSecondPassListeners(handler: unknown): boolean {
     return (this.hasListeners ??= this.host.hasOtherResolvers(handler));
+  }
+
+  trace(context: HostContext, request: ResolveRequest): void {
+    this.sink.trace(context, () => loadDiagnostics().describeTrace(this.resolver, request));
   }
 
   hearWarning(warning: RollupLog): void {

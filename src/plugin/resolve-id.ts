@@ -13,7 +13,6 @@ import { EMPTY_ID, resolveEmptyModule } from '../host/empty-module.js';
 import type { Instance } from './instance.js';
 import { ticksFor } from './load-order.js';
 import { answerWithoutFile, type Call } from './other-outcomes.js';
-import { loadDiagnostics } from '../diagnostics/load.js';
 import { addFailure } from '../diagnostics/noted-failures.js';
 import { externalAlias, isLeftExternal, runSecondPass } from './second-pass.js';
 
@@ -98,8 +97,7 @@ function resolveId(
     context.getModuleInfo?.(importerId)?.code === null
   )
     resolver.view.forgetMisses();
-  if (build.settings.trace?.(specifier))
-    build.sink.trace(context, () => loadDiagnostics().describeTrace(resolver, request));
+  if (build.settings.trace?.(specifier)) build.trace(context, request);
 
   const call = { context, build, request, importerId, options };
   return dependencies

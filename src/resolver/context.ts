@@ -6,7 +6,7 @@ import type { Layout } from './layout.js';
 import type { PathNode } from '../fs/path-node.js';
 import type { ResolveRequest } from './outcome.js';
 
-/** All that an answer depends on in an importer. Importers of one folder usually share it. */
+/** All that an answer depends on in an importer, but for its own name. */
 export interface Origin {
   readonly directory: PathNode;
   /** False for entries and virtual importers, which start at `rootDir`. */

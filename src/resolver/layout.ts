@@ -34,23 +34,30 @@ function mayBeDirectory(fs: TrackedFs, folder: PathNode): boolean {
   }
 }
 
-class LayoutCaches {
-  readonly manifests: Cache<PathNode, Manifest | null> = new Cache();
-  readonly scopes: Cache<PathNode, Manifest | null> = new Cache();
-  readonly searchPaths: Cache<PathNode, readonly PathNode[]> = new Cache();
-  readonly modules: Cache<PathNode, boolean> = new Cache();
+interface LayoutCaches {
+  readonly manifests: Cache<PathNode, Manifest | null>;
+  readonly scopes: Cache<PathNode, Manifest | null>;
+  readonly searchPaths: Cache<PathNode, readonly PathNode[]>;
+  readonly modules: Cache<PathNode, boolean>;
 }
 
 /** Where manifests and packages are, as one computation sees them. */
 export class Layout {
   readonly settings: Settings;
+  private readonly caches: LayoutCaches;
 
   constructor(
     private readonly options: LayoutOptions,
     readonly fs: TrackedFs,
-    private readonly caches: LayoutCaches = new LayoutCaches()
+    caches?: LayoutCaches
   ) {
     this.settings = options.settings;
+    this.caches = caches ?? {
+      manifests: new Cache((inner, directory) => this.using(inner).readManifest(directory)),
+      scopes: new Cache((inner, directory) => this.using(inner).findScope(directory)),
+      searchPaths: new Cache((inner, directory) => this.using(inner).findSearchPath(directory)),
+      modules: new Cache((inner, file) => hasModuleSyntax(inner.readCode(file) ?? ''))
+    };
   }
 
   /** The same layout for another computation. */
@@ -92,8 +99,7 @@ export class Layout {
 
   manifestAt(directory: PathNode): Manifest | null {
     if (this.fs.kindOf(directory) !== 'directory') return null;
-    const canonical = this.canonical(directory);
-    return this.caches.manifests.get(this.fs, canonical, (fs) => this.using(fs).readManifest(canonical));
+    return this.caches.manifests.get(this.fs, this.canonical(directory));
   }
 
   /** Node's LOOKUP_PACKAGE_SCOPE. */
@@ -101,18 +107,12 @@ export class Layout {
     // A plugin may yet create the folder, with a manifest in it.
     if (directory.kind !== 'directory' && this.fs.kindOf(directory) !== 'directory')
       return this.findScope(directory);
-    return this.caches.scopes.get(this.fs, directory, (fs) => this.using(fs).findScope(directory));
+    return this.caches.scopes.get(this.fs, directory);
   }
 
   /** Node's NODE_MODULES_PATHS, less the folders that do not exist. A folder that adds none shares its parent's list. */
   searchPathOf(directory: PathNode): readonly PathNode[] {
-    return this.caches.searchPaths.get(this.fs, directory, (fs) => {
-      const above = directory.parent ? this.using(fs).searchPathOf(directory.parent) : [];
-      const own = this.settings.moduleDirectories
-        .map((name) => fs.join(directory, name))
-        .filter((folder) => mayBeDirectory(fs, folder));
-      return own.length === 0 ? above : [...own, ...above];
-    });
+    return this.caches.searchPaths.get(this.fs, directory);
   }
 
   /** The name that imports use for the package in this folder, if it lies right inside a module directory. */
@@ -151,7 +151,15 @@ export class Layout {
   }
 
   isModule(file: PathNode): boolean {
-    return this.caches.modules.get(this.fs, file, (fs) => hasModuleSyntax(fs.readCode(file) ?? ''));
+    return this.caches.modules.get(this.fs, file);
+  }
+
+  private findSearchPath(directory: PathNode): readonly PathNode[] {
+    const above = directory.parent ? this.searchPathOf(directory.parent) : [];
+    const own = this.settings.moduleDirectories
+      .map((name) => this.fs.join(directory, name))
+      .filter((folder) => mayBeDirectory(this.fs, folder));
+    return own.length === 0 ? above : [...own, ...above];
   }
 
   private findScope(directory: PathNode): Manifest | null {

@@ -1,5 +1,4 @@
 import path from 'node:path';
-import { Cache } from '../cache/cache.js';
 import { DECLARATION_FILE, IS_WINDOWS } from '../fs/paths.js';
 import type { Projects } from '../tsconfig/projects.js';
 import type { Origin } from './context.js';
@@ -17,61 +16,43 @@ function folderOf(file: string): string {
   return slash > 0 ? file.slice(0, slash) : path.dirname(file);
 }
 
-/** Whether two origins differ in their folder at most. */
-export function areAlike(a: Origin, b: Origin): boolean {
-  return (
-    a.isTypeScript === b.isTypeScript &&
-    a.isDeclaration === b.isDeclaration &&
-    a.tsconfigScope === b.tsconfigScope &&
-    a.inheritedMap === b.inheritedMap &&
-    a.hasImporter === b.hasImporter
-  );
+/** Without `mapsByFile`, an importer inherits the map of the nearest manifest. */
+export function findOrigin(
+  layout: Layout,
+  importer: string | undefined,
+  projects: Projects | undefined,
+  mapsByFile: MapsByFile | undefined
+): Origin {
+  const { fs, settings } = layout;
+  const file = importer === undefined ? '' : layout.fileOf(importer);
+  const folder = importer === undefined ? settings.rootDir : folderOf(file);
+  const directory = layout.canonicalAt(folder);
+  const tsconfigScope = directory.isInModules
+    ? undefined
+    : projects?.scopeOf(fs, directory, file.slice(folder.length).replace(/^[/\\]/, '') || undefined);
+  const scope = importer !== undefined && settings.hasBrowserMaps ? layout.scopeOf(directory) : null;
+  const mapFolder = importer === undefined ? undefined : mapsByFile?.get(importer);
+  const mapOwner = mapFolder === undefined ? null : layout.manifestAt(fs.nodeAt(mapFolder));
+  return {
+    directory,
+    hasImporter: importer !== undefined,
+    // In a project, TypeScript lets a JavaScript importer write "./a.js" for a.ts too.
+    isTypeScript:
+      tsconfigScope !== undefined ||
+      TYPESCRIPT_FILE.test(file) ||
+      (importer !== file && TYPESCRIPT_FILE.test(importer ?? '')),
+    isDeclaration: tsconfigScope !== undefined && DECLARATION_FILE.test(file),
+    tsconfigScope,
+    inheritedMap: (mapsByFile ? mapOwner : scope)?.browserMap,
+    packageMap: scope?.packageMap
+  };
 }
 
-/** Gives one object to all importers that get the same answers. */
-export class Origins {
-  private readonly byImporter: Cache<string | undefined, Origin> = new Cache();
-  private readonly byDirectory: Map<PathNode, Origin[]> = new Map();
-
-  /** Without `mapsByFile`, an importer inherits the map of the nearest manifest. */
-  constructor(
-    private readonly projects: Projects | undefined,
-    private readonly mapsByFile: MapsByFile | undefined
-  ) {}
-
-  of(layout: Layout, importer: string | undefined): Origin {
-    return this.byImporter.get(layout.fs, importer, (fs) => {
-      const origin = this.describe(layout.using(fs), importer || undefined);
-      const known = this.byDirectory.get(origin.directory);
-      const same = known?.find((other) => areAlike(other, origin));
-      if (same === undefined) this.byDirectory.set(origin.directory, [...(known ?? []), origin]);
-      return same ?? origin;
-    });
-  }
-
-  private describe(layout: Layout, importer: string | undefined): Origin {
-    const { fs, settings } = layout;
-    const file = importer === undefined ? '' : layout.fileOf(importer);
-    const folder = importer === undefined ? settings.rootDir : folderOf(file);
-    const directory = layout.canonicalAt(folder);
-    const tsconfigScope = directory.isInModules
-      ? undefined
-      : this.projects?.scopeOf(fs, directory, file.slice(folder.length).replace(/^[/\\]/, '') || undefined);
-    const scope = importer !== undefined && settings.hasBrowserMaps ? layout.scopeOf(directory) : null;
-    const mapFolder = importer === undefined ? undefined : this.mapsByFile?.get(importer);
-    const mapOwner = mapFolder === undefined ? null : layout.manifestAt(fs.nodeAt(mapFolder));
-    return {
-      directory,
-      hasImporter: importer !== undefined,
-      // In a project, TypeScript lets a JavaScript importer write "./a.js" for a.ts too.
-      isTypeScript:
-        tsconfigScope !== undefined ||
-        TYPESCRIPT_FILE.test(file) ||
-        (importer !== file && TYPESCRIPT_FILE.test(importer ?? '')),
-      isDeclaration: tsconfigScope !== undefined && DECLARATION_FILE.test(file),
-      tsconfigScope,
-      inheritedMap: (this.mapsByFile ? mapOwner : scope)?.browserMap,
-      packageMap: scope?.packageMap
-    };
-  }
+/** The importers of a folder mostly have equal origins, and then share one object. */
+export function shareOrigin(latest: Map<PathNode, Origin>, origin: Origin): Origin {
+  const other = latest.get(origin.directory);
+  if (other && (Object.keys(origin) as (keyof Origin)[]).every((key) => origin[key] === other[key]))
+    return other;
+  latest.set(origin.directory, origin);
+  return origin;
 }

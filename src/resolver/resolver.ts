@@ -1,15 +1,17 @@
 import type { RollupNodeResolveOptions } from '../../types/api.cjs';
+import { Cache } from '../cache/cache.js';
 import type { Tracked } from '../cache/dependencies.js';
 import { DiskView, type Lifetime } from '../cache/disk-view.js';
 import { TrackedFs } from '../cache/tracked-fs.js';
 import type { ContentCache } from '../fs/content-cache.js';
 import { isFatalError } from '../fs/fatal-error.js';
+import type { PathNode } from '../fs/path-node.js';
 import { createSettings, type Settings } from '../options/settings.js';
 import type { Manifest } from '../package/manifest.js';
 import { findPackage } from './load-package.js';
 import { resolveRequest } from './resolve-request.js';
 import { Layout, type LayoutOptions } from './layout.js';
-import { type MapsByFile, Origins } from './origins.js';
+import { findOrigin, type MapsByFile, shareOrigin } from './origins.js';
 import { createContext, type Origin, type Step } from './context.js';
 import { fallBack } from './fallback.js';
 import { baseOf } from './policy.js';
@@ -41,7 +43,7 @@ export interface ResolverSetup extends LayoutOptions, Observer {
 
 interface Caches {
   layout: Layout;
-  origins: Origins;
+  origins: Cache<string | undefined, Origin>;
 }
 
 export function fatalOutcome(error: unknown): Unresolved {
@@ -69,7 +71,14 @@ export class Resolver {
     this.view = new DiskView(settings.disk, setup.contentCache, setup.lifetime, (fs) => {
       const layout = new Layout(setup, fs);
       const projects = createProjects(layout, (problem) => setup.onIgnoredConfig?.(problem));
-      return { layout, origins: new Origins(projects, setup.mapsByFile) };
+      const latest = new Map<PathNode, Origin>();
+      const origins: Caches['origins'] = new Cache((inner, importer) =>
+        shareOrigin(
+          latest,
+          findOrigin(layout.using(inner), importer || undefined, projects, setup.mapsByFile)
+        )
+      );
+      return { layout, origins };
     });
   }
 
@@ -85,7 +94,7 @@ export class Resolver {
 
   originOf(importer: string | undefined): Origin {
     const { layout, origins } = this.view.open(false);
-    return origins.of(layout, importer);
+    return origins.get(layout.fs, importer);
   }
 
   /** With `dependencies`, it adds to them all that the outcome depends on. */
@@ -167,7 +176,7 @@ export class Resolver {
     const layout = dependencies ? newComputation(caches.layout) : caches.layout;
     dependencies?.push(layout.fs);
     try {
-      const context = createContext(layout, caches.origins.of(layout, request.importer), request, trace);
+      const context = createContext(layout, caches.origins.get(layout.fs, request.importer), request, trace);
       const outcome = resolveRequest(
         prefersPackages ? { ...context, prefersPackages } : context,
         request.specifier

@@ -30,9 +30,13 @@ function stop(problem: string): never {
 
 /** Finds the configs that apply to a file, as `tsc -b` and an editor do. */
 export class Projects {
-  private readonly projects: Cache<PathNode, Project> = new Cache();
-  private readonly levels: Cache<PathNode, readonly Level[]> = new Cache();
-  private readonly solutions: Cache<Project, readonly Project[]> = new Cache();
+  private readonly projects: Cache<PathNode, Project> = new Cache((fs, config) => this.read(fs, config));
+  private readonly levels: Cache<PathNode, readonly Level[]> = new Cache((fs, folder) =>
+    this.findLevels(fs, folder)
+  );
+  private readonly solutions: Cache<Project, readonly Project[]> = new Cache((fs, root) =>
+    this.findSolution(fs.nested(true), root)
+  );
   private readonly scopes: Map<Project | string, TsconfigScope> = new Map();
 
   constructor(
@@ -48,7 +52,7 @@ export class Projects {
       return this.scopeOfOwner(fs, named, folder, name) ?? this.scopeWithoutOwner(fs, named, [], []);
     }
     let nearest: readonly Project[] | undefined;
-    for (const level of this.levelsFrom(fs, folder)) {
+    for (const level of this.levels.get(fs, folder)) {
       const roots = level.map((config) => this.load(fs, config));
       if (nearest === undefined && roots[0]?.isUnreadable) stop(roots[0].problem as string);
       nearest ??= roots;
@@ -57,7 +61,7 @@ export class Projects {
       if (name === undefined) break;
     }
     // An imported file is part of the program even if `include` misses it. A built library is not.
-    const [appLevel = []] = this.levelsFrom(fs, this.host.canonical(fs, fs.nodeAt(this.rootDir)));
+    const [appLevel = []] = this.levels.get(fs, this.host.canonical(fs, fs.nodeAt(this.rootDir)));
     const app = appLevel.map((config) => this.load(fs, config));
     return PLAIN_JAVASCRIPT.test(name ?? '')
       ? this.scopeWithoutOwner(fs, nearest ?? [], [], app)
@@ -77,7 +81,7 @@ export class Projects {
     folder: PathNode,
     name: string | undefined
   ): TsconfigScope | undefined {
-    const solution = roots.flatMap((root) => this.solutionOf(fs, root));
+    const solution = roots.flatMap((root) => this.solutions.get(fs, root));
     const ownerOf = (file: string): Project | undefined =>
       solution.find((project) => project.problem === undefined && project.includes(file)) ??
       solution.find((project) => project.includes(file));
@@ -98,7 +102,7 @@ export class Projects {
     last: readonly Project[]
   ): TsconfigScope {
     const withReferences = (roots: readonly Project[]): Project[] =>
-      [...new Set(roots.flatMap((root) => [root, ...this.solutionOf(fs, root)]))].filter(
+      [...new Set(roots.flatMap((root) => [root, ...this.solutions.get(fs, root)]))].filter(
         (project) => this.dependOn(fs, project).hasRules
       );
     const projects = withReferences([...nearest, ...next]);
@@ -134,27 +138,22 @@ export class Projects {
   }
 
   /** The configs of each folder that has any, from this one up. */
-  private levelsFrom(outer: TrackedFs, folder: PathNode): readonly Level[] {
-    return this.levels.get(outer, folder, (fs) => {
-      const configs = CONFIG_NAMES.map((name) => folder.child(name)).filter(
-        (node) => fs.kindOf(node) === 'file'
-      );
-      const above = folder.parent ? this.levelsFrom(fs, folder.parent) : [];
-      return configs.length > 0 ? [configs, ...above] : above;
-    });
+  private findLevels(fs: TrackedFs, folder: PathNode): readonly Level[] {
+    const configs = CONFIG_NAMES.map((name) => folder.child(name)).filter(
+      (node) => fs.kindOf(node) === 'file'
+    );
+    const above = folder.parent ? this.levels.get(fs, folder.parent) : [];
+    return configs.length > 0 ? [configs, ...above] : above;
   }
 
   /** The projects that a config references, at any depth, and then itself. */
-  private solutionOf(outer: TrackedFs, root: Project): readonly Project[] {
-    return this.solutions.get(outer, root, (tracked) => {
-      const fs = tracked.nested(true);
-      const reached = new Set([root]);
-      for (const { references } of reached) {
-        for (const project of references.map((reference) => this.projectAt(fs, reference)))
-          if (project) reached.add(project);
-      }
-      return [...[...reached].slice(1), root];
-    });
+  private findSolution(fs: TrackedFs, root: Project): readonly Project[] {
+    const reached = new Set([root]);
+    for (const { references } of reached) {
+      for (const project of references.map((reference) => this.projectAt(fs, reference)))
+        if (project) reached.add(project);
+    }
+    return [...[...reached].slice(1), root];
   }
 
   /** A solution's projects are only watched. One that applies to the importer is also checked after a failure. */
@@ -171,10 +170,12 @@ export class Projects {
   private load(outer: TrackedFs, link: PathNode): Project {
     // Importers are known by their real folders, and a config speaks of the folder that it is found in.
     const config = this.host.canonical(outer, link.parent as PathNode).child(link.name);
-    return this.projects.get(outer, config, (fs) => {
-      const project = new Project(config.path, readConfig(this.host, fs, config));
-      if (project.problem !== undefined) this.host.onIgnored(project.problem);
-      return project;
-    });
+    return this.projects.get(outer, config);
+  }
+
+  private read(fs: TrackedFs, config: PathNode): Project {
+    const project = new Project(config.path, readConfig(this.host, fs, config));
+    if (project.problem !== undefined) this.host.onIgnored(project.problem);
+    return project;
   }
 }

@@ -8,15 +8,15 @@ import { link, plant } from '../support/tree.js';
 
 function setUp(files) {
   const at = plant(files);
+  const compute = vi.fn((tracked, name) => tracked.read(tracked.realOf(tracked.nodeAt(name)))?.text ?? null);
   const view = new DiskView(fs, new ContentCache(), 'manual', ({ fileSystem }) => ({
     fileSystem,
-    cache: new Cache()
+    cache: new Cache(compute)
   }));
-  const compute = vi.fn((tracked, name) => tracked.read(tracked.realOf(tracked.nodeAt(name)))?.text);
   function read(name) {
     const { fileSystem, cache } = view.open(true);
     const tracked = new TrackedFs(fileSystem, []);
-    return { tracked, text: cache.get(tracked, name, (inner) => compute(inner, name) ?? null) };
+    return { tracked, text: cache.get(tracked, name) };
   }
   return { at, view, read, compute };
 }
