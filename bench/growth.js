@@ -15,25 +15,31 @@ function measure(generate, ...sizes) {
   fs.rmSync(ROOT, { recursive: true, force: true });
   saveRecording('growth', generate(ROOT, ...sizes));
   const { ours } = sample(NODES[0], 'grow', ['ours'], 'growth', 5);
+  const [cached] = sample(NODES[0], 'grow-cached', ['ours'], 'growth', 1).ours;
   fs.rmSync(ROOT, { recursive: true });
-  return { time: summarise(ours, 'time'), heap: summarise(ours, 'heap').median };
+  return { time: summarise(ours, 'time'), heap: summarise(ours, 'heap').median, withMeta: cached.heap };
 }
 
 function monorepos() {
   const layouts = { flat: [false], linked: [true], 'flat, a tenth unresolved': [false, true] };
   const rows = Object.entries(layouts).flatMap(([layout, flags]) =>
     [10_000, 30_000, 100_000].map((modules) => {
-      const { time, heap } = measure(monorepo, modules, ...flags);
+      const { time, heap, withMeta } = measure(monorepo, modules, ...flags);
       return [
         layout,
         modules,
         show(time),
         ((time.median * 1000) / modules).toFixed(0),
-        (heap / modules).toFixed(0)
+        (heap / modules).toFixed(0),
+        (withMeta / modules).toFixed(0)
       ];
     })
   );
-  printTable('Monorepos', ['layout', 'modules', 'ms', 'µs a module', 'bytes kept a module'], rows);
+  printTable(
+    'Monorepos',
+    ['layout', 'modules', 'ms', 'µs a module', 'bytes kept a module', 'with `meta`'],
+    rows
+  );
 }
 
 function shapes() {

@@ -14,7 +14,7 @@ export function sample(node, mode, contenders, app, rounds) {
   for (let round = 0; round < rounds; round++) {
     for (let turn = 0; turn < contenders.length; turn++) {
       const contender = contenders[(round + turn) % contenders.length];
-      const flags = mode === 'grow' ? ['--expose-gc'] : [];
+      const flags = mode.startsWith('grow') ? ['--expose-gc'] : [];
       samples[contender].push(
         JSON.parse(execFileSync(nodePath(node), [...flags, WORKER, mode, contender, app]))
       );

@@ -20,14 +20,20 @@ export const readRecording = (app) => JSON.parse(fs.readFileSync(fileOf(app), 'u
 const LISTENER = { name: 'listener', resolveId() {} };
 
 /** A host that does nothing but run the second pass, so that the time is the resolver's own. */
-export async function startHost(plugin) {
+export async function startHost(plugin, { isCached = false } = {}) {
   const { handler } = plugin.resolveId;
   const context = {
     meta: { rollupVersion: '4.0.0', watchMode: false },
     warn() {},
+    // With this and no `cache: false`, a plugin keeps what it will write into each module's `meta`.
+    ...(isCached && { getModuleInfo: () => null }),
     resolve: (id, importer, options) => handler.call(context, id, importer, options)
   };
-  await plugin.buildStart?.call(context, { preserveSymlinks: false, input: [], plugins: [plugin, LISTENER] });
+  await plugin.buildStart?.call(context, {
+    preserveSymlinks: false,
+    input: [],
+    plugins: isCached ? [plugin] : [plugin, LISTENER]
+  });
   return async function replay(questions) {
     const answers = new Array(questions.length);
     for (let index = 0; index < questions.length; index++) {

@@ -87,7 +87,7 @@ const PARTS = {
   build(node) {
     // unplugin-oxc needs Node 22. Its bundles are not upstream's.
     const rivals = ['upstream', ...(node >= 22 ? ['unplugin-oxc'] : [])];
-    const samples = sampleApps(node, 'build', APPS, ['ours', 'bare table'], rivals);
+    const samples = sampleApps(node, 'build', APPS, ['ours', 'bare table', 'upstream'], rivals.slice(1));
     for (const app of APPS) {
       const hashes = ['ours', 'bare table', 'upstream'].flatMap((name) =>
         samples[app][name].map(({ hash }) => hash)

@@ -1,4 +1,4 @@
-// One measurement in a fresh process: worker.js resolve|build|grow|scenario CONTENDER APP
+// One measurement in a fresh process: worker.js resolve|build|grow|grow-cached|scenario CONTENDER APP
 import fs from 'node:fs';
 import { CONTENDERS } from './contenders.js';
 import { readRecording, startHost, toQuestions } from './recordings.js';
@@ -40,7 +40,7 @@ async function measureBuild() {
 }
 
 async function measureGrowth() {
-  const replay = await startHost(create());
+  const replay = await startHost(create(), { isCached: mode === 'grow-cached' });
   const heapNow = () => (globalThis.gc(), process.memoryUsage().heapUsed);
   const before = heapNow();
   const start = performance.now();
@@ -61,5 +61,11 @@ function peakMemory() {
 }
 
 const scenario = async () => (await import('./scenarios.js')).SCENARIOS[app].run(contender);
-const MODES = { scenario, resolve: measureResolving, build: measureBuild, grow: measureGrowth };
+const MODES = {
+  scenario,
+  resolve: measureResolving,
+  build: measureBuild,
+  grow: measureGrowth,
+  'grow-cached': measureGrowth
+};
 console.log(JSON.stringify({ ...(await MODES[mode]()), memory: peakMemory() }));
