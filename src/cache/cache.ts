@@ -1,8 +1,8 @@
 import type { TrackedFs } from './tracked-fs.js';
 
 /**
- * Values that follow from the disk. Whoever gets one inherits its dependencies, whether it is cached or not. So the
- * users of one cache either all collect dependencies, or none does.
+ * Values that follow from the disk. Whoever gets one inherits its dependencies, so either all users of a cache
+ * collect them or none does.
  */
 export class Cache<Key, Value extends object | boolean | null> {
   private readonly values: Map<Key, Value> = new Map();

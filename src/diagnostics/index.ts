@@ -1,6 +1,5 @@
 // The part that is loaded on first use.
 export { findLibraryMistakes } from './bundle/library.js';
-export { graphModulesOf } from './bundle/graph-modules.js';
 export { ModuleGraph } from './bundle/module-graph.js';
 export {
   describeIgnoredConfig,
@@ -9,7 +8,7 @@ export {
   describeUnreadablePackage
 } from './bundle/notices.js';
 export { describeShadowedPackage } from './failures/builtins.js';
-export { describeFailure, describeFailureWithFixes } from './failures/failure.js';
+export { describeFailure } from './failures/failure.js';
 export { log } from './fixes/text.js';
 export { diagnoseOptions } from './options.js';
 export { Reporter } from './reporter.js';

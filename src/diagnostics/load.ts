@@ -13,9 +13,8 @@ export function describeFailure(
   failure: Unresolved,
   withFixes: boolean = true
 ): Log {
-  const describe = withFixes ? 'describeFailureWithFixes' : 'describeFailure';
   return (
-    guarded(() => loadDiagnostics()[describe](resolver, request, failure)) ?? {
+    guarded(() => loadDiagnostics().describeFailure(resolver, request, failure, withFixes)) ?? {
       message: `Could not resolve import "${request.specifier}" in ${request.importer ?? 'an entry'}: ${failure.code}.`,
       pluginCode: failure.code
     }

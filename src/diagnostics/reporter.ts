@@ -7,7 +7,7 @@ import type { Observations } from './observations.js';
 import type { Resolver } from '../resolver/resolver.js';
 import { findDuplicates } from './bundle/duplicates.js';
 import { diagnoseMissingExport } from './bundle/missing-export.js';
-import { type GraphModule, ModuleGraph } from './bundle/module-graph.js';
+import { type Chunk, ModuleGraph } from './bundle/module-graph.js';
 import { diagnoseNativeAddon } from './bundle/native-addon.js';
 import { describeIgnoredConfig } from './bundle/notices.js';
 import { diagnoseBuiltins } from './failures/builtins.js';
@@ -21,9 +21,7 @@ import {
   isInGraph,
   refusedRequires
 } from './failures-behind-logs.js';
-import { type Chunk, graphModulesOf } from './bundle/graph-modules.js';
-import { reviewBundle } from './review.js';
-import { reviewFormat } from './review-builtins.js';
+import { reviewBundle, reviewFormat } from './review.js';
 import { append, guarded, type Sink } from './sink.js';
 
 /** Gives the diagnostics of one build, once the host has shown that they are wanted. */
@@ -78,14 +76,14 @@ export class Reporter {
     if (duplicates === 'ignore') return;
     // In Rolldown only the chunks tell what was tree-shaken.
     if (this.host.isRolldown) this.owesDuplicates = true;
-    else this.reportDuplicates(context, graphModulesOf(context));
+    else this.reportDuplicates(context);
   }
 
   reviewChunks(context: PluginContext, format: string, chunks: () => Chunk[]): void {
     this.sink.tell(context, () => reviewFormat(context, this.verifier, this.observations, format));
     if (!this.owesDuplicates) return;
     this.owesDuplicates = false;
-    this.reportDuplicates(context, graphModulesOf(context, chunks()));
+    this.reportDuplicates(context, chunks());
   }
 
   private get verifier(): Verifier {
@@ -182,9 +180,9 @@ export class Reporter {
     });
   }
 
-  private reportDuplicates(context: PluginContext, modules: readonly GraphModule[]): void {
+  private reportDuplicates(context: PluginContext, chunks?: readonly Chunk[]): void {
     const { resolver } = this;
-    const graph = new ModuleGraph(resolver.layout, modules);
+    const graph = new ModuleGraph(resolver.layout, context, chunks);
     const logs = findDuplicates(resolver, graph, [...this.observations.packageImports.values()]);
     const [first] = logs;
     if (first !== undefined && resolver.settings.duplicates === 'error') {

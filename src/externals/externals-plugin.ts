@@ -105,10 +105,10 @@ export function externalsPlugin(builds: Builds, answerer: Answerer): Plugin {
     // Rolldown builds anew for each output.
     const sink = build.host.isRolldown ? build.instanceSink : build.sink;
     sink.tell(context, () => {
-      const { findLibraryMistakes, graphModulesOf, log, ModuleGraph } = loadDiagnostics();
+      const { findLibraryMistakes, log, ModuleGraph } = loadDiagnostics();
       const resolver = answerer.resolverOf(build).variant();
       const chunks = Object.values(bundle).filter((item) => item.type === 'chunk');
-      const graph = new ModuleGraph(resolver.layout, graphModulesOf(context, chunks));
+      const graph = new ModuleGraph(resolver.layout, context, chunks);
       const lines = findLibraryMistakes(resolver, graph, { ...output, chunks }).filter((line) =>
         sink.isNew(line)
       );

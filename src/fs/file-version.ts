@@ -1,3 +1,4 @@
+import type { ResolverStats } from '../../types/api.cjs';
 import { type Disk, statOf } from './disk.js';
 
 /** How coarse a file system's clock may be: one that counts whole seconds, and any other. */
@@ -5,11 +6,7 @@ const COARSE_GRAIN_MS = 2000;
 const FINE_GRAIN_MS = 50;
 
 /** A value that changes when the path does. Undefined while a change could still hide within the clock's grain. */
-export function versionOfStats({
-  mtimeMs,
-  ctimeMs,
-  size
-}: NonNullable<ReturnType<Disk['statSync']>>): string | undefined {
+export function versionOfStats({ mtimeMs, ctimeMs, size }: ResolverStats): string | undefined {
   // Installers set the time of modification back, but cannot do that to the time of change.
   const latest = Math.max(Number(mtimeMs), Number(ctimeMs));
   const grain = Number(ctimeMs) % 10 === 0 ? COARSE_GRAIN_MS : FINE_GRAIN_MS;

@@ -7,6 +7,8 @@ export const MAX_PATH_LENGTH: number = IS_WINDOWS ? 32_767 : 4096;
 
 export const SCRIPT_EXTENSION: RegExp = /\.(?:[cm]?[jt]s|[jt]sx|json)$/;
 
+export const TYPESCRIPT_FILE: RegExp = /\.(?:[cm]?ts|tsx)$/;
+
 export const DECLARATION_FILE: RegExp = /\.d\.(?:[cm]|[^.]+\.)?ts$/;
 
 export function toSlashes(file: string): string {

@@ -1,5 +1,5 @@
 // What only the `options` hook is shown. Nothing links that call to `buildStart`, and the builds of one instance
-// may overlap, so the two are matched by the options that both are shown.
+// may overlap, so the two are matched by the options that both are shown. https://rollupjs.org/plugin-development/#options
 import type { NormalizedInputOptions, OutputOptions, RollupOptions, WatcherOptions } from 'rollup';
 
 /** `resolve` is Rolldown's. */

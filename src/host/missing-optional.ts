@@ -1,5 +1,6 @@
 // Under `platform`, a `require()` of an optional package that is not installed throws when it runs, as in Node.
-// Left external, the commonjs plugin would hoist it, and knex would ask for every database driver as it loads.
+// Left external, the commonjs plugin would hoist it, and knex would ask for every database driver as it loads:
+// https://github.com/rollup/plugins/tree/master/packages/commonjs#ignoretrycatch
 import path from 'node:path';
 import { toSlashes } from '../fs/paths.js';
 import { isOptionalFor } from '../package/manifest.js';

@@ -13,6 +13,11 @@ export function isPatternList(value: unknown): boolean {
   return Array.isArray(value) && value.every((item) => isString(item) || item instanceof RegExp);
 }
 
+export const oneOf = (...values: string[]): Rule => ({
+  takes: `'${values.join("', '")}'`.replace(/,(?=[^,]*$)/, ' or'),
+  accepts: (value) => values.includes(value as string)
+});
+
 function describe(value: unknown): string {
   if (Array.isArray(value)) return 'an array with other items';
   if (isString(value)) return `the string ${JSON.stringify(value)}`;

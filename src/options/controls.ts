@@ -1,7 +1,6 @@
 // The settings that come from `externals`, `fallback` and `packages`.
 import type { RollupNodeResolveOptions } from '../../types/api.cjs';
 import { type PackageRules, rulesOf, toList } from './rules.js';
-import { validateControls } from './validate-controls.js';
 
 export type Pattern = string | RegExp;
 
@@ -56,7 +55,6 @@ function packagesOf(options: RollupNodeResolveOptions): Controls['packages'] {
 }
 
 export function controlsOf(options: RollupNodeResolveOptions): Controls {
-  validateControls(options);
   return {
     externals: externalsOf(options),
     fallback: mapOf(options.fallback, (target) => target),

@@ -1,6 +1,14 @@
 // One row for each option. The type of the table refuses an option that has none.
 import type * as api from '../../types/api.cjs';
-import { isFunction, isPatternList, isPlainObject, isString, isStringList, type Rule } from './check.js';
+import {
+  isFunction,
+  isPatternList,
+  isPlainObject,
+  isString,
+  isStringList,
+  oneOf,
+  type Rule
+} from './check.js';
 
 type Options = api.RollupNodeResolveOptions;
 export type OptionName = keyof Options;
@@ -28,10 +36,6 @@ const DISK_METHODS = ['lstatSync', 'statSync', 'readFileSync', 'readdirSync', 'r
 
 const isBoolean = (value: unknown): boolean => typeof value === 'boolean';
 const isListOrString = (value: unknown): boolean => Array.isArray(value) || isString(value);
-const oneOf = (...values: string[]): Rule => ({
-  takes: `'${values.slice(0, -1).join("', '")}' or '${values.at(-1)}'`,
-  accepts: (value) => values.includes(value as string)
-});
 
 // As lenient as upstream: a config that works there must not throw here.
 const FLAG: Rule = { takes: 'a boolean', accepts: () => true };
@@ -117,15 +121,20 @@ export function defaultOf<Name extends OptionName>(name: Name): NonNullable<Opti
 
 /** The options that are set and have one of these effects in Vite. */
 export function optionsThat(options: Options, ...effects: ViteEffect[]): OptionName[] {
-  return (Object.keys(options).filter(isOptionName) as OptionName[]).filter((name) => {
-    const [value, { inVite }] = [options[name], OPTIONS[name]];
-    const isEmpty =
-      (Array.isArray(value) || isPlainObject(value)) && Object.keys(value as object).length === 0;
-    // `externals: {}` is `externals: true`.
-    const isUnset =
-      value === undefined || value === null || value === defaultOf(name) || (isEmpty && name !== 'externals');
-    return !isUnset && effects.includes(typeof inVite === 'function' ? inVite(options) : inVite);
-  });
+  return Object.keys(options)
+    .filter(isOptionName)
+    .filter((name) => {
+      const [value, { inVite }] = [options[name], OPTIONS[name]];
+      const isEmpty =
+        (Array.isArray(value) || isPlainObject(value)) && Object.keys(value as object).length === 0;
+      // `externals: {}` is `externals: true`.
+      const isUnset =
+        value === undefined ||
+        value === null ||
+        value === defaultOf(name) ||
+        (isEmpty && name !== 'externals');
+      return !isUnset && effects.includes(typeof inVite === 'function' ? inVite(options) : inVite);
+    });
 }
 
 export const overridingOptions = (options: Options): OptionName[] =>

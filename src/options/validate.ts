@@ -1,33 +1,79 @@
 import type { RollupNodeResolveOptions } from '../../types/api.cjs';
-import { check, isString, optionError } from './check.js';
+import {
+  check,
+  isPatternList,
+  isPlainObject,
+  isString,
+  isStringList,
+  oneOf,
+  optionError,
+  type Rule
+} from './check.js';
 import { isOptionName, OPTIONS } from './table.js';
 
-/** The keys of `customResolveOptions` that are gone, each with the option that does its job. */
-const REMOVED_CUSTOM_OPTIONS: Record<string, string | null> = {
-  preserveSymlinks: "Rollup's own `preserveSymlinks`",
-  basedir: '`rootDir`',
-  extensions: '`extensions`',
-  includeCoreModules: '`preferBuiltins`',
-  packageFilter: '`mainFields`',
-  paths: '`modulePaths`',
-  package: null,
-  readFile: null,
-  isFile: null,
-  isDirectory: null,
-  realpath: null,
-  pathFilter: null,
-  packageIterator: null
+/** The keys of `customResolveOptions` that are gone: those whose job another option does, and the rest. */
+const SUCCESSORS: ReadonlyMap<string, string> = new Map([
+  ['preserveSymlinks', "Rollup's own `preserveSymlinks`"],
+  ['basedir', '`rootDir`'],
+  ['extensions', '`extensions`'],
+  ['includeCoreModules', '`preferBuiltins`'],
+  ['packageFilter', '`mainFields`'],
+  ['paths', '`modulePaths`']
+]);
+const REMOVED = ['package', 'readFile', 'isFile', 'isDirectory', 'realpath', 'pathFilter', 'packageIterator'];
+
+// The fields of our own options. Upstream lacks them, so there are no sloppy configs to put up with.
+const PATTERNS: Rule = {
+  takes: 'an array of package names and regular expressions',
+  accepts: (value) => isPatternList([value].flat())
 };
+const OBJECT: Rule = { takes: 'an object', accepts: isPlainObject };
+const EXTERNALS_RULES: Record<string, Rule> = {
+  from: { takes: 'an array of field names', accepts: (value) => isStringList([value].flat()) },
+  include: PATTERNS,
+  exclude: PATTERNS,
+  emit: oneOf('as-written', 'complete', 'absolute')
+};
+const OVERRIDE_RULES: Record<string, Rule> = {
+  exportConditions: { takes: 'an array of strings', accepts: isStringList },
+  mainFields: {
+    takes: 'an array of at least one string',
+    accepts: (value) => isStringList(value) && String(value) !== ''
+  },
+  browser: { takes: 'a boolean', accepts: (value) => typeof value === 'boolean' },
+  as: oneOf('import', 'require'),
+  duplicates: oneOf('ignore'),
+  manifest: OBJECT
+};
+const FALLBACK_TARGET: Rule = {
+  takes: 'a specifier or false',
+  accepts: (value) => value === false || (typeof value === 'string' && value !== '')
+};
+
+function checkFields(name: string, fields: object, rules: Record<string, Rule>): void {
+  for (const [field, value] of Object.entries(fields)) {
+    if (!Object.hasOwn(rules, field))
+      throw optionError(`\`${name}\` has no field \`${field}\`. It takes ${Object.keys(rules).join(', ')}.`);
+    check(`${name}.${field}`, value, rules[field] as Rule);
+  }
+}
 
 export function validateOptions(options: RollupNodeResolveOptions): void {
   for (const [name, value] of Object.entries(options)) {
     if (isOptionName(name)) check(name, value, OPTIONS[name]);
   }
   for (const [name, value] of Object.entries(options.customResolveOptions ?? {})) {
-    if (!value || !Object.hasOwn(REMOVED_CUSTOM_OPTIONS, name)) continue;
-    const successor = REMOVED_CUSTOM_OPTIONS[name];
+    const successor = SUCCESSORS.get(name);
+    if (!value || !(successor ?? REMOVED.includes(name))) continue;
     const fix = successor ? `Use ${successor} instead.` : 'Remove it.';
     throw optionError(`\`customResolveOptions.${name}\` is no longer an option. ${fix}`);
+  }
+  const { externals, fallback = {}, packages = {} } = options;
+  if (typeof externals === 'object') checkFields('externals', externals, EXTERNALS_RULES);
+  for (const [key, target] of Object.entries(fallback)) check(`fallback['${key}']`, target, FALLBACK_TARGET);
+  for (const [name, override] of Object.entries(packages)) {
+    check(`packages['${name}']`, override, OBJECT);
+    checkFields(`packages['${name}']`, override ?? {}, OVERRIDE_RULES);
   }
 }
 

@@ -93,3 +93,9 @@ export function rangeOf({ json }: Manifest, name: string): string | undefined {
 export function isInRange({ json }: Manifest, range: string): boolean {
   return loadSatisfies()(String(json.version), range.replace(/^npm:.+@/, ''));
 }
+
+/** The fields that name an entry, best first. `main` is the last resort even when it is not listed. */
+export function entryFieldsOf(manifest: Manifest, mainFields: readonly string[]): string[] {
+  const fields = mainFields.includes('main') ? mainFields : [...mainFields, 'main'];
+  return fields.filter((field) => typeof manifest.json[field] === 'string');
+}

@@ -1,9 +1,8 @@
 import path from 'node:path';
 import type { PackageInfo } from '../../types/api.cjs';
 import type { Settings } from '../options/settings.js';
-import { entryFieldsOf } from './entry-fields.js';
 import { isJsonObject } from './json.js';
-import type { Manifest } from './manifest.js';
+import { entryFieldsOf, type Manifest } from './manifest.js';
 
 function describePackage(manifest: Manifest, settings: Settings): PackageInfo {
   const { json, directory } = manifest;

@@ -1,6 +1,6 @@
 import type { PluginContext, RollupLog } from 'rollup';
 import type { Lifetime } from '../cache/disk-view.js';
-import type { Chunk } from '../diagnostics/bundle/graph-modules.js';
+import type { Chunk } from '../diagnostics/bundle/module-graph.js';
 import { loadDiagnostics } from '../diagnostics/load.js';
 import type { Failures } from '../diagnostics/noted-failures.js';
 import type { Reporter } from '../diagnostics/reporter.js';

@@ -1,12 +1,5 @@
 import path from 'node:path';
-import type {
-  LoadResult,
-  NormalizedInputOptions,
-  OutputBundle,
-  Plugin,
-  PluginContext,
-  TransformResult
-} from 'rollup';
+import type { LoadResult, NormalizedInputOptions, Plugin, PluginContext, TransformResult } from 'rollup';
 import manifest from '../../package.json' with { type: 'json' };
 import type { NodeResolvePlugin, RollupNodeResolveOptions } from '../../types/api.cjs';
 import { createSettings } from '../options/settings.js';
@@ -114,7 +107,7 @@ export function nodeResolve(userOptions?: RollupNodeResolveOptions): NodeResolve
       instance.find(this)?.rebuild.watcher?.startPolling();
     },
 
-    generateBundle({ dir, file, format }, bundle: OutputBundle): void {
+    generateBundle({ dir, file, format }, bundle): void {
       const build = instance.find(this);
       const folder = dir ?? path.dirname(file ?? '');
       build?.rebuild.watcher?.noteOutput(Object.keys(bundle).map((name) => path.resolve(folder, name)));

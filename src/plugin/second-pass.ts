@@ -11,25 +11,6 @@ import {
 import { EMPTY_ID } from '../host/empty-module.js';
 import type { IsExternal } from '../host/host.js';
 
-function askOthers(
-  context: HostContext,
-  resolved: RollupAnswer,
-  importee: string,
-  importer: string | undefined,
-  options: ResolveOptions
-): Promise<ResolvedId | null> {
-  // V8 is several times slower at adding properties to a spread copy than to `Object.assign`'s.
-  const given = ownOptionsOf(options);
-  const own = given === undefined ? { resolved, importee } : Object.assign({}, given, { resolved, importee });
-  const custom: CustomPluginOptions = Object.assign({}, options.custom);
-  custom[PLUGIN_NAME] = own;
-  // The commonjs plugin deadlocks on a cycle unless every other option is passed on.
-  const secondOptions: ResolveOptions & { skipSelf?: boolean } = Object.assign({}, options);
-  secondOptions.skipSelf = false;
-  secondOptions.custom = custom;
-  return context.resolve(resolved.id, importer, secondOptions);
-}
-
 function weighAnswer(
   resolved: RollupAnswer,
   answer: ResolvedId | null | undefined,
@@ -52,7 +33,17 @@ export function runSecondPass(
   options: ResolveOptions,
   ifExternal: ResolveIdResult
 ): Promise<ResolveIdResult> {
-  const asked = Promise.resolve(askOthers(context, resolved, importee, importer, options));
+  // V8 is several times slower at adding properties to a spread copy than to `Object.assign`'s.
+  const given = ownOptionsOf(options);
+  const own = given === undefined ? { resolved, importee } : Object.assign({}, given, { resolved, importee });
+  const custom: CustomPluginOptions = Object.assign({}, options.custom);
+  custom[PLUGIN_NAME] = own;
+  // The commonjs plugin deadlocks on a cycle unless every other option is passed on:
+  // https://github.com/rollup/plugins/blob/master/packages/commonjs/src/resolve-id.js
+  const secondOptions: ResolveOptions & { skipSelf?: boolean } = Object.assign({}, options);
+  secondOptions.skipSelf = false;
+  secondOptions.custom = custom;
+  const asked = Promise.resolve(context.resolve(resolved.id, importer, secondOptions));
   return asked.then((answer) => weighAnswer(resolved, answer, ifExternal));
 }
 

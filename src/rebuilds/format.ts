@@ -1,5 +1,6 @@
 // Rollup reuses the resolutions of a cached module. We keep what we answered for it in the module's `meta`, which
 // is cached and dropped with it, so that a later build can tell whether that still holds.
+// https://rollupjs.org/plugin-development/#shouldtransformcachedmodule
 import type { CustomPluginOptions, ResolvedIdMap } from 'rollup';
 import type { Outcome } from '../resolver/outcome.js';
 

@@ -34,11 +34,6 @@ function isWorthPolling({ node, kind }: SeenPath): boolean {
   return kind === 'missing' && !(isLayoutName(node) && isDeepInPackage(node.parent ?? node));
 }
 
-const createListers = (): Record<'bundled' | 'external', DependencyLister> => ({
-  bundled: new DependencyLister('watch'),
-  external: new DependencyLister('watch')
-});
-
 /**
  * Starts a rebuild of one watched config when an answer may have changed. The host's watcher will not do:
  * it rebuilds for any edit of a manifest, notices only one awaited name in each folder, and watches a folder
@@ -48,7 +43,7 @@ const createListers = (): Record<'bundled' | 'external', DependencyLister> => ({
 export class Watcher {
   private readonly poller: Poller;
   private history: History = new History();
-  private listers: ReturnType<typeof createListers> = createListers();
+  private listers: Partial<Record<'bundled' | 'external', DependencyLister>> = {};
   /** The files that the builds have written, and the folders that hold them. */
   private readonly output: Set<string> = new Set();
   private moduleIds: readonly string[] = [];
@@ -66,7 +61,7 @@ export class Watcher {
   startBuild(context: HostContext, { include, exclude }: WatcherOptions): void {
     clearInterval(this.timer);
     this.signalsLeft = 0;
-    this.listers = createListers();
+    this.listers = {};
     if (include ?? exclude) this.isWatchable = loadPluginutils().createFilter(include, exclude);
     try {
       this.signal ??= new SignalFile();
@@ -90,7 +85,7 @@ export class Watcher {
 
   /** Called in the hook that resolves, since Rollup 2 and 3 refuse new watches from `buildEnd` on. */
   watch(context: HostContext, tracked: Tracked, importIs: 'bundled' | 'external'): void {
-    for (const state of this.listers[importIs].list(tracked)) {
+    for (const state of (this.listers[importIs] ??= new DependencyLister('watch')).list(tracked)) {
       const suitsHost = this.add(state, importIs === 'bundled');
       if (this.signal === undefined && suitsHost && !this.output.has(state.node.path))
         context.addWatchFile?.(state.node.path);

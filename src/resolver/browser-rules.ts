@@ -1,4 +1,5 @@
 // Which key of a browser map applies. Following it is the job of follow-browser-map.ts.
+// https://github.com/defunctzombie/package-browser-field-spec
 //
 // Upstream's rules come first, and reach only as far as they do there:
 //   inherited map    An importer is mapped only by the map that it was itself found through.

@@ -1,6 +1,5 @@
 import { DECLARATION_FILE } from '../fs/paths.js';
-import { entryFieldsOf } from '../package/entry-fields.js';
-import type { Manifest } from '../package/manifest.js';
+import { entryFieldsOf, type Manifest } from '../package/manifest.js';
 import { findBrowserKey } from './browser-rules.js';
 import { loadAsFile, loadIndex } from './load-file.js';
 import { type Context, traceManifest } from './context.js';

@@ -1,11 +1,9 @@
 import path from 'node:path';
-import { DECLARATION_FILE, IS_WINDOWS } from '../fs/paths.js';
+import { DECLARATION_FILE, IS_WINDOWS, TYPESCRIPT_FILE } from '../fs/paths.js';
 import type { Projects } from '../tsconfig/projects.js';
 import type { Origin } from './context.js';
 import type { PathNode } from '../fs/path-node.js';
 import type { Layout } from './layout.js';
-
-const TYPESCRIPT_FILE = /\.(?:[cm]?ts|tsx)$/;
 
 /** For each file that was found through a browser map, the folder of that map. */
 export type MapsByFile = Map<string, string>;

@@ -9,6 +9,9 @@ import { isPath, packageNameOf } from './specifier.js';
 
 const MAX_FRAGMENT_GUESSES = 8;
 
+const invalid = (detail: string): Outcome =>
+  unresolved('ERR_INVALID_MODULE_SPECIFIER', { reason: 'invalid-specifier', detail });
+
 function isProjectSpecifier({ layout, origin }: Context, specifier: string): boolean {
   if (isPath(specifier) || specifier[0] === '#') return true;
   return layout.scopeOf(origin.directory)?.json.name === packageNameOf(specifier);
@@ -42,10 +45,7 @@ function resolveFileUrl(context: Context, written: string): Outcome {
     url = new URL(written);
     file = fileURLToPath(url);
   } catch (error) {
-    return unresolved('ERR_INVALID_MODULE_SPECIFIER', {
-      reason: 'invalid-specifier',
-      detail: (error as Error).message
-    });
+    return invalid((error as Error).message);
   }
   return resolveWithSuffix(context, file, url.search + url.hash);
 }
@@ -95,10 +95,7 @@ export function resolveRequest(context: Context, written: string): Outcome {
   const specifier = queryStart < 0 ? written : written.slice(0, queryStart);
   const query = queryStart < 0 || queryStart === written.length - 1 ? '' : written.slice(queryStart);
   if (specifier === '') {
-    return unresolved('ERR_INVALID_MODULE_SPECIFIER', {
-      reason: 'invalid-specifier',
-      detail: 'It names nothing'
-    });
+    return invalid('It names nothing');
   }
 
   // A file that has "#" or "%" in its path wins over the other readings.

@@ -1,4 +1,5 @@
 // Sorts a specifier into its kind, and follows the maps that turn one specifier into another.
+// The steps are Node's: https://nodejs.org/api/esm.html#resolution-algorithm-specification
 import type { Manifest } from '../package/manifest.js';
 import { mapFile, mapSpecifier } from './follow-browser-map.js';
 import { loadPath } from './load-directory.js';

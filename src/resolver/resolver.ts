@@ -25,20 +25,16 @@ import {
 } from './outcome.js';
 import { isPath, packageNameOf } from './specifier.js';
 
-/** Hears of what is worked out. It has no say in any answer. */
-export interface Observer extends Pick<LayoutOptions, 'onManifest'> {
-  /** A tsconfig that has a problem, but does not apply to the importer. */
-  onIgnoredConfig?(problem: string): void;
-  onFile?(outcome: FileOutcome, request: ResolveRequest): void;
-}
-
-export interface ResolverSetup extends LayoutOptions, Observer {
+export interface ResolverSetup extends LayoutOptions {
   readonly contentCache: ContentCache;
   readonly lifetime: Lifetime;
   /** What the host would make of other options. */
   createSettings?(options: RollupNodeResolveOptions): Settings;
   /** Only a build has one, since only there is each importer found before its imports are asked for. */
   readonly mapsByFile?: MapsByFile;
+  /** A tsconfig that has a problem, but does not apply to the importer. */
+  onIgnoredConfig?(problem: string): void;
+  onFile?(outcome: FileOutcome, request: ResolveRequest): void;
 }
 
 interface Caches {
@@ -65,10 +61,9 @@ export class Resolver {
   readonly view: DiskView<Caches>;
 
   constructor(private readonly setup: ResolverSetup) {
-    const { settings } = setup;
-    this.settings = settings;
+    this.settings = setup.settings;
     this.preserveSymlinks = setup.preserveSymlinks;
-    this.view = new DiskView(settings.disk, setup.contentCache, setup.lifetime, (fs) => {
+    this.view = new DiskView(setup.settings.disk, setup.contentCache, setup.lifetime, (fs) => {
       const layout = new Layout(setup, fs);
       const projects = createProjects(layout, (problem) => setup.onIgnoredConfig?.(problem));
       const latest = new Map<PathNode, Origin>();
@@ -87,7 +82,7 @@ export class Resolver {
     return this.view.open(false).layout;
   }
 
-  /** For one computation. Its `fs` collects the dependencies. */
+  /** Its `fs` collects the dependencies of one computation. */
   trackingLayout(): Layout {
     return newComputation(this.view.open(true).layout);
   }
@@ -101,7 +96,8 @@ export class Resolver {
   resolve(request: ResolveRequest, dependencies?: Tracked[]): Outcome {
     const outcome = this.confirmed(request, false, dependencies);
     if (this.settings.fallback === undefined) return outcome;
-    return this.withFallback(request, outcome, dependencies);
+    const resolveTarget = (target: ResolveRequest): Outcome => this.confirmed(target, true, dependencies);
+    return fallBack(this.settings, request, outcome, undefined, resolveTarget);
   }
 
   /** Whether an import leads to the empty module. A failure is not checked against the disk for this alone. */
@@ -129,28 +125,14 @@ export class Resolver {
   /** A resolver that knows nothing yet, with some of the options changed. */
   variant(changes?: RollupNodeResolveOptions, preserveSymlinks: boolean = this.preserveSymlinks): Resolver {
     const { options, rootDir } = this.settings;
-    return this.withSettings(
-      changes
-        ? (this.setup.createSettings ?? createSettings)({ ...options, rootDir, ...changes })
-        : this.settings,
-      preserveSymlinks
-    );
+    const settings =
+      changes && (this.setup.createSettings ?? createSettings)({ ...options, rootDir, ...changes });
+    return this.withSettings(settings ?? this.settings, preserveSymlinks);
   }
 
   withSettings(settings: Settings, preserveSymlinks: boolean = this.preserveSymlinks): Resolver {
-    return new Resolver({
-      settings,
-      preserveSymlinks,
-      contentCache: this.setup.contentCache,
-      createSettings: this.setup.createSettings,
-      lifetime: 'manual'
-    });
-  }
-
-  private withFallback(request: ResolveRequest, outcome: Outcome, dependencies?: Tracked[]): Outcome {
-    return fallBack(this.settings, request, outcome, undefined, (target) =>
-      this.confirmed(target, true, dependencies)
-    );
+    const { contentCache, createSettings } = this.setup;
+    return new Resolver({ settings, preserveSymlinks, contentCache, createSettings, lifetime: 'manual' });
   }
 
   /** Plugins write files during a build, so only the disk itself can make a failure final. */
@@ -172,15 +154,13 @@ export class Resolver {
     dependencies?: Tracked[],
     trace?: Step[]
   ): Outcome {
+    const { specifier } = request;
     const caches = this.view.open(dependencies !== undefined);
     const layout = dependencies ? newComputation(caches.layout) : caches.layout;
     dependencies?.push(layout.fs);
     try {
       const context = createContext(layout, caches.origins.get(layout.fs, request.importer), request, trace);
-      const outcome = resolveRequest(
-        prefersPackages ? { ...context, prefersPackages } : context,
-        request.specifier
-      );
+      const outcome = resolveRequest(prefersPackages ? { ...context, prefersPackages } : context, specifier);
       if (outcome.kind === 'file' && trace === undefined) this.announce(outcome, request);
       return outcome;
     } catch (error) {

@@ -127,13 +127,8 @@ export function resolveThroughProjects(
   resolve: Resolve
 ): StepOutcome {
   const { projects, lastResort } = tsconfigScope;
-  const aliased = accept(
-    context,
-    loadFirst(context, projects, specifier, base, false),
-    specifier,
-    base,
-    resolve
-  );
+  const first = loadFirst(context, projects, specifier, base, false);
+  const aliased = accept(context, first, specifier, base, resolve);
   if (aliased !== undefined) return aliased;
   const usual = resolve(context, specifier, base);
   if (usual.kind !== 'unresolved' && usual.kind !== 'external') return usual;
@@ -155,16 +150,9 @@ export function resolveThroughProjects(
   for (const project of all) {
     const alias = aliasFor(context, project, specifier, base);
     if (alias?.pattern === undefined || alias.isCatchAll) continue;
-    const files = alias.candidates.map((candidate) =>
-      context.fs.resolve(context.fs.nodeAt(alias.folder), candidate)
-    );
-    return unresolved(NOT_FOUND, {
-      reason: 'no-alias',
-      config: project.path,
-      pattern: alias.pattern,
-      targets: alias.targets,
-      files
-    });
+    const { candidates, folder, pattern, targets } = alias;
+    const files = candidates.map((candidate) => context.fs.resolve(context.fs.nodeAt(folder), candidate));
+    return unresolved(NOT_FOUND, { reason: 'no-alias', config: project.path, pattern, targets, files });
   }
   return usual;
 }

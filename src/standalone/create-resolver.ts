@@ -47,19 +47,14 @@ function fieldsOf(resolver: Resolver, request: ResolveRequest, outcome: Outcome)
     case 'file': {
       const { layout } = resolver;
       const format = formatOf(layout, layout.canonical(outcome.found.node));
-      return {
-        kind: 'file',
-        path: outcome.path,
-        suffix: outcome.suffix,
-        sideEffects: outcome.sideEffects,
-        format
-      };
+      const { kind, suffix, sideEffects } = outcome;
+      return { kind, path: outcome.path, suffix, sideEffects, format };
     }
     case 'unresolved':
       return {
         kind: 'unresolved',
         code: outcome.code,
-        message: loadDiagnostics().describeFailureWithFixes(resolver, request, outcome).message
+        message: loadDiagnostics().describeFailure(resolver, request, outcome, true).message
       };
     case 'empty':
       return { kind: 'empty' };

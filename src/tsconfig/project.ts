@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { isInside, toSlashes } from '../fs/paths.js';
+import { isInside, toSlashes, TYPESCRIPT_FILE } from '../fs/paths.js';
 import { isJsonObject } from '../package/json.js';
 import { compileFileSpecs } from './file-specs.js';
 import type { Config } from './read-config.js';
@@ -7,7 +7,7 @@ import type { Config } from './read-config.js';
 /** The paths that a config offers for a specifier. */
 export interface Alias {
   /** The key of `paths`, if one matched. */
-  pattern: string | undefined;
+  pattern?: string;
   /** That key's targets. */
   targets: readonly string[];
   /** Whether it would have matched any bare specifier: `baseUrl`, or the key "*". */
@@ -24,7 +24,6 @@ interface Pattern {
 }
 
 const CONFIG_DIR = '${configDir}';
-const TYPESCRIPT_FILE = /\.(?:[cm]?ts|tsx)$/;
 const JAVASCRIPT_FILE = /\.(?:[cm]?js|jsx)$/;
 
 /** What one tsconfig says about resolution. */
@@ -105,14 +104,8 @@ export class Project {
 
   aliasFor(specifier: string, isAbsolute: boolean): Alias | undefined {
     const exact = specifier.includes('*') ? undefined : this.paths.get(specifier);
-    if (exact)
-      return {
-        pattern: specifier,
-        targets: exact,
-        isCatchAll: false,
-        folder: this.pathsBase,
-        candidates: exact
-      };
+    const folder = this.pathsBase;
+    if (exact) return { pattern: specifier, targets: exact, isCatchAll: false, folder, candidates: exact };
     for (const { pattern, prefix, suffix } of this.patterns) {
       if (
         specifier.length < prefix.length + suffix.length ||
@@ -123,16 +116,10 @@ export class Project {
       const star = specifier.slice(prefix.length, specifier.length - suffix.length);
       const targets = this.paths.get(pattern) ?? [];
       const candidates = targets.map((target) => target.replace('*', () => star));
-      return { pattern, targets, isCatchAll: pattern === '*', folder: this.pathsBase, candidates };
+      return { pattern, targets, isCatchAll: pattern === '*', folder, candidates };
     }
     if (this.baseUrl === undefined || isAbsolute) return undefined;
-    return {
-      pattern: undefined,
-      targets: [],
-      isCatchAll: true,
-      folder: this.baseUrl,
-      candidates: [specifier]
-    };
+    return { targets: [], isCatchAll: true, folder: this.baseUrl, candidates: [specifier] };
   }
 
   /** The path itself, then its place under each other root. */
@@ -145,7 +132,7 @@ export class Project {
       .filter((root) => root !== home)
       .map((root) => path.join(root, file.slice(home.length)));
     const candidates = [file, ...others].map((candidate) => (isFolder ? `${candidate}/` : candidate));
-    return { pattern: undefined, targets: [], isCatchAll: false, folder: this.folder, candidates };
+    return { targets: [], isCatchAll: false, folder: this.folder, candidates };
   }
 
   /** Where the source of a file in `outDir` would be, under the built file's name. */

@@ -1,6 +1,5 @@
 import type { Plugin } from 'rollup';
 import type { RollupNodeResolveOptions } from '../../types/api.cjs';
-import type { Instance } from './instance.js';
 import { optionsThat } from '../options/table.js';
 import { Sink } from '../diagnostics/sink.js';
 import { PLUGIN_NAME } from '../host/context.js';
@@ -13,6 +12,7 @@ import { jailOwnResolvers } from './own-resolvers.js';
 import { addPrebundlingPlugin, sourceOfPrebundled } from './prebundling.js';
 import { prePlugins } from './pre-plugin.js';
 import {
+  type Instance,
   runsInBrowser,
   type ViteConfig,
   type ViteEnvironment,

@@ -1,9 +1,8 @@
 import path from 'node:path';
 import { append } from '../diagnostics/sink.js';
-import type { Instance } from './instance.js';
 import { describeResolveError } from './resolve-errors.js';
 import { PreResolver } from './pre-resolver.js';
-import type { ViteServer } from './types.js';
+import type { Instance, ViteServer } from './types.js';
 
 /** Vite 8 reloads only for a file named tsconfig.json, and keeps what tsconfig.app.json has led to. */
 export function reloadOnConfigEdits(

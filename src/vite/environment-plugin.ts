@@ -1,10 +1,9 @@
 import path from 'node:path';
 import type { Plugin, PluginContext, RollupError } from 'rollup';
-import type { Instance } from './instance.js';
 import { MISSING_OPTIONAL_ID } from '../host/missing-optional.js';
 import { describeResolveError } from './resolve-errors.js';
 import { PreResolver } from './pre-resolver.js';
-import { runsInBrowser, type ViteEnvironment } from './types.js';
+import { type Instance, runsInBrowser, type ViteEnvironment } from './types.js';
 
 const VITE_HOOKS = [
   'config',

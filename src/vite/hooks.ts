@@ -2,10 +2,9 @@ import type { Plugin } from 'rollup';
 import type { RollupNodeResolveOptions } from '../../types/api.cjs';
 import { overridingOptions } from '../options/table.js';
 import { isRolldown } from '../host/host.js';
-import type { Instance } from './instance.js';
 import type { Adapter } from './adapter.js';
 import { loadVite } from './load.js';
-import type { ViteConfig, ViteEnvironment, ViteServer, ViteUserConfig } from './types.js';
+import type { Instance, ViteConfig, ViteEnvironment, ViteServer, ViteUserConfig } from './types.js';
 
 /** The hooks that only Vite calls. */
 export function viteHooks(

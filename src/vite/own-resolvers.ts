@@ -1,4 +1,5 @@
-// Style sheets, `new URL()`, workers and template `import()` go through resolvers of Vite's own, which no plugin hook sees.
+// Style sheets, `new URL()`, workers and template `import()` go through resolvers of Vite's own, which no plugin hook sees:
+// https://github.com/vitejs/vite/blob/main/packages/vite/src/node/idResolver.ts
 import type { PluginContext } from 'rollup';
 import { PLUGIN_NAME } from '../host/context.js';
 import type { PreResolver } from './pre-resolver.js';

@@ -1,5 +1,4 @@
 import path from 'node:path';
-import type { Instance } from './instance.js';
 import type { Plugin, PluginContext, ResolveIdResult } from 'rollup';
 import { isInstalled, SCRIPT_EXTENSION, toSlashes } from '../fs/paths.js';
 import { overridingOptions } from '../options/table.js';
@@ -12,7 +11,7 @@ import { PreResolver } from './pre-resolver.js';
 import { addOwnAlias } from './own-resolvers.js';
 import { Pages } from './pages.js';
 import { STYLE_SHEET, styleOverrides } from './style-overrides.js';
-import { runsInBrowser, type ViteEnvironment, type ViteResolveIdOptions } from './types.js';
+import { type Instance, runsInBrowser, type ViteEnvironment, type ViteResolveIdOptions } from './types.js';
 
 const CSS_URL = /\burl\(\s*["']?([^"'()\n]+)/g;
 const ASSET_URL = /\bnew URL\(\s*["'`]([^"'`\n]+)["'`]\s*,\s*import\.meta\.url/g;

@@ -1,5 +1,4 @@
 import path from 'node:path';
-import type { Instance } from './instance.js';
 import { REAL_DISK } from '../fs/disk.js';
 import { isFatalError } from '../fs/fatal-error.js';
 import { isInside, toSlashes } from '../fs/paths.js';
@@ -12,7 +11,7 @@ import { Resolver } from '../resolver/resolver.js';
 import { describeFailure, loadDiagnostics } from '../diagnostics/load.js';
 import { settingsFor } from './environment-settings.js';
 import { handOver } from './hand-over.js';
-import type { ViteConfig, ViteEnvironmentOptions } from './types.js';
+import type { Instance, ViteConfig, ViteEnvironmentOptions } from './types.js';
 
 export type PreResolution =
   FileOutcome | ExternalOutcome | { kind: 'empty' } | { kind: 'refused'; message: string };

@@ -1,4 +1,5 @@
-// Vite pre-bundles dependencies without the user's plugins, so a `pre` plugin is put in as one of the bundler's own.
+// Vite pre-bundles dependencies without the user's plugins, so a `pre` plugin is put in as one of the bundler's own:
+// https://vite.dev/guide/dep-pre-bundling
 import { createHash } from 'node:crypto';
 import path from 'node:path';
 import { inspect } from 'node:util';

@@ -1,7 +1,6 @@
-import type { Instance } from './instance.js';
 import { MODE_CONDITION } from './hand-over.js';
 import { PreResolver } from './pre-resolver.js';
-import { runsInBrowser, type ViteEnvironment } from './types.js';
+import { type Instance, runsInBrowser, type ViteEnvironment } from './types.js';
 
 export const STYLE_SHEET: RegExp = /\.(?:css|less|s[ac]ss|styl|pcss)(?:\?|$)/;
 

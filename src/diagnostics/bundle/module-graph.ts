@@ -1,4 +1,5 @@
 import path from 'node:path';
+import type { PluginContext } from 'rollup';
 import type { Layout, NamedPackage } from '../../resolver/layout.js';
 
 export interface GraphModule {
@@ -18,16 +19,39 @@ export interface BundledPackage extends NamedPackage {
   importers: Set<string>;
 }
 
+export interface Chunk {
+  modules: Record<string, { renderedLength: number }>;
+}
+
+/** A build's modules. With `chunks`, it is they that say what tree-shaking has kept, which Rolldown tells no sooner. */
+function graphModulesOf(context: PluginContext, chunks?: readonly Chunk[]): GraphModule[] {
+  const modules = [...context.getModuleIds()].flatMap((id) => context.getModuleInfo(id) ?? []);
+  if (chunks === undefined) return modules;
+  const rendered = chunks.flatMap((chunk) => Object.entries(chunk.modules));
+  const kept = new Set(rendered.flatMap(([id, module]) => (module.renderedLength > 0 ? id : [])));
+  return modules.map(({ id, importers, dynamicImporters, isEntry, isExternal }) => ({
+    id,
+    importers,
+    dynamicImporters,
+    isEntry,
+    isExternal,
+    isIncluded: kept.has(id)
+  }));
+}
+
 /** A build's modules, seen as files and packages. */
 export class ModuleGraph {
+  readonly modules: readonly GraphModule[];
   private readonly byId: Map<string, GraphModule>;
   private readonly packages: Map<string, NamedPackage | undefined> = new Map();
 
   constructor(
     private readonly layout: Layout,
-    readonly modules: readonly GraphModule[]
+    context: PluginContext,
+    chunks?: readonly Chunk[]
   ) {
-    this.byId = new Map(modules.map((module) => [module.id, module]));
+    this.modules = graphModulesOf(context, chunks);
+    this.byId = new Map(this.modules.map((module) => [module.id, module]));
   }
 
   isBundled(id: string): boolean {

@@ -7,9 +7,7 @@ const BACKSLASH_IN_CHARACTER = /\P{ASCII}\\/u;
 
 export function diagnoseBrokenManifest({ path, content: { text } }: Manifest): Diagnosis {
   if (text.trim() === '') return { cause: `${path} is not valid JSON: the file is empty`, fixes: [] };
-  const error = loadJsonc().findSyntaxError(text, {
-    disallowComments: true
-  });
+  const error = loadJsonc().findSyntaxError(text, { disallowComments: true });
   if (error === undefined) return { cause: `${path} does not hold a JSON object`, fixes: [] };
   const cause = `${path} is not valid JSON: ${error}`;
   const line = text.split(/\r\n?|\n/)[Number(/line (\d+)/.exec(error)?.[1]) - 1] ?? '';

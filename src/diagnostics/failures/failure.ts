@@ -171,19 +171,6 @@ function headline(
   return `Could not resolve import ${quote(withoutQuery(specifier))} in ${importer ?? rootDir}: ${cause}.`;
 }
 
-/** The cause alone, for the warning about an `exports` or `imports` map. */
-export function describeFailure(
-  resolver: Resolver,
-  request: ResolveRequest,
-  { code, cause }: Unresolved
-): Log {
-  const text =
-    cause.reason === 'map'
-      ? describeMapFailure(cause)
-      : diagnose(new Verifier(resolver), request, cause).cause;
-  return log(code, headline(resolver.settings, request, text));
-}
-
 export function diagnoseFailure(
   verifier: Verifier,
   request: ResolveRequest,
@@ -210,11 +197,23 @@ export function diagnoseFailure(
   );
 }
 
-/** The cause and the fix. */
-export function describeFailureWithFixes(
+/** The warning about an `exports` or `imports` map has the cause alone. */
+export function describeFailure(
   resolver: Resolver,
   request: ResolveRequest,
-  failure: Unresolved
+  failure: Unresolved,
+  withFixes: boolean
 ): Log {
-  return diagnoseFailure(new Verifier(resolver), request, failure).log;
+  const { code, cause } = failure;
+  if (withFixes) return diagnoseFailure(new Verifier(resolver), request, failure).log;
+  return log(
+    code,
+    headline(
+      resolver.settings,
+      request,
+      cause.reason === 'map'
+        ? describeMapFailure(cause)
+        : diagnose(new Verifier(resolver), request, cause).cause
+    )
+  );
 }

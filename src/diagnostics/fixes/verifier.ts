@@ -10,7 +10,7 @@ import type { Outcome, ResolvedImport, ResolveRequest } from '../../resolver/out
 import type { Resolver } from '../../resolver/resolver.js';
 import { all, type Fix } from './fix.js';
 import { packageNameOf } from '../../resolver/specifier.js';
-import { Folder } from './folder.js';
+import { type Folder, folderOf } from './folder.js';
 import { mayBePartOf } from './spelling.js';
 import { literal } from './text.js';
 
@@ -138,12 +138,12 @@ export class Verifier {
     );
   }
 
-  list({ name, path }: PathNode): Folder {
+  list({ path }: PathNode): Folder {
     let folder = this.folders.get(path);
     if (folder === undefined) {
       const { disk, extensions, tsconfig, usesDefaultExtensions } = this.settings;
       const implied = tsconfig && usesDefaultExtensions ? ['.ts', '.tsx', '.jsx'] : [];
-      this.folders.set(path, (folder = new Folder(name, listNames(disk, path), [...extensions, ...implied])));
+      this.folders.set(path, (folder = folderOf(listNames(disk, path), [...extensions, ...implied])));
     }
     return folder;
   }
@@ -151,9 +151,11 @@ export class Verifier {
   /** The packages in these module directories that a name could be a slip for. Only a scope that is near it is listed. */
   packagesNear(name: string, directories: readonly PathNode[]): (readonly string[])[] {
     return directories.flatMap((directory) => {
-      const { scopes, packages } = this.list(directory);
-      const near = scopes.filter((scope) => mayBePartOf(name, `${scope}/`));
-      return [...near.map((scope) => this.list(directory.child(scope)).scopedNames), packages];
+      const { names } = this.list(directory);
+      const scoped = names
+        .filter((scope) => scope[0] === '@' && mayBePartOf(name, `${scope}/`))
+        .map((scope) => this.list(directory.child(scope)).names.map((other) => `${scope}/${other}`));
+      return [...scoped, names.filter((other) => other[0] !== '.' && other[0] !== '@')];
     });
   }
 
