@@ -75,7 +75,7 @@ test('a cycle through the entry does not stall', async () => {
 
 test('nothing waits in a build with no other plugin', async () => {
   plantApp({ 'src/main.js': "import 'dep';", ...installed('dep', {}) });
-  const access = vi.spyOn(fs, 'access');
+  const access = vi.spyOn(fs.promises, 'access');
   onTestFinished(() => access.mockRestore());
   await build([nodeResolve()]);
   expect(access).not.toHaveBeenCalled();
