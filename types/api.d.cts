@@ -26,6 +26,8 @@ export interface PackageOverride {
   as?: 'import' | 'require';
   /** Accept more than one copy of it. */
   duplicates?: 'ignore';
+  /** `true` narrows its barrels although it lists side effects or has directives. `false` leaves them whole. */
+  lazyBarrels?: boolean;
   /** Laid over its package.json. Lists and the target of a subpath are replaced whole, and `null` removes a field. */
   manifest?: Readonly<Record<string, unknown>>;
 }
@@ -146,6 +148,11 @@ export interface RollupNodeResolveOptions extends ResolutionOptions {
    * @default 'warn'
    */
   unresolved?: 'warn' | 'error';
+  /**
+   * From a barrel in a package without side effects, load only the modules that provide the imported names.
+   * `false` also silences the log that suggests it.
+   */
+  lazyBarrels?: boolean;
   /** @deprecated Use `moduleDirectories`. */
   customResolveOptions?: { moduleDirectory?: string | readonly string[] };
 }

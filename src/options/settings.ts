@@ -23,6 +23,8 @@ export interface Settings extends Rules, Controls {
   readonly extensions: readonly string[];
   readonly ignoreSideEffectsForRoot: boolean;
   readonly jail: string | undefined;
+  /** Whether `lazyBarrels` is on for any package. */
+  readonly narrowsBarrels: boolean;
   readonly moduleDirectories: readonly string[];
   readonly modulePaths: readonly string[];
   readonly modulesOnly: boolean;
@@ -102,6 +104,9 @@ export function createSettings(options: RollupNodeResolveOptions): Settings {
     fallback,
     hasBrowserMaps,
     packages,
+    narrowsBarrels:
+      Boolean(options.lazyBarrels) ||
+      [...(packages?.values() ?? [])].some(({ override }) => override.lazyBarrels),
     platform,
     unresolved: options.unresolved ?? defaultOf('unresolved'),
     allowFolderMapping: allowExportsFolderMapping === undefined || Boolean(allowExportsFolderMapping),

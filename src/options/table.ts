@@ -23,6 +23,8 @@ export type ViteEffect =
   | 'overrides'
   | 'overrides-in-builds'
   | 'builds-only'
+  /** Vite 8 builds with Rolldown, which has such a feature of its own. */
+  | 'rollup-builds-only'
   /** Applied only to the imports that Vite cannot resolve. */
   | 'leftovers-only'
   | 'none';
@@ -71,6 +73,7 @@ export const OPTIONS: Readonly<Record<OptionName, Row>> = {
   },
   ignoreSideEffectsForRoot: { ...FLAG, default: false, inVite: 'leftovers-only' },
   jail: { ...PATH, inVite: 'overrides' },
+  lazyBarrels: { takes: 'a boolean', accepts: isBoolean, inVite: 'rollup-builds-only' },
   mainFields: { ...LIST, default: ['module', 'main'], inVite: 'handed-over-and-prebundled' },
   moduleDirectories: {
     takes: 'an array of folder names',

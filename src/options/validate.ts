@@ -43,6 +43,7 @@ const OVERRIDE_RULES: Record<string, Rule> = {
   browser: { takes: 'a boolean', accepts: (value) => typeof value === 'boolean' },
   as: oneOf('import', 'require'),
   duplicates: oneOf('ignore'),
+  lazyBarrels: OPTIONS.lazyBarrels,
   manifest: OBJECT
 };
 const FALLBACK_TARGET: Rule = {
