@@ -1,4 +1,5 @@
 // The part that is loaded on first use.
+export { describeChangedCycle, describeSkippableModules } from './bundle/barrels.js';
 export { findLibraryMistakes } from './bundle/library.js';
 export { ModuleGraph } from './bundle/module-graph.js';
 export {

@@ -85,7 +85,12 @@ function placeAmongInstances(plugins: readonly Plugin[], api: object): number {
 }
 
 /** Rollup 5 tells `external` of import attributes too. */
-function askingLikeHost(context: AnyContext | undefined, isExternal: IsExternal): IsExternal {
+export function externalOptionOf(
+  context: AnyContext | undefined,
+  options: Partial<NormalizedInputOptions> | undefined
+): IsExternal | undefined {
+  const isExternal = options?.external as IsExternal | undefined;
+  if (typeof isExternal !== 'function') return undefined;
   if (parseInt(context?.meta?.rollupVersion ?? '') < 5)
     return (id, importer, isResolved) => isExternal(id, importer, isResolved);
   return (
@@ -147,7 +152,10 @@ export function describeHost(
     tellsIfTransformed:
       (isListed || isCustomResolver) && !isRolldown(context) && context?.getModuleInfo !== undefined,
     wrapsCommonjs: isRollup && hasPlugin('commonjs'),
-    showsLoadOrder: isRollup && vite === undefined && plugins.length > 1,
+    showsLoadOrder:
+      isRollup &&
+      vite === undefined &&
+      plugins.filter(({ name }) => !name?.startsWith(`${PLUGIN_NAME}:`)).length > 1,
     isVite: vite !== undefined,
     preserveSymlinks: Boolean(
       vite?.config?.resolve?.preserveSymlinks || options.preserveSymlinks || config?.keepsLinks
@@ -158,10 +166,7 @@ export function describeHost(
     changesBetweenCalls: watchMode,
     config,
     entries: Object.values(options.input ?? []),
-    isExternal:
-      isRollup && typeof options.external === 'function'
-        ? askingLikeHost(context, options.external as IsExternal)
-        : undefined,
+    isExternal: isRollup ? externalOptionOf(context, options) : undefined,
     treeshake: isRollup ? options.treeshake : undefined,
     lacksPlugin: (name) => isRollup && vite === undefined && !hasPlugin(name),
     hasOtherResolvers: (own) =>

@@ -1,4 +1,5 @@
 import type { PluginContext, RollupLog } from 'rollup';
+import { loadBarrels } from '../barrels/load.js';
 import type { Lifetime } from '../cache/disk-view.js';
 import type { Chunk } from '../diagnostics/bundle/module-graph.js';
 import { loadDiagnostics } from '../diagnostics/load.js';
@@ -24,6 +25,9 @@ export interface InstanceState {
   readonly owners: PackageOwners;
   readonly said: Set<string>;
 }
+
+/** Dropping more than these costs a build a second or so. */
+const MANY_MODULES = 1000;
 
 function lifetimeFor({ role, changesBetweenCalls }: Host): Lifetime {
   if (role !== 'server') return 'build';
@@ -83,6 +87,7 @@ export class Build {
     try {
       if (error) this.reporter()?.reportError(context, error);
       else if (this.needsReview()) this.reporter()?.review(context);
+      if (!error) this.suggestLazyBarrels(context);
     } finally {
       this.isOver = true;
       this.rebuild.end(context, Boolean(error));
@@ -93,6 +98,20 @@ export class Build {
   /** For what shows only in the output. */
   reviewChunks(context: PluginContext, format: string, chunks: () => Chunk[]): void {
     this.cachedReporter?.reviewChunks(context, format, chunks);
+  }
+
+  private suggestLazyBarrels(context: PluginContext): void {
+    const { host, instanceSink } = this;
+    if (this.settings.options.lazyBarrels !== undefined || !host.treeshake) return;
+    instanceSink.tell(context, () => {
+      const ids = [...context.getModuleIds()];
+      const dropped = (ids.length > MANY_MODULES ? ids : []).filter((id) => {
+        const module = context.getModuleInfo(id);
+        return module?.moduleSideEffects === false && module.isIncluded === false;
+      });
+      if (dropped.length <= MANY_MODULES || !instanceSink.isNew('lazyBarrels')) return undefined;
+      return loadBarrels().suggestLazyBarrels(context, host, this.resolver, dropped, MANY_MODULES);
+    });
   }
 
   private needsReview(): boolean {

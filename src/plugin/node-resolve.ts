@@ -2,6 +2,8 @@ import path from 'node:path';
 import type { LoadResult, NormalizedInputOptions, Plugin, PluginContext, TransformResult } from 'rollup';
 import manifest from '../../package.json' with { type: 'json' };
 import type { NodeResolvePlugin, RollupNodeResolveOptions } from '../../types/api.cjs';
+import { parseCopyId } from '../barrels/copy-id.js';
+import { loadBarrels } from '../barrels/load.js';
 import { createSettings } from '../options/settings.js';
 import { hasIgnoredOptions } from '../options/validate.js';
 import type { RawOptions } from '../host/caller-config.js';
@@ -9,7 +11,7 @@ import { importerFileOf, PLUGIN_NAME } from '../host/context.js';
 import { redirectNamedImports } from './emptied-names.js';
 import { findEmptiedSources, loadEmptyModule, TAKES_NAMES } from '../host/empty-module.js';
 import { externalsPlugin } from '../externals/externals-plugin.js';
-import { startsBuild } from '../host/host.js';
+import { isRolldown, startsBuild } from '../host/host.js';
 import { Instance } from './instance.js';
 import { loadMissingOptional } from '../host/missing-optional.js';
 import { createResolveId } from './resolve-id.js';
@@ -58,10 +60,15 @@ export function nodeResolve(userOptions?: RollupNodeResolveOptions): NodeResolve
       handler(options: RawOptions): RawOptions | null {
         if (!startsBuild(this)) return null;
         instance.configs.add(options);
-        // In Vite the adapter adds it.
-        if (!forExternals || vite.isConfigured() || [options.plugins].flat().includes(forExternals))
-          return null;
-        return { ...options, plugins: [forExternals, options.plugins].flat() };
+        // In Vite the adapter adds them.
+        if (vite.isConfigured()) return null;
+        const added = [
+          settings.narrowsBarrels &&
+            !isRolldown(this) &&
+            loadBarrels().barrelsPlugin((context) => instance.buildOf(context).resolver),
+          ![options.plugins].flat().includes(forExternals) && forExternals
+        ].filter(Boolean);
+        return added.length > 0 ? { ...options, plugins: [added, options.plugins].flat() } : null;
       }
     },
 
@@ -118,6 +125,12 @@ export function nodeResolve(userOptions?: RollupNodeResolveOptions): NodeResolve
       // The first answer counts, and the commonjs plugin always gives one.
       order: 'pre',
       handler(module): true | null {
+        // The cache may be from a build with `lazyBarrels`.
+        if (
+          !settings.narrowsBarrels &&
+          Object.values(module.resolvedSources).some(({ id }) => parseCopyId(id))
+        )
+          return true;
         return instance.buildOf(this).rebuild.cache?.isStale(this, module) || null;
       }
     },

@@ -125,7 +125,7 @@ export class Adapter {
     const { instance } = this;
     return [
       ...prePlugins(instance, environment, this.usesRolldown),
-      pluginForEnvironment(instance, environment, plugin)
+      pluginForEnvironment(instance, environment, plugin, this.usesRolldown)
     ];
   }
 

@@ -1,5 +1,6 @@
 import path from 'node:path';
-import type { Plugin, PluginContext, RollupError } from 'rollup';
+import type { InputOptions, MinimalPluginContext, Plugin, PluginContext, RollupError } from 'rollup';
+import { loadBarrels } from '../barrels/load.js';
 import { MISSING_OPTIONAL_ID } from '../host/missing-optional.js';
 import { describeResolveError } from './resolve-errors.js';
 import { PreResolver } from './pre-resolver.js';
@@ -33,11 +34,29 @@ function reportResolveError(
     ?.sink.tell(context, () => describeResolveError(withOptions, error.message, importersOf));
 }
 
+type OptionsHook = (this: MinimalPluginContext, options: InputOptions) => InputOptions;
+
+/** Only Rollup's own list of plugins has a place before Vite's aliases. */
+function withBarrelsPlugin(
+  instance: Instance,
+  { config, name }: ViteEnvironment,
+  plugin: Plugin
+): OptionsHook {
+  return function (options) {
+    (plugin.options as { handler: OptionsHook }).handler.call(this, options);
+    const preResolver = new PreResolver(instance, config, config, runsInBrowser(config, name, config));
+    preResolver.setBuilding(true);
+    const barrels = loadBarrels().barrelsPlugin(() => preResolver.withOptions);
+    return { ...options, plugins: [barrels, options.plugins].flat() };
+  };
+}
+
 /** The copy of the plugin that an environment gets. Rolldown calls into JavaScript for each hook without a filter. */
 export function pluginForEnvironment(
   instance: Instance,
   environment: ViteEnvironment,
-  plugin: Plugin
+  plugin: Plugin,
+  usesRolldown: boolean
 ): Plugin {
   const { fallback, options, packages } = instance.settings;
   const { buildEnd, load, onLog } = plugin;
@@ -59,5 +78,7 @@ export function pluginForEnvironment(
       const suggestsRemoval = log.code === 'PREFER_BUILTIN_FEATURE' && log.message.includes('node-resolve');
       return suggestsRemoval ? false : onLog.call(this, level, log);
     };
+  if (instance.settings.narrowsBarrels && !usesRolldown && environment.config.command === 'build')
+    copy.options = { order: 'pre', handler: withBarrelsPlugin(instance, environment, plugin) };
   return copy;
 }

@@ -22,6 +22,7 @@ const LAYERS = [
   'standalone',
   'rebuilds',
   'externals',
+  'barrels',
   'vite',
   'plugin',
   '.'

@@ -1,0 +1,2 @@
+export { barrelsPlugin } from './barrels-plugin.js';
+export { suggestLazyBarrels } from './suggestion.js';

@@ -1,0 +1,3 @@
+import type * as barrels from './index.js';
+
+export const loadBarrels = (): typeof barrels => require('./barrels.cjs');
