@@ -6,21 +6,30 @@ import { createResolver, nodeResolve } from 'rollup-plugin-fast-resolve';
 import { build } from '../support/rollup.js';
 import { installed, plantApp } from '../support/tree.js';
 
-test.each([
-  [['src/main.js', 'src/lib/a.js']],
-  [['src/lib/a.js', 'src/main.js']]
-])('a nested copy and the root copy stay apart when %j ask', (importers) => {
-  const at = plantApp({ ...installed('dep', {}), ...installed('dep', {}, ['index.js'], 'src/lib/node_modules') });
-  const resolver = createResolver();
-  const answers = importers.map((importer) => [importer, at.strip(resolver.resolve('dep', at(importer)).path)]);
-  expect(Object.fromEntries(answers)).toEqual({
-    'src/main.js': 'node_modules/dep/index.js',
-    'src/lib/a.js': 'src/lib/node_modules/dep/index.js'
-  });
-});
+test.each([[['src/main.js', 'src/lib/a.js']], [['src/lib/a.js', 'src/main.js']]])(
+  'a nested copy and the root copy stay apart when %j ask',
+  (importers) => {
+    const at = plantApp({
+      ...installed('dep', {}),
+      ...installed('dep', {}, ['index.js'], 'src/lib/node_modules')
+    });
+    const resolver = createResolver();
+    const answers = importers.map((importer) => [
+      importer,
+      at.strip(resolver.resolve('dep', at(importer)).path)
+    ]);
+    expect(Object.fromEntries(answers)).toEqual({
+      'src/main.js': 'node_modules/dep/index.js',
+      'src/lib/a.js': 'src/lib/node_modules/dep/index.js'
+    });
+  }
+);
 
 test('a manifest of the same size and time of modification is read again', async () => {
-  const at = plantApp({ 'src/main.js': "export { default } from 'dep';", ...installed('dep', {}, ['a.js', 'b.js']) });
+  const at = plantApp({
+    'src/main.js': "export { default } from 'dep';",
+    ...installed('dep', {}, ['a.js', 'b.js'])
+  });
   const plugin = nodeResolve();
   for (const main of ['a.js', 'b.js']) {
     at.write({ 'node_modules/dep/package.json': { main } });
@@ -40,7 +49,10 @@ test('a manifest that appears after a failure is read', () => {
 });
 
 test('a cached module that another plugin has vouched for is still checked later', async () => {
-  const at = plantApp({ 'src/main.js': "export { default } from 'dep';", ...installed('dep', { main: 'a.js' }, ['a.js', 'b.js']) });
+  const at = plantApp({
+    'src/main.js': "export { default } from 'dep';",
+    ...installed('dep', { main: 'a.js' }, ['a.js', 'b.js'])
+  });
   const { cache } = await build([nodeResolve()]);
   at.write({ 'node_modules/dep/package.json': { main: 'b.js' } });
   const voucher = { shouldTransformCachedModule: { order: 'pre', handler: () => false } };
@@ -50,5 +62,7 @@ test('a cached module that another plugin has vouched for is still checked later
 
 test('no fix leads to a declaration file', () => {
   const at = plantApp(installed('dep', { exports: { './types': './index.d.ts' } }, ['index.d.ts']));
-  expect(createResolver().resolve('dep/index.d.ts', at('src/main.js')).message).not.toMatch(/Write|Did you mean/);
+  expect(createResolver().resolve('dep/index.d.ts', at('src/main.js')).message).not.toMatch(
+    /Write|Did you mean/
+  );
 });
