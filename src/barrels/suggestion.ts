@@ -21,17 +21,18 @@ function findLoaded(context: PluginContext, guard: OrderGuard): Set<string> {
     const module = copy ? undefined : context.getModuleInfo(id);
     const code = module?.code ?? '';
     const imports = copy?.reexports ? importsOfCopy(copy.reexports) : readInterface(code, true)?.imports;
-    const whole = new Set(module?.importedIds);
+    const replaced = new Set<string>();
     for (const [source, taken] of path.isAbsolute(importer) ? (imports ?? []) : []) {
       const file = planner.files.resolve(source, importer);
-      if (file.kind !== 'file') continue;
+      if (file.kind !== 'file' || module?.importedIds.includes(file.path) === false) continue;
       const names = planner.namesOf(taken, code);
       const narrowed = names && guard.copyFor(importer, source, file, names);
       if (narrowed) copies.set(narrowed.id, narrowed);
-      if (narrowed) whole.delete(file.path);
-      if (narrowed || copy) loaded.add(narrowed?.id ?? file.path);
+      replaced.add(file.path);
+      loaded.add(narrowed?.id ?? file.path);
     }
-    for (const other of [...whole, ...(module?.dynamicallyImportedIds ?? [])]) loaded.add(other);
+    for (const other of module?.importedIds ?? []) if (!replaced.has(other)) loaded.add(other);
+    for (const other of module?.dynamicallyImportedIds ?? []) loaded.add(other);
   }
   return loaded;
 }
