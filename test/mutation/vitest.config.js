@@ -13,5 +13,5 @@ export default {
   ...source,
   plugins: [...source.plugins, forks],
   // These read the source as text, or take too long for each mutant.
-  test: { ...source.test, exclude: ['**/architecture.test.js', '**/*-oracle.test.js'] }
+  test: { ...source.test, exclude: ['**/architecture.test.js', '**/*-oracle.test.js', '**/*barrel*.test.js'] }
 };

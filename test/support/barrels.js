@@ -32,6 +32,8 @@ export async function buildBarrels(options, { before = [], after = [], ...rollup
     input: 'main.js',
     ...rollupOptions
   });
-  const ids = result.chunks?.flatMap(({ modules }) => Object.keys(modules));
+  const ids = result.chunks?.flatMap(({ modules }) =>
+    Object.keys(modules).filter((id) => modules[id].renderedLength > 0)
+  );
   return { ...result, loaded, kept: ids?.map((id) => id.replace(process.cwd() + path.sep, '')).sort() };
 }
