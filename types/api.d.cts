@@ -198,6 +198,8 @@ type AlwaysThere<Members> = { [Name in keyof Members]: NonNullable<Members[Name]
  * That makes each member optional, so `version` is typed as loosely as Rollup types `api`, to spare its users a check.
  */
 export interface NodeResolvePlugin extends Plugin, AlwaysThere<Partial<NodeResolveApi>> {
+  /** Repeated from `Plugin`, which has no members where Rollup is not installed, as beside Vite 8. */
+  name: string;
   /** A string. */
   version?: Plugin['api'];
 }

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { expect, test } from 'vitest';
 import { installed, link, plant } from '../support/tree.js';
-import { pack, PROJECT, read, run } from './programs.js';
+import { hostPath, pack, PROJECT, read, run } from './programs.js';
 
 const OWN_NAME = 'rollup-plugin-fast-resolve';
 const UPSTREAM_NAME = '@rollup/plugin-node-resolve';
@@ -94,4 +94,20 @@ test('publint, arethetypeswrong and tsc accept the package', async () => {
     'node_modules/@types/node': link(`${PROJECT}/node_modules/@types/node`)
   });
   expect(await compile('--module', 'node16', '--types', 'node', '--skipLibCheck', 'memory.mts')).toBe('');
+});
+
+test('a config for Vite 8 or Rolldown compiles where Rollup is not installed', async () => {
+  const config = (host) => `import { defineConfig } from '${host}'; import { nodeResolve } from '${OWN_NAME}';
+    export default defineConfig({ plugins: [nodeResolve()] });`;
+  const at = plant({
+    'vite.config.mts': config('vite'),
+    'rolldown.config.mts': config('rolldown'),
+    'node_modules/vite': link(hostPath('vite8')),
+    'node_modules/rolldown': link(hostPath('rolldown'))
+  });
+  for (const name of ['package.json', 'types'])
+    fs.cpSync(`${PROJECT}/${name}`, at(`node_modules/${OWN_NAME}/${name}`), { recursive: true });
+  const flags = ['--strict', '--skipLibCheck', '--noEmit', '--module', 'nodenext'];
+  const compiled = run(bin('tsc'), [...flags, 'vite.config.mts', 'rolldown.config.mts']);
+  expect((await compiled.catch((error) => error)).stdout).toBe('');
 });
