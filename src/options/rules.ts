@@ -4,6 +4,7 @@ import { defaultOf } from './table.js';
 
 /** What chooses among a package's files. The `packages` option gives a package rules of its own. */
 export interface Rules {
+  /** Whether browser maps apply. */
   readonly browser: boolean;
   readonly importConditions: ReadonlySet<string>;
   readonly mainFields: readonly string[];
@@ -35,15 +36,15 @@ function mainFieldsOf({ mainFields, browser }: PackageOverride): string[] {
 
 export function rulesOf(options: PackageOverride, platform: ResolutionOptions['platform']): Rules {
   const impliesBrowser = platform === 'browser' && options.browser === undefined;
-  // `mainFields` wins over the platform, which then only adds its condition, as in esbuild.
+  // As in esbuild, the user's `mainFields` decide on a `browser` field that is a string, but not on one that is a map.
   const mainFields = mainFieldsOf(impliesBrowser && !options.mainFields ? { browser: true } : options);
-  const browser = mainFields.includes('browser');
+  const browser = impliesBrowser || mainFields.includes('browser');
   const conditions = userConditionsOf(options);
   if (!conditions.includes('development') && !conditions.includes('production')) {
     const environment = process.env.NODE_ENV;
     conditions.push(environment && environment !== 'production' ? 'development' : 'production');
   }
-  if (browser || impliesBrowser) conditions.push('browser');
+  if (browser) conditions.push('browser');
   if (platform === 'node') conditions.push('node');
   return {
     browser,

@@ -25,7 +25,9 @@ function mainFieldsFor(
   const fields = options.mainFields ? [...mainFields] : fromVite;
   if (options.browser === false && !browser) return without(fields, 'browser');
   if (!isBrowser) return options.mainFields ? without(fields, 'browser') : fields;
-  return browser && !fields.includes('browser') ? ['browser', ...fields] : fields;
+  if (!browser || fields.includes('browser')) return fields;
+  // Vite follows browser maps only if the field is listed. After `main` it adds nothing else.
+  return mainFields.includes('browser') ? ['browser', ...fields] : union(fields, ['main', 'browser']);
 }
 
 function conditionsFor(

@@ -3,7 +3,7 @@ import commonjs from '@rollup/plugin-commonjs';
 import esbuild from 'esbuild';
 import { createResolver, nodeResolve } from 'rollup-plugin-fast-resolve';
 import { describe, expect, test } from 'vitest';
-import { answerTo, build } from '../support/rollup.js';
+import { answerTo, build, evaluate } from '../support/rollup.js';
 import { installed, plantApp } from '../support/tree.js';
 
 const FILES = {
@@ -59,6 +59,26 @@ test.each([{ platform: 'node' }, { platform: 'browser' }, { platform: 'browser',
     expect(results.map(({ id, path }) => id ?? at.strip(path))).toEqual(imports.map(({ path }) => path));
   }
 );
+
+test("'browser' follows a browser map beside the user's own `mainFields`, as esbuild does", async () => {
+  const at = plantApp({
+    'src/main.js': "export { default } from 'iso';",
+    ...installed(
+      'iso',
+      { browser: { './impl.js': './impl-browser.js' } },
+      {
+        'index.js': "export { default } from './impl.js';",
+        'impl.js': "export default 'node';",
+        'impl-browser.js': "export default 'browser';"
+      }
+    )
+  });
+  const options = { platform: 'browser', mainFields: ['module', 'main'] };
+  const config = { entryPoints: [at('src/main.js')], bundle: true, write: false, format: 'esm' };
+  const [{ text }] = (await esbuild.build({ ...config, ...options })).outputFiles;
+  for (const code of [text, (await build([nodeResolve(options)])).code])
+    expect((await evaluate(code)).default).toBe('browser');
+});
 
 test("a built-in that is left in a browser's bundle is an accident, unless it was chosen", async () => {
   plantApp({ 'src/main.js': "import 'fs'; import 'node:path';" });
