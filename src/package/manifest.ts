@@ -64,10 +64,15 @@ export const DEPENDENCY_FIELDS: readonly string[] = [
   'devDependencies'
 ];
 
-/** Whether a field that lists packages has this one. */
-export function lists({ json }: Manifest, field: string, name: string): boolean {
+/** The packages in a field. To pnpm and Yarn, one that only `peerDependenciesMeta` names is a peer too. */
+export function namesIn(json: JsonObject, field: string): string[] {
   const list = json[field];
-  return Array.isArray(list) ? list.includes(name) : isJsonObject(list) && Object.hasOwn(list, name);
+  const names = Array.isArray(list) ? list.map(String) : Object.keys(isJsonObject(list) ? list : {});
+  return field === 'peerDependencies' ? [...names, ...namesIn(json, 'peerDependenciesMeta')] : names;
+}
+
+export function lists({ json }: Manifest, field: string, name: string): boolean {
+  return namesIn(json, field).includes(name);
 }
 
 export function declaresDependency(manifest: Manifest, name: string): boolean {
@@ -87,6 +92,11 @@ export function rangeOf({ json }: Manifest, name: string): string | undefined {
     isJsonObject(json[field]) ? json[field][name] : undefined
   );
   return ranges.find((range) => typeof range === 'string');
+}
+
+/** The package that a dependency installs: "preact" for `"react": "npm:preact@10"`. */
+export function realNameOf(name: string, range: string | undefined): string {
+  return /^npm:(@?[^@]+)/.exec(range ?? '')?.[1] ?? name;
 }
 
 /** False too if that cannot be told, as for "workspace:^" or a git URL. */

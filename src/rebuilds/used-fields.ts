@@ -1,8 +1,8 @@
 import path from 'node:path';
-import { isInstalled } from '../fs/paths.js';
+import { isInside, isInstalled } from '../fs/paths.js';
 import type { Settings } from '../options/settings.js';
 import { isJsonObject, parseJsonObject } from '../package/json.js';
-import { DEPENDENCY_FIELDS } from '../package/manifest.js';
+import { DEPENDENCY_FIELDS, namesIn } from '../package/manifest.js';
 import { hasModuleSyntax } from '../package/module-syntax.js';
 
 const ALWAYS_USED = ['name', 'main', 'exports', 'imports', 'sideEffects'];
@@ -12,22 +12,26 @@ const USED_WITH_TSCONFIG = ['types', 'typings', 'tsconfig'];
 function usedFieldsOf(
   text: string,
   file: string,
-  { browser, externals, mainFields, packages, platform, tsconfig, unresolved }: Settings
+  { browser, externals, mainFields, packages, platform, rootDir, tsconfig, unresolved }: Settings
 ): string {
   const json = parseJsonObject(text);
   if (json === undefined) return text;
   const overridden = [...(packages?.values() ?? [])].flatMap((rules) => rules.mainFields);
   const fields = [...ALWAYS_USED, ...mainFields, ...overridden, ...(tsconfig ? USED_WITH_TSCONFIG : [])];
-  if (unresolved === 'error' || platform) fields.push('peerDependenciesMeta', 'optionalDependencies');
+  if (unresolved === 'error' || platform || externals)
+    fields.push('peerDependenciesMeta', 'optionalDependencies');
+  const isProject = !isInstalled(file) && isInside(rootDir, path.dirname(file));
   // The project's own version is often a build number.
-  if (externals) fields.push('peerDependencies', ...(isInstalled(file) ? ['version'] : []));
+  if (externals) fields.push(...DEPENDENCY_FIELDS, ...(isProject ? [] : ['version']));
   // The names of dependencies tell a browser key that means a package from one that means a file.
   const lists = [
     ...((browser || packages) && isJsonObject(json.browser) ? DEPENDENCY_FIELDS : []),
     ...(externals?.from ?? [])
   ];
-  const namesIn = (list: unknown): unknown => (isJsonObject(list) ? Object.keys(list).sort() : list);
-  return JSON.stringify([fields.map((field) => json[field]), lists.map((field) => namesIn(json[field]))]);
+  return JSON.stringify([
+    fields.map((field) => json[field]),
+    lists.map((field) => namesIn(json, field).sort())
+  ]);
 }
 
 /** Gives the part of a file's text that matters to resolution. */

@@ -2,7 +2,7 @@
 import path from 'node:path';
 import { toSlashes } from '../fs/paths.js';
 import { coversSpecifier, type Externals } from '../options/controls.js';
-import { isInRange, lists, type Manifest, rangeOf } from '../package/manifest.js';
+import { isInRange, lists, type Manifest, rangeOf, realNameOf } from '../package/manifest.js';
 import { findPackage, loadPackage } from './load-package.js';
 import type { Context } from './context.js';
 import type { PathNode } from '../fs/path-node.js';
@@ -49,7 +49,7 @@ function leaveExternal(context: Context, { emit }: Externals, specifier: string,
   return external(emit === 'complete' ? complete(free, specifier) : specifier, 'externals');
 }
 
-/** At run time the import would get the project's copy. That is wrong for a bundled package that has its own. */
+/** At run time the import would get the project's copy. A bundled package may have asked for another. */
 function needsOwnCopy(context: Context, project: Manifest | null, name: string, base: PathNode): boolean {
   const importing = context.layout.packageOf(context.origin.directory, project);
   if (importing === null || importing === project || lists(importing, 'peerDependencies', name)) return false;
@@ -57,9 +57,18 @@ function needsOwnCopy(context: Context, project: Manifest | null, name: string, 
   const own = findPackage(free, name, base);
   if (own === null) return false;
   const shared = findPackage(free, name, rootDirOf(context));
-  if (shared !== null) return own.json.version !== shared.json.version;
-  const range = project === null ? undefined : rangeOf(project, name);
-  return range !== undefined && /^[\d^~<>=]/.test(range) && !isInRange(own, range);
+  if (shared === null) {
+    const declared = project === null ? undefined : rangeOf(project, name);
+    if (declared === undefined) return false;
+    const isRange = /^(?:npm:.+@)?[\d^~<>=]/.test(declared);
+    return (own.json.name ?? name) !== realNameOf(name, declared) || (isRange && !isInRange(own, declared));
+  }
+  // An `npm:` alias installs a fork under the same name.
+  if (own.json.name !== shared.json.name) return true;
+  if (own.json.version === shared.json.version) return false;
+  // A peer such as React must stay one copy, so any version that the package accepts will do.
+  const range = project && lists(project, 'peerDependencies', name) ? rangeOf(importing, name) : undefined;
+  return range === undefined || !isInRange(shared, range);
 }
 
 /** What `externals` makes of a bare specifier or a `#` import. Undefined means that it is bundled. */
