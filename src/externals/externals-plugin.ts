@@ -5,7 +5,7 @@ import type { LibraryOutput } from '../diagnostics/bundle/library.js';
 import { loadDiagnostics } from '../diagnostics/load.js';
 import type { Outcome, ResolveRequest } from '../resolver/outcome.js';
 import type { Resolver } from '../resolver/resolver.js';
-import { isPath, packageNameOf, typesPackageOf } from '../resolver/specifier.js';
+import { isBuiltin, isPath, packageNameOf, typesPackageOf } from '../resolver/specifier.js';
 import {
   importerFileOf,
   isRequireCall,
@@ -50,8 +50,14 @@ function isRenamed(
   own: string | undefined
 ): boolean {
   if (other.external) return other.id !== specifier || other.resolvedBy?.startsWith(PLUGIN_NAME);
-  const file = layout.nodeOfId(other.id);
-  if (file === undefined || specifier[0] === '#') return other.resolvedBy === 'alias';
+  // "dep/a.txt?raw" asks for what a plugin makes of the file.
+  if (specifier.includes('?')) return true;
+  // The commonjs plugin wraps a file as "\0FILE?commonjs-es-import".
+  const file = layout.nodeOfId(other.id.replace(/^\0(.*)\?commonjs-.*/, '$1'));
+  // A polyfill for a built-in, or the file of a `#` import, is just what others find under that name.
+  if (specifier[0] === '#' || (file === undefined && isBuiltin(specifier)))
+    return other.resolvedBy === 'alias';
+  if (file === undefined) return true;
   const name = packageNameOf(specifier);
   const names = [name, typesPackageOf(name)];
   const found = layout.namedPackageOf(file);

@@ -120,12 +120,23 @@ function resolveByKind(context: Context, specifier: string, base: PathNode, alia
   return leaveIfExternal(context, specifier, base) ?? resolveName(context, specifier, base, alias);
 }
 
+/** Whether a tsconfig has led to another file of the project's own package, as from "redux/store" to src/redux/store.ts. */
+function staysInProject({ importer, layout }: Context, specifier: string, result: StepOutcome): boolean {
+  if (result.kind !== 'found' || result.aliasOf === undefined || result.aliasOf === importer) return false;
+  const project = layout.project();
+  // These are external only because `include` names them.
+  if (specifier[0] === '#' || project?.json.name === packageNameOf(specifier)) return false;
+  const { parent, isInModules } = layout.canonical(result.node);
+  return !isInModules && layout.packageOf(parent as PathNode, project) === project;
+}
+
 function resolveInProject(context: Context, specifier: string, base: PathNode): StepOutcome {
   const { tsconfigScope } = context.origin;
   if (tsconfigScope === undefined) return resolveByKind(context, specifier, base);
+  const result = resolveThroughProjects(context, tsconfigScope, specifier, base, resolveByKind);
   // A workspace package is often both a dependency and an alias of its sources.
   const leftOut = isPath(specifier) ? undefined : leaveIfExternal(context, specifier, base);
-  return leftOut ?? resolveThroughProjects(context, tsconfigScope, specifier, base, resolveByKind);
+  return leftOut === undefined || staysInProject(context, specifier, result) ? result : leftOut;
 }
 
 /** Without an importer, "src/main.js" may be a path that lacks its "./". */
