@@ -2,8 +2,8 @@
 // may overlap, so the two are matched by the options that both are shown. https://rollupjs.org/plugin-development/#options
 import type { NormalizedInputOptions, OutputOptions, RollupOptions, WatcherOptions } from 'rollup';
 
-/** `resolve` is Rolldown's. */
-export type RawOptions = RollupOptions & { resolve?: { symlinks?: boolean } };
+/** `platform` and `resolve` are Rolldown's. */
+export type RawOptions = RollupOptions & { platform?: string; resolve?: { symlinks?: boolean } };
 type StartOptions = Partial<NormalizedInputOptions>;
 
 export interface CallerConfig {

@@ -13,7 +13,7 @@ import { findEmptiedSources, loadEmptyModule, TAKES_NAMES } from '../host/empty-
 import { externalsPlugin } from '../externals/externals-plugin.js';
 import { isRolldown, startsBuild } from '../host/host.js';
 import { Instance } from './instance.js';
-import { loadMissingOptional } from '../host/missing-optional.js';
+import { loadLateRequire } from '../host/late-require.js';
 import { createResolveId } from './resolve-id.js';
 import { viteHooks } from '../vite/hooks.js';
 import { loadDiagnostics } from '../diagnostics/load.js';
@@ -60,7 +60,7 @@ export function nodeResolve(userOptions?: RollupNodeResolveOptions): NodeResolve
       handler(options: RawOptions): RawOptions | null {
         if (!startsBuild(this)) return null;
         instance.configs.add(options);
-        // In Vite the adapter adds them.
+        // In Vite the adapter does the rest.
         if (vite.isConfigured()) return null;
         const added = [
           settings.narrowsBarrels &&
@@ -68,7 +68,12 @@ export function nodeResolve(userOptions?: RollupNodeResolveOptions): NodeResolve
             loadBarrels().barrelsPlugin((context) => instance.buildOf(context).resolver),
           ![options.plugins].flat().includes(forExternals) && forExternals
         ].filter(Boolean);
-        return added.length > 0 ? { ...options, plugins: [added, options.plugins].flat() } : null;
+        const changes = {
+          ...(added.length > 0 && { plugins: [added, options.plugins].flat() }),
+          // Only with this can Rolldown's ES output call `require`: https://rolldown.rs/in-depth/bundling-cjs
+          ...(isRolldown(this) && settings.platform === 'node' && { platform: options.platform ?? 'node' })
+        };
+        return Object.keys(changes).length > 0 ? { ...options, ...changes } : null;
       }
     },
 
@@ -93,7 +98,8 @@ export function nodeResolve(userOptions?: RollupNodeResolveOptions): NodeResolve
       id: string,
       loadOptions?: { rawId?: string; attributes?: unknown }
     ): LoadResult {
-      if (id[0] !== '\0') return settings.platform ? loadMissingOptional(id) : null;
+      const late = settings.platform || settings.externals ? loadLateRequire(id, settings.platform) : null;
+      if (late !== null || id[0] !== '\0') return late;
       return loadEmptyModule(loadOptions?.rawId ?? id, instance.find(this)?.host.isRolldown ?? false);
     },
 

@@ -6,7 +6,7 @@ import type { BuiltinOutcome, ExternalOutcome, ResolveRequest, Unresolved } from
 import { isPath } from '../resolver/specifier.js';
 import type { Build } from './build.js';
 import { type HostContext, type ResolveOptions } from '../host/context.js';
-import { missingOptionalId } from '../host/missing-optional.js';
+import { standInForExternal, standInForMissing } from '../host/late-require.js';
 import { addFailure, type Failure } from '../diagnostics/noted-failures.js';
 
 /** One call of the hook. */
@@ -41,9 +41,16 @@ function answerBuiltin(call: Call, { id, shadowed }: BuiltinOutcome): ResolveIdR
   return externalAs(id, call);
 }
 
-function answerExternal(call: Call, { id, isPath, option }: ExternalOutcome): ResolveIdResult {
+function answerExternal(call: Call, outcome: ExternalOutcome): ResolveIdResult {
+  const { build, context, request } = call;
+  const { id, isPath, option } = outcome;
   // An entry cannot be external, so leave it to Rollup.
-  if (option === 'resolveOnly' && call.build.host.entries.includes(call.request.specifier)) return null;
+  if (option === 'resolveOnly' && build.host.entries.includes(request.specifier)) return null;
+  const standIn =
+    build.host.wrapsCommonjs &&
+    context.parse &&
+    standInForExternal(build.resolver, request, outcome, context.parse);
+  if (standIn) return standIn;
   return isPath ? { id, external: 'absolute' } : externalAs(id, call);
 }
 
@@ -66,8 +73,10 @@ async function answerFailure(call: Call, outcome: Unresolved): Promise<ResolveId
     (cause.reason === 'broken-manifest' && cause.isFatal)
   )
     stopBuild(call, outcome);
-  const standIn = missingOptionalId(build.resolver, request, outcome);
-  if (standIn !== undefined) return (await askLaterPlugins()) ?? { id: standIn, moduleSideEffects: true };
+  const standIn = standInForMissing(build.resolver, request, outcome);
+  // Rolldown leaves the call of an external where it is.
+  const keepsCall = build.host.isRolldown && build.settings.platform === 'node';
+  if (standIn) return (await askLaterPlugins()) ?? (keepsCall ? false : standIn);
   const failure: Failure = { context, request, importerId, outcome };
   if (cause.reason === 'map' || cause.reason === 'no-scope' || cause.reason === 'cycle') {
     // For a `require()`, and outside a build of our own, no other warning need follow that could hold the diagnostic.

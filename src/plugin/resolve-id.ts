@@ -10,6 +10,7 @@ import {
   type ResolveOptions
 } from '../host/context.js';
 import { EMPTY_ID, resolveEmptyModule } from '../host/empty-module.js';
+import { LOADER_ID } from '../host/late-require.js';
 import type { Instance } from './instance.js';
 import { ticksFor } from './load-order.js';
 import { answerWithoutFile, type Call } from './other-outcomes.js';
@@ -112,7 +113,10 @@ export function createResolveId(instance: Instance): ResolveIdHandler {
       const given = options ?? {};
       const own = ownOptionsOf(given);
       if (specifier === own?.resolved?.id) return Promise.resolve(own.resolved);
-      if (specifier.includes('\0')) return Promise.resolve(resolveEmptyModule(specifier));
+      if (specifier.includes('\0'))
+        return Promise.resolve(
+          resolveEmptyModule(specifier) ?? (LOADER_ID.test(specifier) ? specifier : null)
+        );
       return Promise.resolve(
         own?.resolved ??
           resolveId(instance, this, specifier, importer, given, isRequireCall(given, own), handler)

@@ -13,6 +13,7 @@ import { addPrebundlingPlugin, sourceOfPrebundled } from './prebundling.js';
 import { prePlugins } from './pre-plugin.js';
 import {
   type Instance,
+  isNodeLibrary,
   runsInBrowser,
   type ViteConfig,
   type ViteEnvironment,
@@ -77,9 +78,9 @@ export class Adapter {
     this.usesRolldown = usesRolldown;
     const notices = noticesFor(settings, config);
     const clientLists = this.fixedLists('client', true);
-    const overruled = handOver(settings, config.resolve, true, clientLists);
+    const overruled = handOver(settings, config.resolve, !isNodeLibrary(settings, config), clientLists);
     for (const [name, environment] of Object.entries(config.environments ?? {})) {
-      const isBrowser = runsInBrowser(config, name, environment);
+      const isBrowser = runsInBrowser(settings, config, name, environment);
       overruled.push(
         ...handOver(
           settings,
@@ -110,7 +111,7 @@ export class Adapter {
     this.sink.tell(logger, () => notices.map((message) => ({ message, pluginCode: 'IGNORED_OPTION' })));
     const client = config.environments?.client;
     if (client && settings.jail !== undefined)
-      jailOwnResolvers(new PreResolver(instance, config, client, true), config);
+      jailOwnResolvers(new PreResolver(instance, config, client, !isNodeLibrary(settings, config)), config);
   }
 
   /** Vite calls the result once its own middlewares are in place. */

@@ -1,10 +1,11 @@
 import path from 'node:path';
-import type { InputOptions, MinimalPluginContext, Plugin, PluginContext, RollupError } from 'rollup';
+import type { MinimalPluginContext, Plugin, PluginContext, RollupError } from 'rollup';
 import { loadBarrels } from '../barrels/load.js';
-import { MISSING_OPTIONAL_ID } from '../host/missing-optional.js';
+import type { RawOptions } from '../host/caller-config.js';
+import { LOADER_ID, STAND_IN_ID } from '../host/late-require.js';
 import { describeResolveError } from './resolve-errors.js';
-import { PreResolver } from './pre-resolver.js';
-import { type Instance, runsInBrowser, type ViteEnvironment } from './types.js';
+import { preResolverFor } from './pre-resolver.js';
+import { type Instance, isNodeLibrary, type ViteEnvironment } from './types.js';
 
 const VITE_HOOKS = [
   'config',
@@ -18,10 +19,10 @@ const VITE_HOOKS = [
 function reportResolveError(
   context: PluginContext,
   instance: Instance,
-  { config, name }: ViteEnvironment,
+  environment: ViteEnvironment,
   error: RollupError
 ): void {
-  const { withOptions } = new PreResolver(instance, config, config, runsInBrowser(config, name, config));
+  const { withOptions } = preResolverFor(instance, environment);
   const mentions = (id: string, specifier: string): boolean =>
     path.isAbsolute(id) &&
     [`"${specifier}"`, `'${specifier}'`].some((text) => context.getModuleInfo(id)?.code?.includes(text));
@@ -34,18 +35,25 @@ function reportResolveError(
     ?.sink.tell(context, () => describeResolveError(withOptions, error.message, importersOf));
 }
 
-type OptionsHook = (this: MinimalPluginContext, options: InputOptions) => InputOptions;
+type OptionsHook = (this: MinimalPluginContext, options: RawOptions) => RawOptions | null;
 
-/** Only Rollup's own list of plugins has a place before Vite's aliases. */
-function withBarrelsPlugin(
+/** Changes to the bundler's own options. */
+function optionsHook(
   instance: Instance,
-  { config, name }: ViteEnvironment,
-  plugin: Plugin
+  environment: ViteEnvironment,
+  plugin: Plugin,
+  usesRolldown: boolean
 ): OptionsHook {
+  const { settings } = instance;
   return function (options) {
     (plugin.options as { handler: OptionsHook }).handler.call(this, options);
-    const preResolver = new PreResolver(instance, config, config, runsInBrowser(config, name, config));
+    // Only with this can Rolldown's ES output call `require`: https://rolldown.rs/in-depth/bundling-cjs
+    if (usesRolldown)
+      return isNodeLibrary(settings, environment.config) ? { ...options, platform: 'node' } : null;
+    if (!settings.narrowsBarrels) return null;
+    const preResolver = preResolverFor(instance, environment);
     preResolver.setBuilding(true);
+    // Only Rollup's own list of plugins has a place before Vite's aliases.
     const barrels = loadBarrels().barrelsPlugin(() => preResolver.withOptions);
     return { ...options, plugins: [barrels, options.plugins].flat() };
   };
@@ -66,7 +74,10 @@ export function pluginForEnvironment(
     Object.entries(plugin).filter(([key]) => !unwanted.includes(key))
   ) as Plugin;
   if (typeof load === 'function')
-    copy.load = { filter: { id: [/node-resolve:empty/, MISSING_OPTIONAL_ID] }, handler: load };
+    copy.load = {
+      filter: { id: [/node-resolve:empty/, STAND_IN_ID, ...(usesRolldown ? [] : [LOADER_ID])] },
+      handler: load
+    };
   if (typeof buildEnd === 'function')
     copy.buildEnd = function (error): void | Promise<void> {
       if (error) reportResolveError(this, instance, environment, error);
@@ -78,7 +89,7 @@ export function pluginForEnvironment(
       const suggestsRemoval = log.code === 'PREFER_BUILTIN_FEATURE' && log.message.includes('node-resolve');
       return suggestsRemoval ? false : onLog.call(this, level, log);
     };
-  if (instance.settings.narrowsBarrels && !usesRolldown && environment.config.command === 'build')
-    copy.options = { order: 'pre', handler: withBarrelsPlugin(instance, environment, plugin) };
+  if (environment.config.command === 'build')
+    copy.options = { order: 'pre', handler: optionsHook(instance, environment, plugin, usesRolldown) };
   return copy;
 }

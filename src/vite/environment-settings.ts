@@ -1,10 +1,12 @@
 // Our settings with the conditions, fields and extensions that Vite uses in one environment.
 import path from 'node:path';
+import { loadPicomatch } from '../libraries/load.js';
+import type { Externals, Pattern } from '../options/controls.js';
 import { type PackageRules, type Rules, userConditionsOf } from '../options/rules.js';
 import type { Settings } from '../options/settings.js';
 import { isBuiltin } from '../resolver/specifier.js';
 import { MODE_CONDITION } from './hand-over.js';
-import type { ViteConfig, ViteEnvironmentOptions } from './types.js';
+import type { ViteConfig, ViteEnvironmentOptions, ViteResolveOptions } from './types.js';
 
 function rulesFrom(conditions: readonly string[], mainFields: readonly string[], as?: string): Rules {
   return {
@@ -36,10 +38,18 @@ function overridden(
   return { ...rules, ...rulesFrom(own, withBrowser(mainFields), as) };
 }
 
+/** What `ssr.noExternal` names, Vite's user wants bundled. Its strings are globs, and `true` means every dependency. */
+function withNoExternal(externals: Externals, { noExternal = [] }: ViteResolveOptions): Externals {
+  if (noExternal === true) return { ...externals, from: [] };
+  const toRegExp = (pattern: Pattern): RegExp =>
+    typeof pattern === 'string' ? loadPicomatch().makeRe(pattern, { dot: true }) : pattern;
+  return { ...externals, exclude: [...externals.exclude, ...[noExternal].flat().map(toRegExp)] };
+}
+
 export function settingsFor(
   settings: Settings,
   config: ViteConfig,
-  { resolve }: ViteEnvironmentOptions,
+  { consumer, resolve }: ViteEnvironmentOptions,
   isBrowser: boolean
 ): Settings {
   const mode = config.isProduction ? 'production' : 'development';
@@ -49,11 +59,12 @@ export function settingsFor(
     overridden(own, settings, conditions, resolve.mainFields, isBrowser)
   );
   const isBuild = config.command === 'build';
+  const externals = isBuild ? settings.externals : undefined;
   return {
     ...settings,
     ...rules,
     extensions: resolve.extensions,
-    externals: isBuild ? settings.externals : undefined,
+    externals: externals && consumer === 'server' ? withNoExternal(externals, resolve) : externals,
     // A server has its built-ins.
     fallback:
       settings.fallback && new Map([...settings.fallback].filter(([key]) => isBrowser || !isBuiltin(key))),

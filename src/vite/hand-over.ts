@@ -24,7 +24,8 @@ function mainFieldsFor(
 ): string[] {
   const fields = options.mainFields ? [...mainFields] : fromVite;
   if (options.browser === false && !browser) return without(fields, 'browser');
-  if (!isBrowser) return options.mainFields ? without(fields, 'browser') : fields;
+  if (!isBrowser)
+    return options.mainFields || options.platform === 'node' ? without(fields, 'browser') : fields;
   if (!browser || fields.includes('browser')) return fields;
   // Vite follows browser maps only if the field is listed. After `main` it adds nothing else.
   return mainFields.includes('browser') ? ['browser', ...fields] : union(fields, ['main', 'browser']);
@@ -39,7 +40,8 @@ function conditionsFor(
   const own = [...userConditionsOf(options), ...(options.platform === 'node' && !isBrowser ? ['node'] : [])];
   const conditions =
     own.includes('development') || own.includes('production') ? without(fromVite, MODE_CONDITION) : fromVite;
-  if (options.browser === false && !browser) return union(without(conditions, 'browser'), own);
+  if ((options.browser === false || (options.platform === 'node' && !isBrowser)) && !browser)
+    return union(without(conditions, 'browser'), own);
   return union(conditions, own, browser && takesBrowser ? ['browser'] : []);
 }
 

@@ -11,18 +11,19 @@ export function viteHooks(
   instance: Instance,
   createPlugin: (options: RollupNodeResolveOptions) => Plugin
 ): { hooks: object; isConfigured(): boolean } {
+  const { options } = instance.settings;
   let adapter: Adapter | undefined;
   const adapt = (): Adapter => (adapter ??= new (loadVite().Adapter)(instance, createPlugin));
   const hooks = {
     // Puts the `pre` plugin after Vite's aliases and before its resolver. `resolveId` here stays last.
-    ...(overridingOptions(instance.settings.options).length > 0 && { enforce: 'pre' }),
+    ...((overridingOptions(options).length > 0 || options.platform === 'node') && { enforce: 'pre' }),
     config: {
       order: 'pre',
       handler: (config: ViteUserConfig): object | undefined => adapt().readUserConfig(config)
     },
     configEnvironment: {
       order: 'post',
-      handler: (name: string, options: ViteUserConfig): void => adapt().readEnvironment(name, options)
+      handler: (name: string, config: ViteUserConfig): void => adapt().readEnvironment(name, config)
     },
     configResolved(this: { meta?: object } | undefined, config: ViteConfig): void {
       adapt().configure(config, isRolldown(this));

@@ -6,12 +6,13 @@ import type { FileOutcome } from '../resolver/outcome.js';
 import { isPath, packageNameOf } from '../resolver/specifier.js';
 import { isRequireCall, ownOptionsOf, PLUGIN_NAME } from '../host/context.js';
 import { EMPTY_ID } from '../host/empty-module.js';
+import { standInForExternal } from '../host/late-require.js';
 import { externalsPlugin } from '../externals/externals-plugin.js';
-import { PreResolver } from './pre-resolver.js';
+import { type PreResolver, preResolverFor } from './pre-resolver.js';
 import { addOwnAlias } from './own-resolvers.js';
 import { Pages } from './pages.js';
 import { STYLE_SHEET, styleOverrides } from './style-overrides.js';
-import { type Instance, runsInBrowser, type ViteEnvironment, type ViteResolveIdOptions } from './types.js';
+import { type Instance, isNodeLibrary, type ViteEnvironment, type ViteResolveIdOptions } from './types.js';
 
 const CSS_URL = /\burl\(\s*["']?([^"'()\n]+)/g;
 const ASSET_URL = /\bnew URL\(\s*["'`]([^"'`\n]+)["'`]\s*,\s*import\.meta\.url/g;
@@ -69,9 +70,9 @@ export function prePlugins(
   usesRolldown: boolean
 ): Plugin[] {
   const optionNames = overridingOptions(instance.settings.options);
-  if (optionNames.length === 0) return [];
-  const { config, name } = environment;
-  const preResolver = new PreResolver(instance, config, config, runsInBrowser(config, name, config));
+  const { config } = environment;
+  if (optionNames.length === 0 && !isNodeLibrary(instance.settings, config)) return [];
+  const preResolver = preResolverFor(instance, environment);
   const { packages, tsconfig } = preResolver.settings;
   if (tsconfig || packages)
     addOwnAlias(preResolver, config.resolve, packages && styleOverrides(instance, environment));
@@ -115,7 +116,8 @@ export function prePlugins(
     options: ViteResolveIdOptions
   ): Promise<ResolveIdResult> {
     if (importer === undefined || ownOptionsOf(options)?.resolved) return null;
-    const early = preResolver.resolve(specifier, importer, isRequireCall(options, ownOptionsOf(options)));
+    const isRequire = isRequireCall(options, ownOptionsOf(options));
+    const early = preResolver.resolve(specifier, importer, isRequire);
     if (early === undefined) return preResolver.patternFor(specifier, importer);
     if (early.kind === 'file') return resolveFile(this, specifier, importer, options, early);
     // The scanner only looks for dependencies to pre-bundle; an error comes when the page asks.
@@ -123,7 +125,10 @@ export function prePlugins(
     if (early.kind === 'empty') return EMPTY_ID;
     if (early.kind === 'external') {
       if (early.option === 'resolveOnly' && pages?.leavesOut(this, early.id) === false) return null;
-      return { id: early.id, external: early.isPath ? 'absolute' : true };
+      const request = { specifier, importer, isRequire, isEntry: false };
+      const standIn =
+        !usesRolldown && standInForExternal(preResolver.withOptions, request, early, this.parse);
+      return standIn || { id: early.id, external: early.isPath ? 'absolute' : true };
     }
     const answer =
       config.consumer === 'server'
@@ -132,7 +137,8 @@ export function prePlugins(
     return answer?.external ? answer : this.error(early.message);
   }
 
-  const canFilter = usesRolldown && isBuild && optionNames.join() === 'tsconfig';
+  const canFilter =
+    usesRolldown && isBuild && !preResolver.keepsBuiltins && optionNames.join() === 'tsconfig';
   const plugin: Plugin = {
     name: `${PLUGIN_NAME}:options`,
     buildStart({ input }): void {

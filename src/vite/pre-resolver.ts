@@ -5,13 +5,20 @@ import { isInside, toSlashes } from '../fs/paths.js';
 import { createSettings, type Settings } from '../options/settings.js';
 import { overridingOptions } from '../options/table.js';
 import { fallbackKeyFor } from '../resolver/fallback.js';
-import type { ExternalOutcome, FileOutcome, Outcome } from '../resolver/outcome.js';
+import { external, type ExternalOutcome, type FileOutcome, type Outcome } from '../resolver/outcome.js';
 import { isBuiltin, isPath, isRelative, packageNameOf } from '../resolver/specifier.js';
 import { Resolver } from '../resolver/resolver.js';
 import { describeFailure, loadDiagnostics } from '../diagnostics/load.js';
 import { settingsFor } from './environment-settings.js';
 import { handOver } from './hand-over.js';
-import type { Instance, ViteConfig, ViteEnvironmentOptions } from './types.js';
+import {
+  type Instance,
+  isNodeLibrary,
+  runsInBrowser,
+  type ViteConfig,
+  type ViteEnvironment,
+  type ViteEnvironmentOptions
+} from './types.js';
 
 export type PreResolution =
   FileOutcome | ExternalOutcome | { kind: 'empty' } | { kind: 'refused'; message: string };
@@ -24,6 +31,8 @@ const PATTERN = /[*{[]|\$\{|[?+@!]\(/;
 export class PreResolver {
   readonly settings: Settings;
   private readonly cacheDir: string;
+  /** Whether Vite would put a stub in the place of a built-in that the bundle can load. */
+  readonly keepsBuiltins: boolean;
   readonly withOptions: Resolver;
   private readonly withoutOptions: Resolver;
 
@@ -35,6 +44,7 @@ export class PreResolver {
   ) {
     const { preserveSymlinks } = config.resolve;
     this.settings = { ...settingsFor(instance.settings, config, environment, isBrowser), disk: REAL_DISK };
+    this.keepsBuiltins = environment.consumer === 'client' && isNodeLibrary(this.settings, config);
     this.cacheDir = path.resolve(config.cacheDir);
     const setup = { preserveSymlinks, contentCache: instance.contentCache, lifetime: 'turn' } as const;
     this.withOptions = new Resolver({
@@ -74,7 +84,11 @@ export class PreResolver {
   }
 
   resolve(specifier: string, importer: string, isRequire: boolean): PreResolution | undefined {
-    if (specifier.includes('\0') || importer.includes('\0')) return undefined;
+    if (specifier.includes('\0')) return undefined;
+    if (importer.includes('\0'))
+      return this.keepsBuiltins && specifier.startsWith('node:')
+        ? external(specifier, 'externals')
+        : undefined;
     const resolver = this.withOptions;
     const request = { specifier, importer, isRequire, isEntry: false };
     const outcome = resolver.resolve(request);
@@ -90,11 +104,12 @@ export class PreResolver {
         return isRefused ? { kind: 'refused', ...describeFailure(resolver, request, outcome) } : undefined;
       }
       case 'external': {
-        if (specifier === 'vite/modulepreload-polyfill' || isBuiltin(specifier)) return undefined;
+        // Only Vite can load "dep/a.css?inline".
+        if (specifier === 'vite/modulepreload-polyfill' || specifier.includes('?')) return undefined;
+        if (outcome.option === 'externals') return outcome;
+        if (isBuiltin(specifier)) return undefined;
         // A name that is not installed may be some plugin's virtual module.
-        const isPackage =
-          outcome.option === 'externals' ||
-          this.withoutOptions.findManifest(packageNameOf(outcome.id), importer);
+        const isPackage = this.withoutOptions.findManifest(packageNameOf(outcome.id), importer);
         return isPackage || withoutOptions().kind === 'file' ? outcome : undefined;
       }
       case 'file': {
@@ -107,7 +122,7 @@ export class PreResolver {
       case 'empty':
         return withoutOptions().kind === 'empty' ? undefined : outcome;
       case 'builtin':
-        return undefined;
+        return this.keepsBuiltins ? external(outcome.id, 'externals') : undefined;
     }
   }
 
@@ -168,4 +183,8 @@ export class PreResolver {
   private isVitesOwn(file: string): boolean {
     return file.endsWith('.html') || VITE_CLIENT.test(toSlashes(file)) || isInside(file, this.cacheDir);
   }
+}
+
+export function preResolverFor(instance: Instance, { config, name }: ViteEnvironment): PreResolver {
+  return new PreResolver(instance, config, config, runsInBrowser(instance.settings, config, name, config));
 }

@@ -20,7 +20,12 @@ export function styleOverrides(instance: Instance, { config, name }: ViteEnviron
     };
     const preResolver =
       resolvers.get(language) ??
-      new PreResolver(instance, config, { ...config, resolve }, runsInBrowser(config, name, config));
+      new PreResolver(
+        instance,
+        config,
+        { ...config, resolve },
+        runsInBrowser(instance.settings, config, name, config)
+      );
     resolvers.set(language, preResolver);
     const outcome = preResolver.withOptions.resolve({
       specifier,

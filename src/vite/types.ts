@@ -18,6 +18,7 @@ export interface ViteResolveOptions {
   dedupe: string[];
   extensions: string[];
   mainFields: string[];
+  noExternal?: true | string | RegExp | (string | RegExp)[];
   preserveSymlinks: boolean;
 }
 
@@ -47,6 +48,7 @@ export type ViteIdResolver = (
 ) => Promise<string | undefined>;
 
 export interface ViteConfig {
+  build?: { lib?: unknown };
   cacheDir: string;
   command: 'build' | 'serve';
   createResolver?(options?: { scan?: boolean }): ViteIdResolver;
@@ -88,10 +90,17 @@ export interface ViteServer {
   watcher: { on(event: 'change', listener: (file: string) => void): void };
 }
 
+/** Vite builds a library as it does a page, wherever it is to run. */
+export function isNodeLibrary({ platform }: Settings, { build, command }: ViteConfig): boolean {
+  return platform === 'node' && command === 'build' && Boolean(build?.lib);
+}
+
 export function runsInBrowser(
+  settings: Settings,
   config: ViteConfig,
   name: string,
   { consumer }: ViteEnvironmentOptions
 ): boolean {
-  return consumer === 'client' || (name === 'ssr' && config.ssr?.target === 'webworker');
+  if (consumer === 'client') return !isNodeLibrary(settings, config);
+  return name === 'ssr' && config.ssr?.target === 'webworker';
 }
