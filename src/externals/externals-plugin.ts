@@ -1,7 +1,7 @@
 // Our own `resolveId` runs last, after plugins such as typescript and dts have resolved a dependency to a file. So
 // `externals` adds this plugin, which runs first.
 import type { OutputBundle, Plugin, PluginContext, ResolvedId, ResolveIdResult } from 'rollup';
-import type { LibraryOutput } from '../diagnostics/bundle/library.js';
+import type { LeftOutImport, LibraryOutput } from '../diagnostics/bundle/left-out-imports.js';
 import { loadDiagnostics } from '../diagnostics/load.js';
 import type { Outcome, ResolveRequest } from '../resolver/outcome.js';
 import type { Resolver } from '../resolver/resolver.js';
@@ -21,6 +21,7 @@ interface Build {
   readonly host: Host;
   readonly resolver: Resolver;
   readonly rebuild: Rebuild;
+  readonly leftOut: LeftOutImport[];
   readonly sink: Sink;
   readonly instanceSink: Sink;
 }
@@ -115,9 +116,19 @@ export function externalsPlugin(builds: Builds, answerer: Answerer): Plugin {
       const resolver = answerer.resolverOf(build).variant();
       const chunks = Object.values(bundle).filter((item) => item.type === 'chunk');
       const graph = new ModuleGraph(resolver.layout, context, chunks);
-      const lines = findLibraryMistakes(resolver, graph, { ...output, chunks }).filter((line) =>
-        sink.isNew(line)
+      const imports = build.leftOut.filter(
+        ({ outcome, request: { importer } }) =>
+          importer !== undefined &&
+          (graph.isBundled(importer) || chunks.some(({ imports }) => imports.includes(outcome.id)))
       );
+      const library = {
+        resolver,
+        graph,
+        leftOut: imports,
+        isRolldown: build.host.isRolldown,
+        parse: context.parse.bind(context)
+      };
+      const lines = findLibraryMistakes(library, { ...output, chunks }).filter((line) => sink.isNew(line));
       return lines.length > 0 ? log('LIBRARY_MISTAKES', 'Check these before you publish:', ...lines) : [];
     });
   }
@@ -125,8 +136,8 @@ export function externalsPlugin(builds: Builds, answerer: Answerer): Plugin {
   return {
     name: `${PLUGIN_NAME}:externals`,
     resolveId: { order: 'pre', handler: resolveId },
-    generateBundle({ format, preserveModules }, bundle): void {
-      reviewOutput(this, { format, preserveModules }, bundle);
+    generateBundle({ format, interop, preserveModules }, bundle): void {
+      reviewOutput(this, { format, interop, preserveModules }, bundle);
     }
   };
 }

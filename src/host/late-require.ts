@@ -6,7 +6,7 @@ import type { ResolveIdResult } from 'rollup';
 import { toSlashes } from '../fs/paths.js';
 import type { Settings } from '../options/settings.js';
 import { isOptionalFor } from '../package/manifest.js';
-import { findRequireCalls, type Parse } from '../package/require-calls.js';
+import { findRequireCalls, type Parse, type RequireCall } from '../package/require-calls.js';
 import type { ExternalOutcome, ResolveRequest, Unresolved } from '../resolver/outcome.js';
 import type { Resolver } from '../resolver/resolver.js';
 import { isBuiltin, packageNameOf } from '../resolver/specifier.js';
@@ -46,11 +46,10 @@ export function standInForExternal(
   const { layout } = resolver;
   const file = staysRequire && importer !== undefined ? layout.nodeOfId(importer) : undefined;
   if (file === undefined) return undefined;
-  const isLazy = (): boolean =>
-    findRequireCalls(layout.fs.readCode(file) ?? '', parse).some(
-      (call) => call.specifier === specifier && (call.isLazy || call.isTried)
-    );
-  if (staysRequire === 'if-lazy' && !isLazy()) return undefined;
+  const mustWait = (call: RequireCall): boolean =>
+    call.specifier === specifier && (call.isTried || (call.isLazy && staysRequire === 'if-lazy'));
+  if (staysRequire !== 'always' && !findRequireCalls(layout.fs.readCode(file) ?? '', parse).some(mustWait))
+    return undefined;
   return standIn(path.join((layout.project()?.directory ?? file.parent)?.path ?? '', '__required__'), id);
 }
 
@@ -62,10 +61,15 @@ function loaderCode(specifier: string, platform: Settings['platform']): string {
     platform === 'node'
       ? ["import { createRequire } from 'node:module';\n", 'createRequire']
       : ['', "process.getBuiltinModule('module').createRequire"];
-  return `${header}export default () =>
-  typeof require === 'function' && require !== globalThis.require
-    ? require(${name})
-    : ${create}(import.meta.url)(${name});`;
+  // To a bundler that reads this output, the `try` says that the package may be missing.
+  return `${header}export default () => {
+  try {
+    if (typeof require === 'function' && require !== globalThis.require) return require(${name});
+  } catch (error) {
+    throw error;
+  }
+  return ${create}(import.meta.url)(${name});
+};`;
 }
 
 export function loadLateRequire(id: string, platform: Settings['platform']): string | null {

@@ -1,6 +1,7 @@
 import type { PluginContext, RollupLog } from 'rollup';
 import { loadBarrels } from '../barrels/load.js';
 import type { Lifetime } from '../cache/disk-view.js';
+import type { LeftOutImport } from '../diagnostics/bundle/left-out-imports.js';
 import type { Chunk } from '../diagnostics/bundle/module-graph.js';
 import { loadDiagnostics } from '../diagnostics/load.js';
 import type { Failures } from '../diagnostics/noted-failures.js';
@@ -41,6 +42,8 @@ export class Build {
   readonly rebuild: Rebuild;
   /** Set only where we hear of the build's end. */
   readonly failures: Failures | undefined;
+  /** The imports that `externals` has left out. */
+  readonly leftOut: LeftOutImport[] = [];
   /** Set where the order in which modules load could be noticed. */
   readonly clock: DiskClock | undefined;
   readonly sink: Sink;

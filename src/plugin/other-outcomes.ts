@@ -50,6 +50,8 @@ function answerExternal(call: Call, outcome: ExternalOutcome): ResolveIdResult {
     build.host.wrapsCommonjs &&
     context.parse &&
     standInForExternal(build.resolver, request, outcome, context.parse);
+  if (option === 'externals' && build.host.role === 'listed')
+    build.leftOut.push({ request, outcome, hasStandIn: Boolean(standIn) });
   if (standIn) return standIn;
   return isPath ? { id, external: 'absolute' } : externalAs(id, call);
 }

@@ -53,7 +53,7 @@ function staysRequire(
   const owners = [project, layout.packageOf(origin.directory, project)];
   const isOptional = owners.some((manifest) => manifest !== null && isOptionalFor(manifest, name));
   if (settings.platform === 'node') return isOptional ? 'always' : 'if-lazy';
-  return isOptional ? 'if-lazy' : undefined;
+  return isOptional ? 'if-lazy' : 'if-tried';
 }
 
 /** A package that is not installed is left as it is written. */

@@ -128,6 +128,8 @@ export function prePlugins(
       const request = { specifier, importer, isRequire, isEntry: false };
       const standIn =
         !usesRolldown && standInForExternal(preResolver.withOptions, request, early, this.parse);
+      if (isBuild && early.option === 'externals')
+        instance.find(this)?.leftOut.push({ request, outcome: early, hasStandIn: Boolean(standIn) });
       return standIn || { id: early.id, external: early.isPath ? 'absolute' : true };
     }
     const answer =

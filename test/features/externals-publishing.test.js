@@ -124,7 +124,9 @@ test.each([
     ...esm('tiny', { [field]: { text: '*' } }, "export { copy } from 'text';"),
     ...esm('text', { version }, "export const copy = 'nested';", 'node_modules/tiny/node_modules')
   });
-  expect(await buildLibrary([nodeResolve({ externals: true })])).toEqual([]);
+  expect(await buildLibrary([nodeResolve({ externals: true })])).toEqual(
+    copy === 'nested' ? [expect.stringContaining('A second copy of "text" is bundled')] : []
+  );
   expect(loadElsewhere()).toEqual(twice(copy));
 });
 
@@ -285,7 +287,10 @@ describe('mistakes are told once for both formats, and `exclude` silences them',
       'package.json': { dependencies: { dep: '1' } },
       'src/main.js': "import value from 'dep'; console.log(value);"
     };
-    expect(await logsOf({ ...main, ...installed('dep', {}, files) })).toEqual([]);
+    plantApp({ ...main, ...installed('dep', {}, files) });
+    expect(await buildLibrary([nodeResolve({ externals: true })], { output: { interop: 'auto' } })).toEqual(
+      []
+    );
     expect(loadElsewhere()[0]).toBe('value');
   });
 });

@@ -2,24 +2,31 @@
 import path from 'node:path';
 import { isInstalled, toSlashes } from '../../fs/paths.js';
 import { coversSpecifier, type Externals } from '../../options/controls.js';
-import { declaresDependency, lists, type Manifest } from '../../package/manifest.js';
+import {
+  declaresDependency,
+  DEPENDENCY_FIELDS,
+  lists,
+  type Manifest,
+  namesIn
+} from '../../package/manifest.js';
 import type { Resolver } from '../../resolver/resolver.js';
 import { isPath, packageNameOf } from '../../resolver/specifier.js';
 import { list, literal, quote } from '../fixes/text.js';
 import { defaultImportsIn, likeNode, wrapsDefault } from './default-imports.js';
+import {
+  findLeftOutMistakes,
+  type LeftOutImport,
+  type LibraryBuild,
+  type LibraryOutput
+} from './left-out-imports.js';
 import type { BundledPackage, ModuleGraph } from './module-graph.js';
-
-export interface LibraryOutput {
-  format: string;
-  preserveModules: boolean;
-  chunks: readonly { fileName: string; code: string; modules: object }[];
-}
 
 interface Library {
   resolver: Resolver;
   externals: Externals;
   graph: ModuleGraph;
   project: Manifest | null;
+  leftOut: readonly LeftOutImport[];
   /** The packages that hold the entries. */
   homes: ReadonlySet<Manifest | null>;
   /** The others in the bundle, less those that `exclude` names. */
@@ -52,9 +59,11 @@ function findOtherRoots({ externals, homes, project, bundled }: Library): string
   });
 }
 
-function findUndeclared({ externals, homes, project, bundled, manifestOf }: Library): string[] {
-  return bundled.flatMap(({ name, importers }) => {
-    const importer = [...importers]
+function findUndeclared(library: Library): string[] {
+  const { externals, homes, project, bundled, manifestOf } = library;
+  return bundled.flatMap((copy) => {
+    const [name = copy.name] = installedNamesOf(library, copy);
+    const importer = [...copy.importers]
       .sort()
       .find((id) => homes.has(manifestOf(id)) || manifestOf(id) === project);
     if (importer === undefined) return [];
@@ -64,6 +73,68 @@ function findUndeclared({ externals, homes, project, bundled, manifestOf }: Libr
     if (home !== project || !externals.from.some((field) => lists(home, field, name))) return [];
     return `${quote(name)} is declared, but bundled: ${importer} reaches it by a path that has no public name. Import it by a name that it exports, or ${excluding(name)}.`;
   });
+}
+
+/** The names under which a copy is installed for its importers. An `npm:` alias gives it another than its own. */
+function installedNamesOf(
+  { resolver, manifestOf }: Library,
+  { importers, manifest, name }: BundledPackage
+): string[] {
+  const aliases = [...importers].flatMap((importer) =>
+    DEPENDENCY_FIELDS.flatMap((field) => namesIn(manifestOf(importer)?.json ?? {}, field)).filter(
+      (alias) => resolver.findManifest(alias, importer) === manifest
+    )
+  );
+  return aliases.length > 0 ? [...new Set(aliases)] : [name];
+}
+
+/** Declared packages of which a bundled package has brought in a copy. */
+function findSecondCopies(library: Library): string[] {
+  const { bundled, externals, graph, manifestOf, project, resolver } = library;
+  return bundled.flatMap((copy) => {
+    const name = installedNamesOf(library, copy).find((other) =>
+      externals.from.some((field) => project && lists(project, field, other))
+    );
+    const importer = [...copy.importers].sort().find((id) => manifestOf(id) !== project);
+    if (name === undefined || importer === undefined) return [];
+    const [user, { json }] = [quote(graph.packageOf(importer)?.name ?? importer), copy.manifest];
+    const reason =
+      resolver.findManifest(name, undefined) === copy.manifest
+        ? `reaches it by a path that has no public name. To leave both out, add ${user} to "dependencies"`
+        : `has ${String(json.name)}@${String(json.version)} where the project has another. Give both the same version`;
+    return `A second copy of ${quote(name)} is bundled, as ${user} ${reason}, or to keep the copy, ${excluding(copy.name)}.`;
+  });
+}
+
+/** Bundled packages that a package which is left out depends on too. */
+function findSharedPackages({ bundled, leftOut, resolver }: Library): string[] {
+  const users = new Map<Manifest | null, string>();
+  for (const { outcome, request } of leftOut) {
+    const file = outcome.isPath ? resolver.layout.fs.nodeAt(outcome.id) : undefined;
+    const name = (file && resolver.layout.namedPackageOf(file)?.name) ?? packageNameOf(outcome.id);
+    users.set(
+      file
+        ? (resolver.layout.namedPackageOf(file)?.manifest ?? null)
+        : resolver.findManifest(name, request.importer),
+      name
+    );
+  }
+  const needed = new Map<Manifest | null, string>();
+  for (const [manifest, user] of users) {
+    if (manifest === null) continue;
+    for (const name of ['dependencies', 'peerDependencies'].flatMap((field) =>
+      namesIn(manifest.json, field)
+    )) {
+      const dependency = resolver.findManifest(name, manifest.path);
+      needed.set(dependency, user);
+      if (!users.has(dependency)) users.set(dependency, user);
+    }
+  }
+  return bundled.flatMap(({ manifest, name }) =>
+    needed.has(manifest)
+      ? `${quote(name)} is bundled, but ${quote(needed.get(manifest))} loads a copy of its own, and the two share no state. Add it to "dependencies", or to keep both, ${excluding(name)}.`
+      : []
+  );
 }
 
 function findEmittedPackages(
@@ -97,7 +168,8 @@ function findWrappedDefaults({ resolver }: Library, { chunks, format }: LibraryO
     );
 }
 
-export function findLibraryMistakes(resolver: Resolver, graph: ModuleGraph, output: LibraryOutput): string[] {
+export function findLibraryMistakes(build: LibraryBuild, output: LibraryOutput): string[] {
+  const { graph, leftOut, resolver } = build;
   const { layout, settings } = resolver;
   const externals = settings.externals as Externals;
   const project = layout.project();
@@ -111,11 +183,18 @@ export function findLibraryMistakes(resolver: Resolver, graph: ModuleGraph, outp
   const homes = new Set(entries.map(({ id }) => manifestOf(id)));
   const isOwn = ({ files }: BundledPackage): boolean =>
     files.every((id) => manifestOf(id) === project || homes.has(manifestOf(id)));
-  const bundled = graph.bundledPackages().filter((copy) => !isOwn(copy) && !isExcluded(externals, copy));
-  const library = { resolver, externals, graph, project, homes, bundled, manifestOf };
+  // What a plugin makes of "dep/a.css?inline" is bundled on purpose.
+  const isMade = ({ files }: BundledPackage): boolean => files.every((id) => id.includes('?'));
+  const bundled = graph
+    .bundledPackages()
+    .filter((copy) => !isOwn(copy) && !isMade(copy) && !isExcluded(externals, copy));
+  const library = { resolver, externals, graph, project, leftOut, homes, bundled, manifestOf };
   return [
     ...findOtherRoots(library),
     ...findUndeclared(library),
+    ...findSecondCopies(library),
+    ...findSharedPackages(library),
+    ...findLeftOutMistakes(build, output),
     ...findEmittedPackages(library, output),
     ...findWrappedDefaults(library, output)
   ];

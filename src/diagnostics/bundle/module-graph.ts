@@ -47,7 +47,7 @@ export class ModuleGraph {
 
   constructor(
     private readonly layout: Layout,
-    context: PluginContext,
+    private readonly context: PluginContext,
     chunks?: readonly Chunk[]
   ) {
     this.modules = graphModulesOf(context, chunks);
@@ -56,6 +56,11 @@ export class ModuleGraph {
 
   isBundled(id: string): boolean {
     return this.byId.has(id) && this.byId.get(id)?.isIncluded !== false;
+  }
+
+  /** As the plugins have left it. */
+  codeOf(id: string): string {
+    return this.context.getModuleInfo(id)?.code ?? '';
   }
 
   packageOf(id: string): NamedPackage | undefined {

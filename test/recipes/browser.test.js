@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { cook } from '../hosts/cook.js';
-import { recipe } from '../hosts/programs.js';
-import { openInChromium } from './chromium.js';
+import { plantApp } from '../support/tree.js';
+import { openInChromium } from '../system/chromium.js';
+import { ADVICE, cook } from './cook.js';
 
 const MAIN = `import { entropyToMnemonic, mnemonicToSeedSync } from 'bip39';
   import { parse } from 'csv-parse';
@@ -18,16 +18,18 @@ const MAIN = `import { entropyToMnemonic, mnemonicToSeedSync } from 'bip39';
   ]).then((results) => (document.body.textContent = results.join(' ')), (error) => (document.body.textContent = error));`;
 
 test('a browser app runs five packages that expect Node', async () => {
-  const polyfills = recipe('A browser app', 'sh').trim().split(' ').slice(3);
-  const { at, hasAdvice } = await cook(
-    'A browser app',
-    [...polyfills, 'bip39', 'csv-parse', 'readable-stream3', 'simple-peer', 'xml2js'],
-    {
-      'src/main.js': MAIN,
-      'index.html':
-        '<meta charset="utf-8"><body><script>onerror = (text) => (document.body.textContent = text);</script><script src="dist/main.js"></script>'
-    }
-  );
-  expect(hasAdvice).toBe(false);
+  const at = plantApp({
+    'src/main.js': MAIN,
+    'index.html':
+      '<meta charset="utf-8"><body><script>onerror = (text) => (document.body.textContent = text);</script><script src="dist/main.js"></script>'
+  });
+  const packages = [
+    'bip39@3',
+    'csv-parse@7',
+    'readable-stream3@npm:readable-stream@3',
+    'simple-peer@9',
+    'xml2js@0.6'
+  ];
+  expect(await cook('A browser app', { packages })).not.toMatch(ADVICE);
   expect(await openInChromium(`file://${at('index.html')}`)).toContain('<body>xml 1+2 about64 flows peer');
 });

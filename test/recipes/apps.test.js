@@ -1,8 +1,8 @@
 import fs from 'node:fs';
 import { expect, test } from 'vitest';
-import { installed, link } from '../support/tree.js';
-import { cook } from './cook.js';
-import { runNode } from './programs.js';
+import { installed, plantApp } from '../support/tree.js';
+import { ADVICE, cook } from './cook.js';
+import { runNode } from '../hosts/programs.js';
 
 const printed = async (file = 'dist/main.mjs') => (await runNode([file])).stdout.trim();
 
@@ -21,12 +21,13 @@ test('a Node service runs with nothing installed but its native addon', async ()
       await pool.destroy();
       pino({ base: null, timestamp: false }).info([typeof express().use(express.json()).listen, body, query, driver, typeof pool.client.driver.Client, xxh32('a')]);
     });`;
-  const packages = ['express', 'fastify', 'knex', 'pino'];
-  const { at, hasAdvice } = await cook('A Node service', [...packages, '@node-rs'], { 'src/main.js': main });
-  for (const name of packages) fs.unlinkSync(at(`node_modules/${name}`));
+  const at = plantApp({ 'src/main.js': main });
+  const packages = ['express@5', 'fastify@5', 'knex@3', 'pg@8', 'pino@10', '@node-rs/xxhash@1'];
+  expect(await cook('A Node service', { packages })).not.toMatch(ADVICE);
+  for (const name of fs.readdirSync('node_modules'))
+    if (name !== '@node-rs') at.remove(`node_modules/${name}`);
   const { level, ...values } = JSON.parse(await printed('dist/main.cjs'));
-  expect([hasAdvice, level, ...Object.values(values)]).toEqual([
-    false,
+  expect([level, ...Object.values(values)]).toEqual([
     30,
     'function',
     '{"a":1}',
@@ -44,7 +45,7 @@ test("a monorepo's packages keep their aliases and share a peer", async () => {
     'app/src/main.js':
       "import { Immer } from 'immer'; import * as ui from 'ui'; import name from '@/name'; console.log(name, ui.name, Immer === ui.Immer);",
     'app/src/name.js': "export default 'app';",
-    'app/node_modules/ui': link('../../ui'),
+    'app/package.json': { dependencies: { ui: 'file:../ui' } },
     ...installed(
       'ui',
       { exports: './src/index.js' },
@@ -56,6 +57,7 @@ test("a monorepo's packages keep their aliases and share a peer", async () => {
       '.'
     )
   };
-  await cook('A monorepo', ['immer'], files, 'app');
+  process.chdir(plantApp(files)('app'));
+  expect(await cook('A monorepo', { packages: ['immer@11'] })).not.toMatch(ADVICE);
   expect(await printed()).toBe('app ui true');
 });
