@@ -8,7 +8,7 @@ export const VITES = [
 ];
 
 function configFor(plugins, more, logs) {
-  const note = (message) => logs?.push(message);
+  const note = (message) => void logs?.push(message);
   const customLogger = {
     info: note,
     warn: note,
