@@ -52,6 +52,7 @@ export default defineConfig({
       ),
       project('package', ['package'], 60_000, fromBuild),
       project('hosts', ['hosts'], 240_000, fromBuild),
+      project('recipes', ['recipes'], 600_000, fromBuild),
       project('system', ['system'], 240_000, fromBuild)
     ]
   }

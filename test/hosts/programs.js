@@ -29,9 +29,3 @@ export async function pack(folder = PROJECT) {
 export const registry = async () => (await run('npm', ['config', 'get', 'registry'])).stdout.trim();
 
 export const read = (file) => fs.readFileSync(file, 'utf8');
-
-/** The first block in this language under a heading of the manual's recipes. */
-export const recipe = (title, language = 'js') =>
-  new RegExp(`## ${title}\n.*?\`\`\`${language}\n(.*?)\`\`\``, 's').exec(
-    read(`${PROJECT}/docs/recipes.md`)
-  )[1];
