@@ -89,12 +89,14 @@ function findChangedRequires(build: LibraryBuild, output: LibraryOutput, node: R
     if (isRolldown)
       return `${call} stays a call, but ES output has no \`require\`. ${platform ? 'Write an import in its place' : "Set `platform: 'node'`, or write an import in its place"}.`;
     if (platform === 'browser' || !isStatic(output, id) || isBuiltin(id)) return [];
-    if (leftOut.every((other) => other.outcome.id !== id || isLate(other))) {
+    const [before, after] = [fileOf(node, id, true), fileOf(node, id, false)];
+    const isSame = ({ outcome }: LeftOutImport): boolean =>
+      outcome.id === id || (before !== undefined && fileOf(node, outcome.id, true) === before);
+    if (leftOut.filter(isSame).every(isLate)) {
       const move = isInLateFile(use) && 'move the call into the function that needs it';
       const steps = [!platform && "set `platform: 'node'`", move].filter(Boolean).join(' and ');
       return `${call} ran on demand, but now runs as the library loads. To keep it late, ${steps}.`;
     }
-    const [before, after] = [fileOf(node, id, true), fileOf(node, id, false)];
     if (!isEs || before === undefined) return [];
     if (needsCompleting(node, id, before))
       return `${call} became an import, for which Node needs the file's whole name. Set \`externals: { emit: 'complete' }\`.`;
