@@ -6,14 +6,15 @@ import type { Resolver } from '../../resolver/resolver.js';
 import { diagnoseBrokenManifest } from '../failures/broken-manifest.js';
 import { platformFix } from '../fixes/branches.js';
 import { type Diagnostic, diagnosticOf } from '../fixes/diagnostic.js';
-import { describeFixes, option } from '../fixes/fix.js';
+import { option } from '../fixes/fix.js';
 import { likelyMeant } from '../fixes/spelling.js';
 import { list, type Log, log, quote } from '../fixes/text.js';
 import { Verifier } from '../fixes/verifier.js';
 
 export function describeUnreadablePackage(manifest: Manifest, ...more: string[]): Log {
   const { cause, notes = [], fixes } = diagnoseBrokenManifest(manifest);
-  return log('ERR_INVALID_PACKAGE_CONFIG', `${cause}.`, ...more, ...notes, ...describeFixes(fixes));
+  const fix = fixes.length > 0 ? ['Save it as UTF-8.'] : [];
+  return log('ERR_INVALID_PACKAGE_CONFIG', `${cause}.`, ...more, ...notes, ...fix);
 }
 
 export function describeIgnoredManifest(manifest: Manifest): Log {

@@ -3,12 +3,10 @@ import { packageNameOf } from '../../resolver/specifier.js';
 import type { Fix, Diagnosis } from '../fixes/fix.js';
 import { diagnoseMissingFile } from './missing-file.js';
 import { list, quote } from '../fixes/text.js';
-import type { Verifier } from '../fixes/verifier.js';
+import { isPackageName } from '../fixes/package-manager.js';
+import { Verifier } from '../fixes/verifier.js';
 
 type AliasCause = Extract<Cause, { reason: 'no-alias' }>;
-
-const MAX_NAME_LENGTH = 214;
-const PACKAGE_NAME = /^(?:@[a-z\d][\w.-]*\/)?[a-z\d][\w.-]*$/i;
 
 /** The target with a `*` where it would find the file. */
 function fixByStar(
@@ -47,9 +45,35 @@ export function diagnoseAlias(verifier: Verifier, request: ResolveRequest, alias
   return { cause, notes: isDeclaration ? ['A declaration file cannot be bundled.'] : [], fixes: fixes ?? [] };
 }
 
-export function isPackageName(specifier: string): boolean {
-  const name = packageNameOf(specifier);
-  return name.length <= MAX_NAME_LENGTH && PACKAGE_NAME.test(name);
+/** For an import that fails with `tsconfig` too, but that the config would send into a folder of the project. */
+export function diagnoseAliasedTypo(verifier: Verifier, request: ResolveRequest): Diagnosis | undefined {
+  const withConfig = verifier.settings.tsconfig
+    ? verifier
+    : new Verifier(verifier.resolver.variant({ tsconfig: true }));
+  const { layout, resolver } = withConfig;
+  const { outcome } = resolver.trace(request);
+  if (outcome.kind !== 'unresolved' || outcome.cause.reason === 'fatal') return undefined;
+  let diagnosis =
+    outcome.cause.reason === 'no-alias' ? diagnoseAlias(withConfig, request, outcome.cause) : undefined;
+  const name = packageNameOf(request.specifier);
+  for (const project of resolver.originOf(request.importer).tsconfigScope?.projects ?? []) {
+    // As with "components/Buton" and a `baseUrl` that holds components/.
+    const { folder = '', candidates = [] } = project.aliasFor(name, false) ?? {};
+    const nodes = candidates.map((candidate) => layout.fs.resolve(layout.fs.nodeAt(folder), candidate));
+    const home = nodes.find((node) => layout.fs.kindOf(node) === 'directory');
+    if (home && name !== request.specifier)
+      diagnosis ??= diagnoseMissingFile(
+        withConfig,
+        request,
+        layout.fs.join(home, request.specifier.slice(name.length))
+      );
+  }
+  // Without the option, some other plugin must have been meant to read the config.
+  const note =
+    withConfig === verifier
+      ? []
+      : ['Your tsconfig leads there. This plugin follows it only with `tsconfig: true`.'];
+  return diagnosis && { ...diagnosis, notes: [...(diagnosis.notes ?? []), ...note] };
 }
 
 /** For a specifier that can be no package, or that the config of `rootDir` knows: an alias that this importer lacks. */
@@ -57,7 +81,7 @@ export function diagnoseUnknownAlias(verifier: Verifier, request: ResolveRequest
   const { resolver } = verifier;
   const { tsconfigScope } = resolver.originOf(request.importer);
   if (tsconfigScope === undefined) return undefined;
-  const atRoot = isPackageName(request.specifier)
+  const atRoot = isPackageName(packageNameOf(request.specifier))
     ? resolver.trace({ ...request, importer: undefined }).outcome
     : undefined;
   if (atRoot !== undefined && !(atRoot.kind === 'file' && atRoot.found.aliasOf)) return undefined;

@@ -9,7 +9,8 @@ import { platformFix } from '../fixes/branches.js';
 import { suitsImporter } from '../fixes/dedupe.js';
 import { diagnoseBuiltin } from './builtins.js';
 import { type Fix, type Diagnosis, guess, option, write } from '../fixes/fix.js';
-import { diagnoseUnknownAlias, isPackageName } from './missing-alias.js';
+import { isPackageName } from '../fixes/package-manager.js';
+import { diagnoseAliasedTypo, diagnoseUnknownAlias } from './missing-alias.js';
 import { diagnoseMissingFile } from './missing-file.js';
 import { likelyMeant } from '../fixes/spelling.js';
 import { literal, quote } from '../fixes/text.js';
@@ -84,14 +85,30 @@ function diagnoseDeclared(
         fixes: [fix]
       };
     }
-    const kind = fields[0] === 'optionalDependencies' ? 'dependency' : 'peer dependency';
-    if (isOptional) weak ??= `${quote(name)} is an optional ${kind} of ${owner}, and is not installed`;
+    // The package manager has tried it already.
+    if (lists(manifest, 'optionalDependencies', name))
+      return {
+        cause: `${quote(name)} is an optional dependency of ${owner}, and is not installed`,
+        notes: ['Package managers skip one that is meant for another system or fails to build.'],
+        fixes: install.filter((fix) => fix.kind !== 'install')
+      };
+    if (isOptional)
+      weak ??= `${quote(name)} is an optional peer dependency of ${owner}, and is not installed`;
     else if (fields[0] === 'peerDependencies')
       weak ??= `${quote(name)} is a peer dependency of ${owner}, and is not installed`;
     else
       weak ??= `${quote(name)} is undeclared for the users of ${owner}, which lists it only in its devDependencies`;
   }
   return weak === undefined ? undefined : { cause: weak, fixes: install };
+}
+
+function diagnoseSibling(name: string, sibling: Manifest, importing: Manifest | null, link: Fix): Diagnosis {
+  if (sibling === importing)
+    return { cause: `a package can import itself by name only if ${sibling.path} has "exports"`, fixes: [] };
+  return {
+    cause: `${quote(name)} is in the workspace, at ${sibling.directory.path}, but is not linked to the importer's package`,
+    fixes: [link]
+  };
 }
 
 /** Packages such as @types/estree describe no code, and what npm has under the plain name is unrelated. */
@@ -133,18 +150,21 @@ function diagnoseNotInstalled(
 
   const importing = layout.packageOf(base);
   const isInDependency = importing !== null && verifier.isInstalled(importing);
-  const isInProject =
-    isInside(base.path, layout.canonicalAt(settings.rootDir).path) || isInDependency || importing === null;
+  const project = layout.project();
+  const isInProject = importing === project || isInDependency || importing === null;
+  const home = isInProject ? layout.canonicalAt(settings.rootDir) : importing.directory;
+  const sibling = verifier.siblingOf(home, name);
   const installIt: Fix = {
     kind: 'install',
     names: [name],
-    ...(!isInProject && { folder: importing.directory.path })
+    ...(!isInProject && { folder: home.path }),
+    ...(sibling && { isInWorkspace: true })
   };
   const isOptional = importing !== null && isOptionalFor(importing, name);
   // The commonjs plugin hoists an external `require()`, so the bundle would die as it loads.
   const withoutIt: Fix[] = [
     ...(isOptional && !settings.platform
-      ? [platformFix(verifier, settings.browser ? 'browser' : 'node')]
+      ? [platformFix(verifier, verifier.circumstances.platform ?? (settings.browser ? 'browser' : 'node'))]
       : []),
     { kind: 'ignore-require', specifier: request.specifier }
   ];
@@ -154,11 +174,14 @@ function diagnoseNotInstalled(
   const known =
     diagnoseMisplaced(verifier, request, name, base) ??
     diagnoseDeclared(verifier, name, base, install) ??
+    (sibling && diagnoseSibling(name, sibling, importing, installIt)) ??
     diagnoseTypesOnly(verifier, request, name, installIt) ??
     diagnoseUnknownAlias(verifier, request);
   if (known !== undefined) return known;
 
-  const cause = `no package ${quote(name)} is installed`;
+  const cause = isPackageName(name)
+    ? `no package ${quote(name)} is installed`
+    : 'it is neither a path nor the name of a package, and no alias or plugin resolves it';
   const folders = [
     ...layout.searchPathOf(base),
     ...settings.modulePaths.map((folder) => layout.fs.nodeAt(folder))
@@ -175,6 +198,7 @@ function diagnoseNotInstalled(
             `Did you mean ${quote(meant)}? Then add \`fallback: ${literal({ [specifier]: meant + specifier.slice(name.length) })}\`.`
           ]
         : [];
+    if (!isPackageName(name)) return { cause, fixes: [] };
     return {
       cause,
       notes: [`It is undeclared in ${quote(verifier.nameOf(importing))}, which imports it.`, ...hint],
@@ -183,6 +207,8 @@ function diagnoseNotInstalled(
   }
   const aliased = verifier.verified(request, [!settings.tsconfig && option('tsconfig', true)]);
   if (aliased.length > 0) return { cause, notes: ['Your tsconfig maps it to a file.'], fixes: aliased };
+  const typo = diagnoseAliasedTypo(verifier, request);
+  if (typo !== undefined) return typo;
   const relative = verifier.verified(request, [write(`./${specifier}`)]);
   if (relative.length > 0) return { cause, notes: ['A file has that name.'], fixes: relative };
   return { cause, fixes: respelt.length > 0 || !isPackageName(name) ? respelt : install };

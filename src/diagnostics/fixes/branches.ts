@@ -5,9 +5,7 @@ import type { Manifest } from '../../package/manifest.js';
 import type { Outcome, ResolveRequest } from '../../resolver/outcome.js';
 import { all, type Fix, option } from './fix.js';
 import { quote } from './text.js';
-import type { Verifier } from './verifier.js';
-
-export type Platform = 'browser' | 'node';
+import type { Platform, Verifier } from './verifier.js';
 
 export interface Branch {
   platform: Platform;
@@ -38,8 +36,9 @@ export function platformFix({ settings: { options } }: Verifier, platform: Platf
 export function branchesFor(verifier: Verifier, manifest: Manifest): Branch[] {
   const { importConditions, options } = verifier.settings;
   if (importConditions.has('node')) return [];
+  const { platform: known } = verifier.circumstances;
   if (!importConditions.has('browser'))
-    return (['node', 'browser'] as const).map((platform) => ({
+    return (known ? [known] : (['node', 'browser'] as const)).map((platform) => ({
       platform,
       fix: platformFix(verifier, platform)
     }));

@@ -1,5 +1,5 @@
 import { describeFixes, type Diagnosis, type Fix } from './fix.js';
-import { installCommand } from './package-manager.js';
+import { commandsFor } from './package-manager.js';
 import { type Log, log, printable } from './text.js';
 import type { Verifier } from './verifier.js';
 
@@ -7,21 +7,25 @@ import type { Verifier } from './verifier.js';
 export interface Diagnostic {
   log: Log & { meta: { fixes: Fix[] } };
   body: string;
+  /** What it was made from. */
+  diagnosis: Diagnosis;
+  headline: string | undefined;
 }
 
 /** `headline` opens the log in place of the cause. */
 export function diagnosticOf(
   verifier: Verifier,
   code: string,
-  { cause, notes = [], fixes }: Diagnosis,
+  diagnosis: Diagnosis,
   headline?: string
 ): Diagnostic {
-  const lines = [
-    ...notes,
-    ...describeFixes(fixes, (names, folder) => installCommand(verifier.layout, names, folder))
-  ];
+  const { cause, notes = [] } = diagnosis;
+  const fixes = diagnosis.fixes.flatMap((fix) => verifier.forThisProject(fix) ?? []);
+  const lines = [...notes, ...describeFixes(fixes, commandsFor(verifier.layout))];
   return {
     log: { ...log(code, headline ?? `${cause}.`, ...lines), meta: { fixes } },
-    body: [headline ? `Cause: ${cause}.` : `${cause}.`, ...lines].map(printable).join('\n  ')
+    body: [headline ? `Cause: ${cause}.` : `${cause}.`, ...lines].map(printable).join('\n  '),
+    diagnosis: { cause, notes, fixes },
+    headline
   };
 }

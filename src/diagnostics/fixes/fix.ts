@@ -2,6 +2,27 @@
 import type { RollupNodeResolveOptions } from '../../../types/api.cjs';
 import { literal, quote } from './text.js';
 
+export interface Install {
+  kind: 'install';
+  /** Without names, what the manifest in the folder declares. */
+  names?: string[];
+  /** Without a folder, in the project. */
+  folder?: string;
+  isDev?: boolean;
+  /** Whether the names are packages of the workspace, which must not be fetched. */
+  isInWorkspace?: boolean;
+}
+
+/** Where each plugin goes. */
+const PLUGINS = {
+  commonjs: 'to `plugins`',
+  inject: "last, as `inject({ process: 'process/browser.js', Buffer: ['buffer/index.js', 'Buffer'] })`",
+  replace: `first, as \`replace({ 'process.env.NODE_ENV': '"production"', preventAssignment: true })\``
+};
+
+const SET_GLOBALS =
+  "import process from 'process/browser.js'; import { Buffer } from 'buffer/index.js'; globalThis.process = process; globalThis.Buffer = Buffer;";
+
 export type Fix =
   | { kind: 'write'; specifier: string; isGuess: boolean }
   /** An object is merged into the option; anything else replaces it. */
@@ -10,9 +31,12 @@ export type Fix =
   | { kind: 'undedupe'; name: string }
   | { kind: 'follow-links' }
   | { kind: 'external'; pattern: string | RegExp }
-  /** Without names, what the manifest in the folder declares. Without a folder, in the project. */
-  | { kind: 'install'; names?: string[]; folder?: string }
-  | { kind: 'add-plugin'; name: 'commonjs' | 'inject' }
+  | Install
+  | { kind: 'declare-peer'; name: string }
+  | { kind: 'add-plugin'; name: keyof typeof PLUGINS }
+  /** For where the inject plugin cannot be installed. */
+  | { kind: 'set-globals' }
+  | { kind: 'define-global' }
   | { kind: 'ignore-require'; specifier: string }
   | { kind: 'import-type'; specifier: string }
   /** Steps that work only together. */
@@ -37,8 +61,10 @@ export const option = (name: keyof RollupNodeResolveOptions, value: unknown): Fi
   value
 });
 
+export const stepsOf = (fix: Fix): Fix[] => (fix.kind === 'all' ? fix.steps : [fix]);
+
 export function all(...given: (Fix | false | undefined)[]): Fix {
-  const steps = given.flatMap((fix) => (fix && fix.kind === 'all' ? fix.steps : fix || []));
+  const steps = given.flatMap((fix) => (fix ? stepsOf(fix) : []));
   return steps.length === 1 ? (steps[0] as Fix) : { kind: 'all', steps };
 }
 
@@ -46,12 +72,13 @@ export function all(...given: (Fix | false | undefined)[]): Fix {
 export const packagePattern = (name: string): RegExp =>
   new RegExp(`^${name.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&')}(/|$)`);
 
-/** Gives the command that installs these packages, or else those that are declared, in a folder. */
-export type InstallCommand = (names: readonly string[], folder: string | undefined) => string;
+/** Those of the project's package manager. */
+export interface Commands {
+  install(fix: Install): string;
+  build(folder: string): string;
+}
 
-const npmCommand: InstallCommand = (names) => ['npm install', ...names].join(' ');
-
-function phrase(fix: Fix, command: InstallCommand): string {
+function phrase(fix: Fix, commands: Commands): string {
   switch (fix.kind) {
     case 'write':
       return `write ${quote(fix.specifier)}`;
@@ -68,26 +95,26 @@ function phrase(fix: Fix, command: InstallCommand): string {
       return 'turn `preserveSymlinks` off';
     case 'external':
       return `list ${typeof fix.pattern === 'string' ? 'it' : `\`${String(fix.pattern)}\``} in \`external\``;
-    case 'install': {
-      const { names = [], folder } = fix;
-      return `install it with \`${command(names, folder)}\`${folder ? ` in ${folder}` : ''}`;
-    }
+    case 'install':
+      return `run \`${commands.install(fix)}\`${fix.folder ? ` in ${fix.folder}` : ''}`;
+    case 'declare-peer':
+      return `add ${quote(fix.name)} to "peerDependencies" or "dependencies" in package.json`;
+    case 'set-globals':
+      return `begin the entry with an import of a file that holds \`${SET_GLOBALS}\``;
+    case 'define-global':
+      return "set `output.intro: 'var global = globalThis;'`";
     case 'add-plugin':
-      return fix.name === 'commonjs'
-        ? 'add @rollup/plugin-commonjs to `plugins`'
-        : "add @rollup/plugin-inject last, as `inject({ process: 'process/browser.js', Buffer: ['buffer/index.js', 'Buffer'] })`";
+      return `add @rollup/plugin-${fix.name} ${PLUGINS[fix.name]}`;
     case 'ignore-require':
       return `leave the call as it is with \`commonjs({ ignore: ${literal([fix.specifier])} })\``;
     case 'import-type':
       return `write \`import type\` for ${quote(fix.specifier)}`;
     case 'all': {
-      const steps = fix.steps.map((step) =>
-        step.kind === 'install' ? `run \`${command(step.names ?? [], step.folder)}\`` : phrase(step, command)
-      );
+      const steps = fix.steps.map((step) => phrase(step, commands));
       return `${steps.slice(0, -1).join(', ')} and ${steps.at(-1)}`;
     }
     case 'build':
-      return `build the package in ${fix.folder}`;
+      return `run \`${commands.build(fix.folder)}\` in ${fix.folder}`;
     case 'reinstall':
       return 'if the installed copy is damaged, reinstall it';
     case 'paths-target':
@@ -100,11 +127,11 @@ function phrase(fix: Fix, command: InstallCommand): string {
 }
 
 /** The lines that offer the fixes. */
-export function describeFixes(fixes: readonly Fix[], command: InstallCommand = npmCommand): string[] {
+export function describeFixes(fixes: readonly Fix[], commands: Commands): string[] {
   const [first] = fixes;
   if (first === undefined) return [];
   if (first.kind === 'write' && first.isGuess) return [`Did you mean ${quote(first.specifier)}?`];
   const or = fixes.some((fix) => fix.kind === 'all' && fix.steps.length > 2) ? '; or ' : ', or ';
-  const sentence = fixes.map((fix) => phrase(fix, command)).join(or);
+  const sentence = fixes.map((fix) => phrase(fix, commands)).join(or);
   return [`${sentence.replace(/^./, (letter) => letter.toUpperCase())}.`];
 }

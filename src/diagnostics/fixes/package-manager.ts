@@ -1,34 +1,75 @@
-import type { Layout } from '../../resolver/layout.js';
+// The commands of the package manager that a project uses.
 import type { PathNode } from '../../fs/path-node.js';
+import { namesIn } from '../../package/manifest.js';
+import type { Layout } from '../../resolver/layout.js';
+import type { Commands, Install } from './fix.js';
+import { workspacePatternsAt } from './workspace.js';
 
-const MARKERS: Readonly<Record<string, string>> = {
+type Manager = 'npm' | 'pnpm' | 'yarn1' | 'yarn' | 'bun';
+
+const MARKERS: Readonly<Record<string, Manager>> = {
   'pnpm-lock.yaml': 'pnpm',
   'pnpm-workspace.yaml': 'pnpm',
-  'yarn.lock': 'yarn',
+  '.yarnrc.yml': 'yarn',
+  'yarn.lock': 'yarn1',
   'bun.lock': 'bun',
   'bun.lockb': 'bun',
   'package-lock.json': 'npm'
 };
 
+/** Under NODE_ENV=production these skip devDependencies, and remove those that are there. */
+const KEEPS_DEV: Readonly<Partial<Record<Manager, string>>> = {
+  npm: '--include=dev',
+  yarn1: '--production=false'
+};
+
+const MAX_NAME_LENGTH = 214;
+const PACKAGE_NAME = /^(?:@[a-z\d][\w.-]*\/\w|[a-z\d])[\w.-]*$/i;
+
+/** No shell reads anything into such a name, and no package manager takes it for a flag or a file. */
+export const isPackageName = (name: string): boolean =>
+  name.length <= MAX_NAME_LENGTH && PACKAGE_NAME.test(name) && !/\.(?:tgz|tar|tar\.gz)$/i.test(name);
+
 /** The nearest `packageManager` field or lock file decides. */
-function managerOf(layout: Layout, folder: PathNode | undefined): string {
+function managerOf(layout: Layout, folder: PathNode | undefined): Manager {
   if (folder === undefined) return 'npm';
-  const declared = /^(?:npm|pnpm|yarn|bun)(?=@|$)/.exec(
-    String(layout.manifestAt(folder)?.json.packageManager)
-  )?.[0];
+  const field = String(layout.manifestAt(folder)?.json.packageManager).replace(/^yarn@1\./, 'yarn1@');
+  const declared = /^(?:npm|pnpm|yarn1?|bun)(?=@|$)/.exec(field)?.[0] as Manager | undefined;
   const marker = Object.keys(MARKERS).find((name) => layout.fs.kindOf(folder.child(name)) === 'file');
+  if (
+    !declared &&
+    marker === 'yarn.lock' &&
+    layout.fs.readCode(folder.child(marker))?.includes('\n__metadata:')
+  )
+    return 'yarn';
   return declared ?? MARKERS[marker ?? ''] ?? managerOf(layout, folder.parent);
 }
 
-export function installCommand(
-  layout: Layout,
-  names: readonly string[],
-  folder: string = layout.settings.rootDir
-): string {
-  const directory = layout.canonicalAt(folder);
+function installCommand(layout: Layout, { names = [], folder, isDev, isInWorkspace }: Install): string {
+  const directory = layout.canonicalAt(folder ?? layout.settings.rootDir);
   const manager = managerOf(layout, directory);
-  if (manager === 'npm' || names.length === 0) return [manager, 'install', ...names].join(' ');
-  // pnpm refuses to add to the root of a workspace unless told so.
-  const isRoot = manager === 'pnpm' && layout.fs.kindOf(directory.child('pnpm-workspace.yaml')) === 'file';
-  return [manager, isRoot ? 'add -w' : 'add', ...names].join(' ');
+  const manifest = layout.packageOf(directory);
+  const words = [manager.replace('1', '')];
+  // npm and Yarn 1 link every package of a workspace, whether anyone declares it or not.
+  if (names.length === 0 || (isInWorkspace && (manager === 'npm' || manager === 'yarn1')))
+    words.push('install');
+  else {
+    const isRoot = workspacePatternsAt(layout, manifest?.directory ?? directory) !== undefined;
+    words.push(manager === 'npm' ? 'install' : 'add');
+    if (isDev) words.push('-D');
+    // Both refuse to add to the root of a workspace unless told so.
+    if (isRoot && (manager === 'pnpm' || manager === 'yarn1')) words.push(manager === 'pnpm' ? '-w' : '-W');
+    words.push(...names.map((name) => (isInWorkspace ? `"${name}@workspace:*"` : name)));
+  }
+  const hasDev = isDev || namesIn(manifest?.json ?? {}, 'devDependencies').length > 0;
+  return [...words, (process.env.NODE_ENV === 'production' && hasDev && KEEPS_DEV[manager]) || []]
+    .flat()
+    .join(' ');
+}
+
+export function commandsFor(layout: Layout): Commands {
+  return {
+    install: (fix) => installCommand(layout, fix),
+    build: (folder) => `${managerOf(layout, layout.canonicalAt(folder)).replace('1', '')} run build`
+  };
 }

@@ -27,6 +27,13 @@ export function list(items: readonly string[], separator: string = ', '): string
   return items.slice(0, MAX_LISTED).join(separator) + more;
 }
 
+/** Keeps a log short. */
+export function atMost(count: number, lines: readonly string[]): string[] {
+  return lines.length > count
+    ? [...lines.slice(0, count - 1), `and ${lines.length - count + 1} more`]
+    : [...lines];
+}
+
 /** A value as it would stand in a config. */
 export function literal(value: unknown): string {
   if (typeof value === 'string') return `'${value.replace(/['\\]/g, '\\$&')}'`;

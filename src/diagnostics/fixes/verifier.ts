@@ -8,11 +8,15 @@ import type { Layout } from '../../resolver/layout.js';
 import type { PathNode } from '../../fs/path-node.js';
 import type { Outcome, ResolvedImport, ResolveRequest } from '../../resolver/outcome.js';
 import type { Resolver } from '../../resolver/resolver.js';
-import { all, type Fix } from './fix.js';
+import { all, type Fix, type Install, stepsOf } from './fix.js';
+import { isPackageName } from './package-manager.js';
 import { packageNameOf } from '../../resolver/specifier.js';
 import { type Folder, folderOf } from './folder.js';
 import { mayBePartOf } from './spelling.js';
 import { literal } from './text.js';
+import { workspacePackagesOf } from './workspace.js';
+
+export type Platform = 'browser' | 'node';
 
 /** What the host knows and the resolver does not. */
 export interface Circumstances {
@@ -23,7 +27,15 @@ export interface Circumstances {
   lacksPlugin?(name: string): boolean;
   /** How the build has reached the files of packages. */
   packageImports?(): Iterable<ResolvedImport>;
+  /** The imports that were left to a built-in. */
+  builtinImports?(): Iterable<ResolveRequest>;
+  /** Where the output formats say that the bundle runs. Undefined if it may be either. */
+  platform?: Platform;
 }
+
+/** Many packages try to load fsevents, and not all of them declare it. */
+const isInstallable = (name: string): boolean =>
+  isPackageName(name) && (name !== 'fsevents' || process.platform === 'darwin');
 
 function merged(old: unknown, value: unknown): unknown {
   if (!isJsonObject(old) || !isJsonObject(value)) return value;
@@ -47,6 +59,8 @@ function changesOf(fix: Fix, settings: Settings): RollupNodeResolveOptions | und
           fix.extension
         ]
       };
+    case 'declare-peer':
+      return { externals: merged(options.externals, { include: [fix.name] }) as { include: string[] } };
     case 'undedupe':
       return {
         dedupe: (specifier) =>
@@ -70,6 +84,7 @@ export class Verifier {
   readonly resolver: Resolver;
   readonly settings: Settings;
   private readonly variants: Map<string, Resolver> = new Map();
+  private readonly workspaces: Map<PathNode, Manifest[]> = new Map();
   private readonly folders: Map<string, Folder> = new Map();
 
   constructor(
@@ -107,6 +122,26 @@ export class Verifier {
     return fix ? [fix] : [];
   }
 
+  /** The fix with the plugins that it needs installed. Undefined if it would not work here. */
+  forThisProject(fix: Fix): Fix | undefined {
+    const steps = stepsOf(fix);
+    const install = steps.find((step) => step.kind === 'install');
+    if (install?.names?.some((name) => !isInstallable(name))) return undefined;
+    const { platform } = this.circumstances;
+    if (
+      platform &&
+      steps.some((step) => step.kind === 'option' && step.name === 'platform' && step.value !== platform)
+    )
+      return undefined;
+    const plugins = steps
+      .flatMap((step) => (step.kind === 'add-plugin' ? `@rollup/plugin-${step.name}` : []))
+      .filter((name) => this.resolver.findManifest(name, undefined) === null);
+    if (plugins.length === 0) return fix;
+    const names = [...new Set([...(install?.names ?? []), ...plugins])];
+    const withPlugins: Install = { ...install, kind: 'install', names, isDev: true };
+    return all(withPlugins, ...steps.filter((step) => step !== install));
+  }
+
   /** The fix, with the commonjs plugin if the file that it leads to needs that and the build lacks it. */
   withCommonjs(requests: readonly ResolveRequest[], fix: Fix): Fix {
     if (fix.kind === 'write' || !this.circumstances.lacksPlugin?.('commonjs')) return fix;
@@ -136,6 +171,13 @@ export class Verifier {
     return [...(this.circumstances.packageImports?.() ?? [])].filter(
       ({ outcome }) => outcome.path.startsWith(directory) && this.packageOf(outcome.path) === manifest
     );
+  }
+
+  /** The package of this name in the workspace that a folder lies in. */
+  siblingOf(folder: PathNode, name: string): Manifest | undefined {
+    const packages = this.workspaces.get(folder) ?? workspacePackagesOf(this.layout, folder);
+    this.workspaces.set(folder, packages);
+    return packages.find(({ json }) => json.name === name);
   }
 
   list({ path }: PathNode): Folder {
@@ -178,6 +220,7 @@ export class Verifier {
 
   private works(request: ResolveRequest, fix: Fix): boolean {
     const outcome = this.outcomeAfter(request, fix);
+    if (fix.kind === 'declare-peer') return outcome?.kind === 'external';
     // A file that is no code would resolve, and then fail the build.
     if (outcome?.kind === 'file') return !/\.d\.[cm]?ts$|\.map$/.test(outcome.path);
     return outcome?.kind !== 'unresolved';

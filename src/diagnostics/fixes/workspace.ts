@@ -1,0 +1,51 @@
+// The workspace that a folder lies in, as npm, pnpm, Yarn and Bun declare it.
+import path from 'node:path';
+import { listNames } from '../../fs/disk.js';
+import type { PathNode } from '../../fs/path-node.js';
+import { toSlashes } from '../../fs/paths.js';
+import { loadPicomatch } from '../../libraries/load.js';
+import { toList } from '../../options/rules.js';
+import { isJsonObject } from '../../package/json.js';
+import type { Manifest } from '../../package/manifest.js';
+import type { Layout } from '../../resolver/layout.js';
+
+/** How deep a `**` in a pattern is followed. */
+const MAX_DEPTH = 4;
+
+/** The globs of a workspace whose root is this folder. */
+export function workspacePatternsAt(layout: Layout, folder: PathNode): string[] | undefined {
+  const yaml = layout.fs.readCode(folder.child('pnpm-workspace.yaml'));
+  if (yaml !== undefined) {
+    // Either `packages: [a, b]`, or one "- a" to a line.
+    const value = /^packages:((?:.|\r?\n(?![a-z]))*)/m.exec(yaml.replace(/#.*/g, ''))?.[1] ?? '';
+    return value.match(/[^\s,'"[\]]+/g)?.filter((word) => word !== '-') ?? [];
+  }
+  const field = layout.manifestAt(folder)?.json.workspaces;
+  return field === undefined ? undefined : toList(isJsonObject(field) ? field.packages : field);
+}
+
+function foldersBelow(layout: Layout, folder: PathNode, depth: number): PathNode[] {
+  const children = (depth > 0 ? listNames(layout.settings.disk, folder.path) : [])
+    .filter((name) => name[0] !== '.' && name !== 'node_modules')
+    .map((name) => folder.child(name))
+    .filter((child) => layout.fs.kindOf(child) === 'directory');
+  return [folder, ...children.flatMap((child) => foldersBelow(layout, child, depth - 1))];
+}
+
+/** The packages of the nearest workspace above a folder. */
+export function workspacePackagesOf(layout: Layout, folder: PathNode | undefined): Manifest[] {
+  if (folder === undefined) return [];
+  const patterns = workspacePatternsAt(layout, folder)?.map((pattern) => pattern.replace(/\/$/, ''));
+  if (patterns === undefined) return workspacePackagesOf(layout, folder.parent);
+  const picomatch = loadPicomatch();
+  const ignore = patterns.flatMap((pattern) => (pattern[0] === '!' ? pattern.slice(1) : []));
+  return patterns.flatMap((pattern) => {
+    if (pattern[0] === '!' || pattern === '') return [];
+    const { base, glob } = picomatch.scan(pattern);
+    const depth = glob.includes('**') ? MAX_DEPTH : glob.split('/').filter(Boolean).length;
+    const matches = picomatch(pattern, { ignore });
+    return foldersBelow(layout, layout.fs.join(folder, base), depth).flatMap((member) =>
+      matches(toSlashes(path.relative(folder.path, member.path))) ? (layout.manifestAt(member) ?? []) : []
+    );
+  });
+}
