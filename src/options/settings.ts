@@ -22,6 +22,8 @@ export interface Settings extends Rules, Controls {
   readonly duplicates: 'ignore' | 'warn' | 'error';
   readonly extensions: readonly string[];
   readonly ignoreSideEffectsForRoot: boolean;
+  /** Whether the conditions, fields and extensions are Vite's. */
+  readonly isInVite?: boolean;
   readonly jail: string | undefined;
   /** Whether `lazyBarrels` is on for any package. */
   readonly narrowsBarrels: boolean;

@@ -69,6 +69,7 @@ export function settingsFor(
     fallback:
       settings.fallback && new Map([...settings.fallback].filter(([key]) => isBrowser || !isBuiltin(key))),
     hasBrowserMaps: [rules, ...packages].some(({ browser }) => browser),
+    isInVite: true,
     modulesOnly: false,
     packages: settings.packages && new Map(packages.map((own) => [own.name, own])),
     resolveOnly: isBuild ? settings.resolveOnly : undefined,

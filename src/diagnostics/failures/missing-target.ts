@@ -1,9 +1,11 @@
 import path from 'node:path';
 import { SCRIPT_EXTENSION, toSlashes } from '../../fs/paths.js';
+import { isJsonObject } from '../../package/json.js';
 import type { Manifest } from '../../package/manifest.js';
 import type { PathNode } from '../../fs/path-node.js';
 import type { MissingTargetCause, ResolveRequest } from '../../resolver/outcome.js';
 import { type Fix, type Diagnosis, guess, option } from '../fixes/fix.js';
+import { diagnoseDeadBranch } from './dead-branch.js';
 import { fixByEntryField, fixByExtension } from './missing-file.js';
 import { stemOf } from '../fixes/folder.js';
 import { likelyMeant } from '../fixes/spelling.js';
@@ -80,6 +82,8 @@ export function diagnoseMissingTarget(
   // Where the import supplied the name, the mistake is likelier in the import.
   const respelt = key?.includes('*') ? respellPattern(verifier, request, file) : [];
   if (respelt.length > 0) return { cause, fixes: respelt };
+  const byBranch = diagnoseDeadBranch(verifier, request, target);
+  if (byBranch !== undefined) return { cause, ...byBranch };
   const fixes =
     key === undefined
       ? [...fixByEntryField(verifier, request, manifest), ...fixByExtension(verifier, request, file)]
@@ -99,9 +103,11 @@ export function diagnoseMissingTarget(
   );
   const isOwn =
     verifier.layout.scopeOf(verifier.resolver.originOf(request.importer).directory)?.path === manifest.path;
-  const notes = isOwn ? [] : ['This is a linked workspace package, so it may need building first.'];
-  if (!isOwn)
-    fixes.push({ kind: 'build', ...where }, ...fixByOverride(verifier, request, manifest, target, file));
+  const { scripts } = manifest.json;
+  const canBuild = !isOwn && isJsonObject(scripts) && typeof scripts.build === 'string';
+  const notes = canBuild ? ['This is a linked workspace package, so it may need building first.'] : [];
+  if (canBuild) fixes.push({ kind: 'build', ...where });
+  if (!isOwn) fixes.push(...fixByOverride(verifier, request, manifest, target, file));
   if (sourceExtension !== undefined)
     fixes.push(...verifier.verified(request, [{ kind: 'add-extension', extension: sourceExtension }]));
   if (!verifier.settings.tsconfig) fixes.push(...verifier.verified(request, [option('tsconfig', true)]));
