@@ -70,7 +70,7 @@ export const PLATFORM_SITUATIONS = [
     'dep',
     { ...PRINTS_HOME, ...dep({}, { 'index.js': "exports.home = '/';" }) },
     'COMMONJS_FILE',
-    'Add @rollup/plugin-commonjs',
+    'Run `npm install -D @rollup/plugin-commonjs` and add',
     { prints: '/', isInManual }
   ),
   row(
@@ -106,7 +106,7 @@ export const PLATFORM_SITUATIONS = [
     'dep',
     { ...PRINTS_HOME, ...dep({ browser: { x: false } }, { 'index.js': `import 'x'; ${HOME}` }) },
     NOT_FOUND,
-    "Set `platform: 'browser'`, or install",
+    "Set `platform: 'browser'`, or run",
     { prints: '/' }
   ),
   row(
@@ -114,7 +114,7 @@ export const PLATFORM_SITUATIONS = [
     'dep',
     main("import 'fs'; import 'node:events';"),
     'BUILTIN_IN_BROWSER',
-    ['`npm install events`', "`fallback: { events: 'events', fs: false }`"],
+    ['`npm install -D events @rollup/plugin-commonjs`', "`fallback: { events: 'events', fs: false }`"],
     { options: { browser: true }, runsIn: 'browser', isInManual }
   ),
   row(

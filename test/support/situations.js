@@ -105,7 +105,10 @@ export const SITUATIONS = [
   row(
     'an unbuilt workspace package',
     'ui',
-    { ...installed('ui', { main: 'dist/ui.js' }, [], 'packages'), 'node_modules/ui': link('../packages/ui') },
+    {
+      ...installed('ui', { main: 'dist/ui.js', scripts: { build: 'tsc' } }, [], 'packages'),
+      'node_modules/ui': link('../packages/ui')
+    },
     NOT_FOUND,
     ['"main" field of /app/packages/ui/package.json', 'dist/ui.js', 'may need building'],
     { isInManual }
@@ -158,7 +161,7 @@ export const SITUATIONS = [
     'dep/x',
     { 'package.json': { devDependencies: { dep: '1' } } },
     NOT_FOUND,
-    ['devDependencies of /app/package.json', 'Install it'],
+    ['devDependencies of /app/package.json', 'Run `npm install`'],
     { isInManual }
   ),
   row(
@@ -259,7 +262,7 @@ export const SITUATIONS = [
     NOT_FOUND,
     'Set `tsconfig: true`'
   ),
-  row('a name too long', 'x'.repeat(300), {}, NOT_FOUND, 'no package'),
+  row('a name too long', 'x'.repeat(300), {}, NOT_FOUND, 'nor the name of a package'),
   row('control characters', 'dep', dep({ exports: './\u001b[2J\n.js' }), NOT_FOUND, '\\u001b[2J\\u000a.js'),
   row(
     'an alias that leads nowhere',
@@ -283,7 +286,6 @@ export const SITUATIONS = [
       { peerDependencies: { x: '1' }, peerDependenciesMeta: { x: { optional: true } } },
       'optional peer dependency of "dep"'
     ],
-    ['an optional dependency', { optionalDependencies: { x: '1' } }, 'optional dependency of "dep"'],
     ['a peer', { peerDependencies: { x: '1' } }, 'is a peer dependency of "dep"'],
     ['its own devDependency', { devDependencies: { x: '1' } }, 'undeclared'],
     ['what it does not declare', {}, 'undeclared']
@@ -296,6 +298,54 @@ export const SITUATIONS = [
       [says, '`npm install x`', '`external`'],
       { isInManual: index === 0 }
     )
+  ),
+  row(
+    'a dependency imports an optional dependency, which the package manager has skipped',
+    'dep',
+    dep({ optionalDependencies: { x: '1' } }, { 'index.js': "import 'x';" }),
+    NOT_FOUND,
+    ['optional dependency of "dep"', '`external`'],
+    { saysNot: ['npm install'] }
+  ),
+  row(
+    'an unbuilt workspace package without a build script',
+    'ui',
+    { ...installed('ui', { main: 'dist/ui.js' }, [], 'packages'), 'node_modules/ui': link('../packages/ui') },
+    NOT_FOUND,
+    'dist/ui.js',
+    { saysNot: ['build'] }
+  ),
+  ...['a$(echo X)', '--global', 'a;b', 'a.tgz'].map((name) =>
+    row(
+      `a dependency imports ${name}`,
+      'dep',
+      dep({}, { 'index.js': `import '${name}';` }),
+      NOT_FOUND,
+      'nor the name of a package',
+      {
+        saysNot: ['npm install']
+      }
+    )
+  ),
+  row(
+    'a condition that leads to unpublished source',
+    'dep',
+    dep({ exports: { development: './src/index.ts', default: './index.js' } }),
+    NOT_FOUND,
+    ['"development", which `exportConditions` has switched on', 'gives /app/node_modules/dep/index.js'],
+    { options: { exportConditions: ['development'] }, saysNot: ['reinstall'], prints: '', isInManual }
+  ),
+  row(
+    'a nested manifest that hides the imports of the root',
+    '#utils',
+    {
+      'package.json': { imports: { '#utils': './utils.js' } },
+      'src/package.json': { type: 'module' },
+      'utils.js': "console.log('utils');"
+    },
+    'ERR_PACKAGE_IMPORT_NOT_DEFINED',
+    ['/app/package.json defines "#utils"', 'Write "../utils.js"'],
+    { prints: 'utils', isInManual }
   ),
   row(
     "a linked package's peer that only the app has",
@@ -406,7 +456,7 @@ export const SITUATIONS = [
     'a workspace package that has only the source',
     'ui',
     {
-      ...installed('ui', { exports: './x.js' }, ['x.ts'], 'packages'),
+      ...installed('ui', { exports: './x.js', scripts: { build: 'tsc' } }, ['x.ts'], 'packages'),
       'node_modules/ui': link('../packages/ui'),
       'src/main.js': "import './a.ts';",
       'src/a.ts': "import 'ui';"

@@ -5,6 +5,7 @@ import { diagnoseConditions } from './conditions.js';
 import { userConditionsOf } from '../../options/rules.js';
 import { platformFix } from '../fixes/branches.js';
 import { type Diagnosis, type Fix, option } from '../fixes/fix.js';
+import { diagnoseHiddenImports } from './hidden-imports.js';
 import { suggestSubpaths } from './hidden-subpath.js';
 import { quote } from '../fixes/text.js';
 import type { Verifier } from '../fixes/verifier.js';
@@ -104,7 +105,10 @@ function fixMapFailure(
     case 'no-key':
     case 'blocked':
       if (cause.conditions?.length) return fixBlockedCondition(verifier, request, cause);
-      return suggestSubpaths(verifier, request, cause);
+      return (
+        (cause.problem === 'no-key' && diagnoseHiddenImports(verifier, request, cause)) ||
+        suggestSubpaths(verifier, request, cause)
+      );
     case 'no-condition':
       return diagnoseConditions(verifier, request, cause);
     case 'invalid-target':
