@@ -3,8 +3,10 @@ import type { ResolvedImport } from '../../resolver/outcome.js';
 import type { Resolver } from '../../resolver/resolver.js';
 import { packageNameOf } from '../../resolver/specifier.js';
 import { suitsImporter } from '../fixes/dedupe.js';
-import { list, literal, type Log, log, quote } from '../fixes/text.js';
+import { atMost, list, literal, type Log, log, quote } from '../fixes/text.js';
 import type { BundledPackage, ModuleGraph } from './module-graph.js';
+
+const MAX_COPIES = 6;
 
 /** The subpaths whose `import` and `require` builds are both bundled. `exported` holds what `exports` has led to. */
 function findDualBuilds(graph: ModuleGraph, exported: readonly ResolvedImport[]): Log[] {
@@ -45,8 +47,14 @@ function describeRemedy(
 ): string[] {
   const shared = resolver.findManifest(name, undefined);
   const uses = copies.flatMap(({ manifest, importers }) =>
-    [...importers].map((importer) => ({ own: manifest, importing: graph.packageOf(importer) }))
+    [...importers].map((importer) => ({ own: manifest, importer, importing: graph.packageOf(importer) }))
   );
+  const accepting = `accept the copies with \`packages: ${literal({ [name]: { duplicates: 'ignore' } })}\``;
+  // `dedupe` goes by the name that is imported.
+  if (uses.some(({ own, importer }) => resolver.findManifest(name, importer) !== own && own !== shared))
+    return [
+      `One copy is imported by a path or by another name, as through an \`npm:\` alias. Import it as ${quote(name)}, or ${accepting}.`
+    ];
   if (
     shared &&
     uses.every(({ own, importing }) => suitsImporter(shared, name, importing?.manifest ?? null, own))
@@ -58,7 +66,7 @@ function describeRemedy(
   });
   return [
     `${shared ? `The root's copy, ${String(shared.json.version)}, does not suit all` : 'The root has no copy'}: ${list([...new Set(ranges)].sort()) || 'no importer names a range'}.`,
-    `Install one version that suits all, or accept the copies with \`packages: ${literal({ [name]: { duplicates: 'ignore' } })}\`.`
+    `Install one version that suits all, or ${accepting}.`
   ];
 }
 
@@ -81,7 +89,7 @@ export function findDuplicates(
     return log(
       'DUPLICATE_PACKAGE',
       heading,
-      ...lines.sort(),
+      ...atMost(MAX_COPIES, lines.sort()),
       ...describeRemedy(resolver, graph, name, copies)
     );
   });
