@@ -25,7 +25,7 @@ export function explainServerErrors(instance: Instance, { environments, middlewa
   // Connect tells a handler of errors by its four parameters.
   middlewares.use((error, _request, _response, next) => {
     const { withOptions } = new PreResolver(instance, config, config, true);
-    for (const { message } of describeResolveError(withOptions, String(error.message), () =>
+    for (const { message } of describeResolveError(withOptions, config, String(error.message), () =>
       error.id ? [error.id] : []
     ))
       append(error, message);

@@ -32,7 +32,9 @@ function reportResolveError(
     known ? [known] : [...context.getModuleIds()].filter((id) => mentions(id, specifier));
   instance
     .find(context)
-    ?.sink.tell(context, () => describeResolveError(withOptions, error.message, importersOf));
+    ?.sink.tell(context, () =>
+      describeResolveError(withOptions, environment.config, error.message, importersOf)
+    );
 }
 
 type OptionsHook = (this: MinimalPluginContext, options: RawOptions) => RawOptions | null;

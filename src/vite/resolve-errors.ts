@@ -5,6 +5,7 @@ import type { Log } from '../diagnostics/fixes/text.js';
 import { toSlashes } from '../fs/paths.js';
 import type { Resolver } from '../resolver/resolver.js';
 import { describeFailure } from '../diagnostics/load.js';
+import type { ViteConfig } from './types.js';
 
 const WORDINGS = [
   // Vite 6 and 7.
@@ -13,12 +14,28 @@ const WORDINGS = [
   // Vite 8.
   /"(?<subpath>[^"]+)" is not exported under the conditions? .*? from package (?<folder>.+?) \(see exports/g,
   // Both dev servers.
-  /Failed to resolve import "(?<name>[^"]+)" from/g
+  /Failed to resolve import "(?<written>[^"]+)" from/g
 ];
+
+/** What Vite has tried to resolve. Its error names the import as it is written. */
+function afterAliases(resolver: Resolver, { resolve, root }: ViteConfig, written: string): string {
+  const alias = resolve.alias?.find(({ find, customResolver }) => {
+    if (typeof find === 'string') return written === find || written.startsWith(`${find}/`);
+    return !customResolver && written.search(find) >= 0;
+  });
+  const specifier = alias ? written.replace(alias.find, alias.replacement ?? '') : written;
+  // To Vite, "/src/a.js" lies in its root.
+  const { fs } = resolver.layout;
+  const top = /^\/[^/]+/.exec(specifier)?.[0];
+  const isInRoot =
+    top && !specifier.startsWith(`${root}/`) && fs.kindOf(fs.nodeAt(path.join(root, top))) !== 'missing';
+  return isInRoot ? path.join(root, specifier) : specifier;
+}
 
 /** `importersOf` gives the files that may have made an import. */
 export function describeResolveError(
   resolver: Resolver,
+  config: ViteConfig,
   message: string,
   importersOf: (specifier: string) => string[]
 ): Log[] {
@@ -27,17 +44,17 @@ export function describeResolveError(
   for (const { groups = {} } of WORDINGS.flatMap((wording) => [...message.matchAll(wording)])) {
     const { subpath = '.', folder } = groups;
     const manifest = folder === undefined ? undefined : layout.fs.nodeAt(folder).child('package.json');
-    const name = groups.name ?? (manifest && layout.namedPackageOf(manifest)?.name);
+    const name =
+      (groups.written && afterAliases(resolver, config, groups.written)) ??
+      groups.name ??
+      (manifest && layout.namedPackageOf(manifest)?.name);
     if (name === undefined) continue;
     // For "a/look.scss" in Sass, Vite reports the partial "a/_look.scss" that it tried next.
     const specifier =
       subpath[0] === '#' ? subpath : name + subpath.slice(1).replace(/\/_([^/]*\.s?[ac]ss)$/, '/$1');
     const dependent = /^(.*)\/node_modules\//.exec(toSlashes(folder ?? ''))?.[1];
-    for (const importer of [
-      ...importersOf(specifier),
-      undefined,
-      dependent && path.join(dependent, 'package.json')
-    ]) {
+    const guesses = groups.written ? [] : [undefined, dependent && path.join(dependent, 'package.json')];
+    for (const importer of [...importersOf(specifier), ...guesses]) {
       const request = { specifier, importer, isRequire: false, isEntry: false };
       const outcome = resolver.resolve(request);
       // An importer that cannot even see the package is the wrong guess.
