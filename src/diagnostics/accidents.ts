@@ -5,7 +5,11 @@ import type { Resolver } from '../resolver/resolver.js';
 import { isBuiltin, isPath, packageNameOf } from '../resolver/specifier.js';
 import type { Host } from '../host/host.js';
 import { isInGraph, wrapperOf } from './failures-behind-logs.js';
+import type { Diagnostic } from './fixes/diagnostic.js';
+import { type Log, printable, quote } from './fixes/text.js';
 import type { Failure, Failures } from './noted-failures.js';
+
+const MAX_LINES = 10;
 
 export function isAccident(
   resolver: Resolver,
@@ -36,4 +40,18 @@ export function findAccidents(
         isInGraph(context, failure)
     );
   });
+}
+
+/** The more causes, the less room each gets: its own lines, one line, or only the name of its import. */
+export function describeAccidents(specifiers: readonly string[], diagnostics: readonly Diagnostic[]): Log {
+  const count = `${specifiers.length} ${specifiers.length === 1 ? 'import' : 'imports'}`;
+  const messages = diagnostics.map(({ log }) => log.message);
+  const fitsWhole = messages.length === 1 || messages.join('\n').split('\n').length <= MAX_LINES;
+  const lines = fitsWhole
+    ? messages
+    : messages.slice(0, MAX_LINES).map((text) => text.replaceAll('\n  ', ' '));
+  const isWhole = lines.length > 0 && lines.length === messages.length;
+  const rest = isWhole ? [] : [printable(`All ${count}: ${specifiers.map(quote).join(', ')}.`)];
+  const opening = `${count} would be left external, and \`unresolved\` is 'error':`;
+  return { message: [opening, ...lines, ...rest].join('\n'), pluginCode: 'UNRESOLVED_IMPORTS' };
 }

@@ -13,22 +13,35 @@ import { describeIgnoredConfig } from './bundle/notices.js';
 import { diagnoseBuiltins } from './failures/builtins.js';
 import { diagnoseFailure } from './failures/failure.js';
 import { type Diagnostic, diagnosticOf } from './fixes/diagnostic.js';
+import { stepsOf } from './fixes/fix.js';
 import { Verifier } from './fixes/verifier.js';
-import { findAccidents, isAccident } from './accidents.js';
+import { describeAccidents, findAccidents, isAccident } from './accidents.js';
 import {
   failuresBehindError,
   failuresBehindLog,
   isInGraph,
   refusedRequires
 } from './failures-behind-logs.js';
-import { reviewBundle, reviewFormat } from './review.js';
+import { platformOfFormats } from './formats.js';
+import { reviewBundle, reviewPlatform } from './review.js';
+import { byCause, causeOf, type FailedImport } from './shared-causes.js';
 import { append, guarded, type Sink } from './sink.js';
+
+const isRefusedBuiltin = ({ outcome, request }: Failure): boolean =>
+  outcome.cause.reason !== 'map' && isBuiltin(request.specifier);
+
+const offersPlatform = ({ diagnosis }: Diagnostic): boolean =>
+  diagnosis.fixes.flatMap(stepsOf).some((fix) => fix.kind === 'option' && fix.name === 'platform');
 
 /** Gives the diagnostics of one build, once the host has shown that they are wanted. */
 export class Reporter {
   private readonly known: Map<string, Diagnostic> = new Map();
-  /** Held back, to be told in one log. */
-  private readonly builtins: Failure[] = [];
+  /** Held back until the build ends, so that those with one cause share a log. */
+  private readonly held: Failure[] = [];
+  private hasEnded: boolean = false;
+  /** Those of the config, and of the outputs so far. A script may name none before it calls `generate`. */
+  private readonly formats: string[];
+  private hasAskedForPlatform: boolean = false;
   private owesDuplicates: boolean = false;
   private cachedVerifier: Verifier | undefined = undefined;
 
@@ -38,7 +51,9 @@ export class Reporter {
     private readonly resolver: Resolver,
     private readonly failures: Failures,
     private readonly observations: Observations
-  ) {}
+  ) {
+    this.formats = host.config?.outputs.map(({ format }) => format ?? 'es') ?? [];
+  }
 
   reportWarning(warning: RollupLog): void {
     guarded(() => {
@@ -58,7 +73,7 @@ export class Reporter {
         if (this.host.diagnostics === 'inside' && error.message !== message) append(error, `${problem}.`);
         else if (!message.includes(problem)) this.sink.tell(context, () => describeIgnoredConfig(problem));
       }
-      this.tellHeld(context);
+      this.tellHeld(context, true);
     });
     const added = error.message.slice(message.length).trim();
     // Rolldown shows `buildEnd` a copy of the error, but passes on what that hook throws.
@@ -68,7 +83,7 @@ export class Reporter {
   review(context: PluginContext): void {
     const { duplicates, unresolved } = this.resolver.settings;
     this.sink.tell(context, () => {
-      this.tellHeld(context);
+      this.tellHeld(context, this.formats.length > 0 || this.host.isRolldown);
       const configs = [...this.observations.ignoredConfigs].map(describeIgnoredConfig);
       return [...configs, ...reviewBundle(context, this.verifier, this.failures, this.observations)];
     });
@@ -80,7 +95,17 @@ export class Reporter {
   }
 
   reviewChunks(context: PluginContext, format: string, chunks: () => Chunk[]): void {
-    this.sink.tell(context, () => reviewFormat(context, this.verifier, this.observations, format));
+    this.formats.push(format);
+    this.known.clear();
+    this.cachedVerifier = undefined;
+    this.sink.tell(context, () => {
+      this.tellHeld(context, true);
+      // A failure may have led to the same advice, and so may an earlier output.
+      if (this.hasAskedForPlatform) return [];
+      const logs = reviewPlatform(context, this.verifier, this.observations, this.formats);
+      this.hasAskedForPlatform = logs.length > 0;
+      return logs;
+    });
     if (!this.owesDuplicates) return;
     this.owesDuplicates = false;
     this.reportDuplicates(context, chunks());
@@ -92,6 +117,7 @@ export class Reporter {
       isExternal: (specifier, importer) => Boolean(isExternal?.(specifier, importer, false)),
       hostHasFileSystem: config?.hasFileSystem,
       lacksPlugin: this.host.lacksPlugin,
+      platform: platformOfFormats(this.formats),
       packageImports: () => this.observations.packageImports.values()
     }));
   }
@@ -111,33 +137,50 @@ export class Reporter {
     const { cause } = failure.outcome;
     if (this.host.diagnostics === 'hidden' || failure.isReported) return;
     if (cause.reason === 'broken-manifest') this.observations.brokenManifests.delete(cause.manifest.path);
-    const { specifier } = failure.request;
-    if (this.host.diagnostics === 'logs' && cause.reason !== 'map' && isBuiltin(specifier)) {
-      this.builtins.push(failure);
+    if (this.host.diagnostics === 'logs' && (!this.hasEnded || isRefusedBuiltin(failure))) {
+      this.held.push(failure);
       return;
     }
-    const diagnostic = this.diagnosticFor(failure);
-    this.sink.explain(
-      failure.context,
-      log,
-      diagnostic,
-      `${isPath(specifier) ? '' : specifier}\0${diagnostic.body}`
-    );
+    const failed = this.failedImportOf(failure);
+    this.sink.explain(failure.context, log, failed.diagnostic, causeOf(failed));
   }
 
-  private tellHeld(context: PluginContext): void {
-    for (const failure of refusedRequires(context, this.failures))
-      if (!isAccident(this.resolver, failure)) this.deliver(failure, undefined);
-    // Rolldown warns of unresolved imports only after `buildEnd`.
-    if (this.host.isRolldown) {
-      const turnedDown = [...this.failures].flatMap(([specifier, failures]) =>
-        isBuiltin(specifier) ? failures : []
-      );
-      for (const failure of turnedDown)
-        if (isInGraph(context, failure) && !isAccident(this.resolver, failure))
-          this.deliver(failure, undefined);
+  private failedImportOf(failure: Failure): FailedImport {
+    return { specifier: failure.request.specifier, diagnostic: this.diagnosticFor(failure) };
+  }
+
+  /** By cause. */
+  private diagnosticsFor(failures: readonly Failure[]): Map<string, Diagnostic> {
+    const others = failures.filter((failure) => !isRefusedBuiltin(failure));
+    const diagnostics = byCause(
+      this.verifier,
+      others.map((failure) => this.failedImportOf(failure))
+    );
+    const builtins = failures.filter(isRefusedBuiltin);
+    return builtins.length > 0 ? diagnostics.set('built-ins', this.diagnosticForAll(builtins)) : diagnostics;
+  }
+
+  /** Advice that offers `platform` waits for the output format, unless `isNow`. */
+  private tellHeld(context: PluginContext, isNow: boolean): void {
+    if (!this.hasEnded) this.holdUnannounced(context);
+    this.hasEnded = true;
+    const failures = this.held.splice(0);
+    const waits = (failure: Failure): boolean =>
+      !isNow && !isRefusedBuiltin(failure) && offersPlatform(this.diagnosticFor(failure));
+    this.held.push(...failures.filter(waits));
+    for (const [cause, diagnostic] of this.diagnosticsFor(failures.filter((failure) => !waits(failure)))) {
+      this.hasAskedForPlatform ||= offersPlatform(diagnostic);
+      this.sink.info(context, diagnostic.log, cause);
     }
-    if (this.builtins.length > 0) this.sink.info(context, this.diagnosticForAll(this.builtins.splice(0)).log);
+  }
+
+  /** The failures of which no warning has told by the build's end. */
+  private holdUnannounced(context: PluginContext): void {
+    // Rolldown warns of unresolved imports only after `buildEnd`.
+    const all = this.host.isRolldown ? [...this.failures.values()].flat() : [];
+    const builtins = all.filter((failure) => isRefusedBuiltin(failure) && isInGraph(context, failure));
+    for (const failure of [...refusedRequires(context, this.failures), ...builtins])
+      if (!isAccident(this.resolver, failure)) this.deliver(failure, undefined);
   }
 
   /** Several failures are all of built-ins, which one `fallback` mends. */
@@ -163,21 +206,10 @@ export class Reporter {
 
   private refuseAccidents(context: PluginContext): void {
     const accidents = findAccidents(context, this.host, this.resolver, this.failures);
-    const builtins = accidents.filter(({ request }) => isBuiltin(request.specifier));
-    const describe = (failures: Failure[]): string =>
-      guarded(() => this.diagnosticForAll(failures).log.message) ??
-      `Could not resolve import "${failures[0]?.request.specifier}".`;
-    const messages = new Set(
-      accidents.flatMap((failure) => (builtins.includes(failure) ? [] : describe([failure])))
-    );
-    const count = messages.size + new Set(builtins.map(({ request }) => request.specifier)).size;
-    if (builtins.length > 0) messages.add(describe(builtins));
-    if (messages.size === 0) return;
-    const opening = `${count} ${count === 1 ? 'import' : 'imports'} would be left external, and \`unresolved\` is 'error':`;
-    context.error({
-      message: [opening, ...[...messages].sort()].join('\n'),
-      pluginCode: 'UNRESOLVED_IMPORTS'
-    });
+    if (accidents.length === 0) return;
+    const specifiers = [...new Set(accidents.map(({ request }) => request.specifier))].sort();
+    const diagnostics = guarded(() => [...this.diagnosticsFor(accidents).values()]) ?? [];
+    context.error(describeAccidents(specifiers, diagnostics));
   }
 
   private reportDuplicates(context: PluginContext, chunks?: readonly Chunk[]): void {

@@ -1,7 +1,7 @@
 // Diagnostics about a bundle that was built.
 import path from 'node:path';
 import type { PluginContext } from 'rollup';
-import { isInside, toSlashes } from '../fs/paths.js';
+import { isInside, isInstalled, toSlashes } from '../fs/paths.js';
 import type { ResolvedImport, ResolveRequest } from '../resolver/outcome.js';
 import { isBuiltin } from '../resolver/specifier.js';
 import { findCaseMismatches } from './bundle/letter-case.js';
@@ -16,11 +16,9 @@ import { diagnosticOf } from './fixes/diagnostic.js';
 import type { Diagnosis } from './fixes/fix.js';
 import type { Log } from './fixes/text.js';
 import type { Verifier } from './fixes/verifier.js';
+import { isScriptFormat } from './formats.js';
 import type { Failures } from './noted-failures.js';
 import type { Observations } from './observations.js';
-
-/** Those of which Rollup too says that they are for browsers. */
-const SCRIPT_FORMATS = ['amd', 'iife', 'umd'];
 
 /** The imports of built-ins that no option has asked for. */
 function unchosenBuiltins(
@@ -39,39 +37,35 @@ function logOf(verifier: Verifier, code: string, diagnosis: Diagnosis | undefine
   return diagnosis ? [diagnosticOf(verifier, code, diagnosis, `${diagnosis.cause}:`).log] : [];
 }
 
-/** Built-ins that were left external tell where a bundle runs, or that it will not. */
-function reviewBuiltins(
+const bundledOf = (context: PluginContext, imports: Map<string, ResolvedImport>): ResolvedImport[] =>
+  [...imports.values()].filter(({ outcome }) => context.getModuleInfo(outcome.path + outcome.suffix));
+
+/** For a build that does not say where it runs: what its built-ins and its formats tell. One log at most. */
+export function reviewPlatform(
   context: PluginContext,
   verifier: Verifier,
   observations: Observations,
-  imports: readonly ResolvedImport[]
+  formats: readonly string[]
 ): Log[] {
   const { importConditions } = verifier.settings;
   const builtins = [...context.getModuleIds()].filter(isBuiltin);
-  if (builtins.length === 0 || importConditions.has('node')) return [];
+  if (builtins.length === 0 || importConditions.has('node') || importConditions.has('browser')) return [];
   const requests = unchosenBuiltins(context, verifier, observations);
-  if (importConditions.has('browser'))
-    return requests.length > 0
-      ? logOf(verifier, 'BUILTIN_IN_BROWSER', diagnoseBuiltins(verifier, requests, false))
-      : [];
-  const forNode = diagnoseNodeCondition(verifier, imports, builtins);
-  return [
-    ...logOf(verifier, 'BROWSER_BRANCH_SKIPPED', diagnoseBrowserBranches(verifier, requests)),
-    ...(forNode ? [forNode.log] : [])
-  ];
-}
-
-export function reviewFormat(
-  context: PluginContext,
-  verifier: Verifier,
-  observations: Observations,
-  format: string
-): Log[] {
-  if (!SCRIPT_FORMATS.includes(format) || verifier.settings.importConditions.has('browser')) return [];
-  const requests = unchosenBuiltins(context, verifier, observations);
-  // `reviewBuiltins` has then said the same.
-  if (requests.length === 0 || diagnoseBrowserBranches(verifier, requests)) return [];
-  return logOf(verifier, 'BUILTIN_IN_BROWSER', diagnoseScriptBundle(verifier, requests, format));
+  const script = formats.find(isScriptFormat);
+  if (script !== undefined) {
+    const code = diagnoseBrowserBranches(verifier, requests)
+      ? 'BROWSER_BRANCH_SKIPPED'
+      : 'BUILTIN_IN_BROWSER';
+    return requests.length > 0 ? logOf(verifier, code, diagnoseScriptBundle(verifier, requests, script)) : [];
+  }
+  const forNode = diagnoseNodeCondition(verifier, bundledOf(context, observations.packageImports), builtins);
+  if (forNode !== undefined) return [forNode.log];
+  // Whoever imports a built-in in their own code is writing for Node.
+  const isForNode =
+    verifier.circumstances.platform === 'node' ||
+    requests.some(({ importer = '' }) => path.isAbsolute(importer) && !isInstalled(importer));
+  const forBrowser = isForNode ? undefined : diagnoseBrowserBranches(verifier, requests);
+  return forBrowser ? [diagnosticOf(verifier, 'BROWSER_BRANCH_SKIPPED', forBrowser).log] : [];
 }
 
 export function reviewBundle(
@@ -82,12 +76,14 @@ export function reviewBundle(
 ): Log[] {
   const { resolver } = verifier;
   const isBundled = (id: string): boolean => Boolean(context.getModuleInfo(id));
-  const bundled = (imports: Map<string, ResolvedImport>): ResolvedImport[] =>
-    [...imports.values()].filter(({ outcome }) => isBundled(outcome.path + outcome.suffix));
   const ids = [...context.getModuleIds()];
-  const logs = findCaseMismatches(resolver, bundled(observations.ownImports));
+  const logs = findCaseMismatches(resolver, bundledOf(context, observations.ownImports));
 
-  logs.push(...reviewBuiltins(context, verifier, observations, bundled(observations.packageImports)));
+  const builtins = resolver.settings.importConditions.has('browser')
+    ? unchosenBuiltins(context, verifier, observations)
+    : [];
+  if (builtins.length > 0)
+    logs.push(...logOf(verifier, 'BUILTIN_IN_BROWSER', diagnoseBuiltins(verifier, builtins, false)));
 
   for (const manifest of observations.brokenManifests.values()) {
     if (ids.some((id) => isInside(path.normalize(id), manifest.directory.path)))

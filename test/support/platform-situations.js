@@ -84,7 +84,7 @@ export const PLATFORM_SITUATIONS = [
       )
     },
     'BROWSER_BRANCH_SKIPPED',
-    ['"util", imported by "dep"', "Set `platform: 'browser'`, or"],
+    ['("util") through "dep"', "or set `platform: 'browser'`"],
     { prints: 'ok', isInManual }
   ),
   row(

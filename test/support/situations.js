@@ -395,7 +395,7 @@ export const SITUATIONS = [
       ...installed('stream-browserify', {})
     },
     NOT_FOUND,
-    ['"fs", imported by "dep", "two"', "`fallback: { fs: false, stream: 'stream-browserify' }`"],
+    ['"fs", "stream", imported by "dep"', "`fallback: { fs: false, stream: 'stream-browserify' }`"],
     { options: { browser: true, preferBuiltins: false }, isInManual }
   ),
   row(

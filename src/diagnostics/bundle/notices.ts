@@ -77,8 +77,7 @@ export function diagnoseNodeCondition(
   );
   const requests = skipped.map(({ request }) => request);
   return diagnosticOf(verifier, 'NODE_CONDITION_SKIPPED', {
-    cause: `The bundle imports Node built-ins (${list(builtins.sort())}), but the "node" branch of these packages was passed over: ${list([...names].sort())}`,
-    notes: ['That matters if it is to run on Node.'],
+    cause: `The bundle imports Node built-ins (${list(builtins.sort())}), so it may be for Node, but the "node" branch of these packages was passed over: ${list([...names].sort())}`,
     fixes: [platformFix(verifier, 'node'), conditions].map((fix) => verifier.withCommonjs(requests, fix))
   });
 }

@@ -4,9 +4,12 @@ import type { ResolveRequest } from '../../resolver/outcome.js';
 import { packageNameOf, withoutNodePrefix } from '../../resolver/specifier.js';
 import { describeSkippedBranch, findSkippedBranch, type SkippedBranch } from '../fixes/branches.js';
 import { all, type Diagnosis, type Fix, option } from '../fixes/fix.js';
-import { list, literal, type Log, log, quote } from '../fixes/text.js';
+import { atMost, list, literal, type Log, log, quote } from '../fixes/text.js';
 import type { Verifier } from '../fixes/verifier.js';
 import { NEEDS_GLOBALS, POLYFILLS } from './polyfills.js';
+
+const MAX_IMPORTERS = 6;
+const MAX_BRANCHES = 3;
 
 const isForBrowser = ({ importConditions }: Settings): boolean => importConditions.has('browser');
 
@@ -36,7 +39,10 @@ function fixesFor(verifier: Verifier, requests: readonly ResolveRequest[]): Omit
   const native = isForBrowser(verifier.settings) ? [] : [option('preferBuiltins', true)];
   // Which polyfills are still needed shows only once those branches are taken.
   if (skipped.length > 0)
-    return { notes: branchNotes, fixes: [(skipped[0] as SkippedBranch).fix, ...native] };
+    return {
+      notes: atMost(MAX_BRANCHES, branchNotes),
+      fixes: [(skipped[0] as SkippedBranch).fix, ...native]
+    };
 
   const names = [...new Set(requests.map(({ specifier }) => withoutNodePrefix(specifier)))].sort();
   const empty = names.filter((name) => !POLYFILLS.has(name));
@@ -51,17 +57,19 @@ function fixesFor(verifier: Verifier, requests: readonly ResolveRequest[]): Omit
   return { notes, fixes: empty.length > 0 ? [...native, ...polyfills] : [...polyfills, ...native] };
 }
 
+/** A line for each package or file that imports built-ins. */
 function describeImporters(verifier: Verifier, requests: readonly ResolveRequest[]): string[] {
-  const nameOf = ({ importer }: ResolveRequest): string => {
+  const byImporter = new Map<string, Set<string>>();
+  for (const { importer, specifier } of requests) {
     const manifest = verifier.packageOf(importer);
-    return manifest && verifier.isInstalled(manifest)
-      ? quote(verifier.nameOf(manifest))
-      : (importer ?? 'a virtual module');
-  };
-  return [...new Set(requests.map(({ specifier }) => specifier))].sort().map((specifier) => {
-    const importers = new Set(requests.filter((request) => request.specifier === specifier).map(nameOf));
-    return `${quote(specifier)}, imported by ${list([...importers].sort())}`;
-  });
+    const name =
+      manifest && verifier.isInstalled(manifest)
+        ? quote(verifier.nameOf(manifest))
+        : (importer ?? 'a virtual module');
+    byImporter.set(name, (byImporter.get(name) ?? new Set<string>()).add(quote(specifier)));
+  }
+  const lines = [...byImporter].map(([name, names]) => `${list([...names].sort())}, imported by ${name}`);
+  return atMost(MAX_IMPORTERS, lines.sort());
 }
 
 const refusalOf = ({ options, platform }: Settings): string =>
@@ -88,7 +96,7 @@ export function diagnoseBuiltins(
   const lines = describeImporters(verifier, requests);
   const { notes = [], fixes } = fixesFor(verifier, requests);
   const cause = wereRefused
-    ? `${lines.length} Node built-ins are imported, but ${refusalOf(verifier.settings)} and no package replaces them`
+    ? `${new Set(requests.map(({ specifier }) => specifier)).size} Node built-ins are imported, but ${refusalOf(verifier.settings)} and no package replaces them`
     : 'The bundle is for a browser, but it imports Node built-ins';
   return { cause, notes: [...lines, ...notes], fixes };
 }
@@ -99,10 +107,14 @@ export function diagnoseScriptBundle(
   requests: readonly ResolveRequest[],
   format: string
 ): Diagnosis {
+  const [skipped] = requests.flatMap((request) => findSkippedBranch(verifier, request, ['browser']) ?? []);
   return {
     cause: `The format '${format}' is for browsers, but the bundle imports Node built-ins`,
-    notes: describeImporters(verifier, requests),
-    fixes: [option('platform', 'browser')]
+    notes: [
+      ...describeImporters(verifier, requests),
+      ...(skipped ? [`${describeSkippedBranch(verifier, skipped)}.`] : [])
+    ],
+    fixes: [skipped?.fix ?? option('platform', 'browser')]
   };
 }
 
@@ -117,16 +129,12 @@ export function diagnoseBrowserBranches(
   });
   const [first] = skipped;
   if (first === undefined) return undefined;
+  const listOf = (names: unknown[]): string => list([...new Set(names.map(quote))].sort());
+  const builtins = listOf(skipped.map(({ request }) => request.specifier));
+  const packages = listOf(skipped.map(({ branch }) => verifier.nameOf(branch.manifest)));
   return {
-    cause: 'The bundle imports Node built-ins through packages whose "browser" branch was passed over',
-    notes: [
-      ...describeImporters(
-        verifier,
-        skipped.map(({ request }) => request)
-      ),
-      'Say where the bundle runs.'
-    ],
-    fixes: [first.branch.fix, option('platform', 'node')]
+    cause: `The bundle imports Node built-ins (${builtins}) through ${packages}, whose "browser" branch was passed over, and no option says where it runs`,
+    fixes: [option('platform', 'node'), first.branch.fix]
   };
 }
 

@@ -127,7 +127,12 @@ function withRoute(
   const isDependency = manifest !== null && manifest !== verifier.layout.project();
   // A Node branch is no way out for a browser, and has imports of its own that fail there.
   const platforms = verifier.settings.importConditions.has('browser') ? [] : (['node', 'browser'] as const);
-  const branch = isDependency ? findSkippedBranch(verifier, request, platforms) : undefined;
+  // knex requires its drivers only when they are used. Its browser map empties them, but it is for Node.
+  const isMendedOnNode = fixes
+    .slice(0, 1)
+    .some((fix) => literal(verifier.forThisProject(fix)) === literal(option('platform', 'node')));
+  const branch =
+    isDependency && !isMendedOnNode ? findSkippedBranch(verifier, request, platforms) : undefined;
   if (branch === undefined) return diagnosis;
   const others = fixes.filter((fix) => literal(fix) !== literal(branch.fix));
   return {

@@ -27,8 +27,6 @@ export interface Circumstances {
   lacksPlugin?(name: string): boolean;
   /** How the build has reached the files of packages. */
   packageImports?(): Iterable<ResolvedImport>;
-  /** The imports that were left to a built-in. */
-  builtinImports?(): Iterable<ResolveRequest>;
   /** Where the output formats say that the bundle runs. Undefined if it may be either. */
   platform?: Platform;
 }
