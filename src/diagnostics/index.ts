@@ -1,6 +1,7 @@
 // The part that is loaded on first use.
 export { describeChangedCycle, describeSkippableModules } from './bundle/barrels.js';
 export { findLibraryMistakes } from './bundle/library.js';
+export { describeMistakes } from './bundle/mistakes.js';
 export { ModuleGraph } from './bundle/module-graph.js';
 export {
   describeIgnoredConfig,
@@ -10,7 +11,6 @@ export {
 } from './bundle/notices.js';
 export { describeShadowedPackage } from './failures/builtins.js';
 export { describeFailure } from './failures/failure.js';
-export { log } from './fixes/text.js';
 export { diagnoseOptions } from './options.js';
 export { Reporter } from './reporter.js';
 export { describeSteps, describeTrace } from './trace.js';

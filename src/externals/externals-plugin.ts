@@ -112,7 +112,7 @@ export function externalsPlugin(builds: Builds, answerer: Answerer): Plugin {
     // Rolldown builds anew for each output.
     const sink = build.host.isRolldown ? build.instanceSink : build.sink;
     sink.tell(context, () => {
-      const { findLibraryMistakes, log, ModuleGraph } = loadDiagnostics();
+      const { describeMistakes, findLibraryMistakes, ModuleGraph } = loadDiagnostics();
       const resolver = answerer.resolverOf(build).variant();
       const chunks = Object.values(bundle).filter((item) => item.type === 'chunk');
       const graph = new ModuleGraph(resolver.layout, context, chunks);
@@ -128,8 +128,8 @@ export function externalsPlugin(builds: Builds, answerer: Answerer): Plugin {
         isRolldown: build.host.isRolldown,
         parse: context.parse.bind(context)
       };
-      const lines = findLibraryMistakes(library, { ...output, chunks }).filter((line) => sink.isNew(line));
-      return lines.length > 0 ? log('LIBRARY_MISTAKES', 'Check these before you publish:', ...lines) : [];
+      const mistakes = findLibraryMistakes(library, { ...output, chunks });
+      return describeMistakes(mistakes.filter(({ finding }) => sink.isNew(finding)));
     });
   }
 

@@ -104,6 +104,24 @@ describe('30 imports', () => {
     for (const name of names) expect(error.message).toContain(`"${name}"`);
   });
 
+  test('that a library does not declare get a short log', async () => {
+    const packages = names.map((name) => installed(name, {}, { 'index.js': 'console.log(1);' }));
+    plantApp(Object.assign({ 'src/main.js': importsOf(names) }, ...packages));
+    const { infos } = await build([nodeResolve({ externals: true })]);
+    expect(infos.map((log) => linesOf(log).length)).toEqual([10]);
+    expect(infos[0].message).toMatch(/The same goes for "package17", .* and 9 more\.$/);
+  });
+
+  test('that need the same step in a library are told it once', async () => {
+    const packages = names.map((name) => installed(name, {}, { 'index.js': '' }));
+    const main = names.map((name) => `exports.${name} = () => require('${name}');`).join('');
+    plantApp(Object.assign({ 'src/main.js': main, 'package.json': { dependencies } }, ...packages));
+    const { infos } = await build([nodeResolve({ externals: true }), commonjs()]);
+    expect(infos.map(({ message }) => message.match(/To keep it late|The same goes for/g))).toEqual([
+      ['To keep it late', 'The same goes for']
+    ]);
+  });
+
   test('that each import a built-in get a short log', async () => {
     const packages = names.map((name) => installed(name, {}, { 'index.js': "import 'fs'; import 'os';" }));
     plantApp(Object.assign({ 'src/main.js': importsOf(names) }, ...packages));

@@ -6,6 +6,7 @@ import type { Resolver } from '../../resolver/resolver.js';
 import { isBuiltin, isPath, packageNameOf } from '../../resolver/specifier.js';
 import { literal, quote } from '../fixes/text.js';
 import { defaultImportsIn, likeNode, wrapsDefault } from './default-imports.js';
+import type { Mistake } from './mistakes.js';
 import type { ModuleGraph } from './module-graph.js';
 
 export interface LeftOutImport {
@@ -69,7 +70,7 @@ function findLateFiles(build: LibraryBuild): Set<string> {
 }
 
 /** The commonjs plugin turns a `require()` into an import. Rolldown leaves it a call. */
-function findChangedRequires(build: LibraryBuild, output: LibraryOutput, node: Resolver): string[] {
+function findChangedRequires(build: LibraryBuild, output: LibraryOutput, node: Resolver): Mistake[] {
   const { leftOut, resolver, isRolldown } = build;
   const { platform } = resolver.settings;
   const isEs = output.format === 'es';
@@ -87,7 +88,12 @@ function findChangedRequires(build: LibraryBuild, output: LibraryOutput, node: R
     const { id } = use.outcome;
     const call = `\`require(${literal(use.request.specifier)})\` in ${use.request.importer}`;
     if (isRolldown)
-      return `${call} stays a call, but ES output has no \`require\`. ${platform ? 'Write an import in its place' : "Set `platform: 'node'`, or write an import in its place"}.`;
+      return {
+        kind: 'require-in-es',
+        subject: call,
+        finding: `${call} stays a call, but ES output has no \`require\``,
+        advice: `${platform ? 'Write an import in its place' : "Set `platform: 'node'`, or write an import in its place"}`
+      };
     if (platform === 'browser' || !isStatic(output, id) || isBuiltin(id)) return [];
     const [before, after] = [fileOf(node, id, true), fileOf(node, id, false)];
     const isSame = ({ outcome }: LeftOutImport): boolean =>
@@ -95,13 +101,28 @@ function findChangedRequires(build: LibraryBuild, output: LibraryOutput, node: R
     if (leftOut.filter(isSame).every(isLate)) {
       const move = isInLateFile(use) && 'move the call into the function that needs it';
       const steps = [!platform && "set `platform: 'node'`", move].filter(Boolean).join(' and ');
-      return `${call} ran on demand, but now runs as the library loads. To keep it late, ${steps}.`;
+      return {
+        kind: 'eager-require',
+        subject: call,
+        finding: `${call} ran on demand, but now runs as the library loads`,
+        advice: `To keep it late, ${steps}`
+      };
     }
     if (!isEs || before === undefined) return [];
     if (needsCompleting(node, id, before))
-      return `${call} became an import, for which Node needs the file's whole name. Set \`externals: { emit: 'complete' }\`.`;
+      return {
+        kind: 'incomplete-import',
+        subject: call,
+        finding: `${call} became an import, for which Node needs the file's whole name`,
+        advice: `Set \`externals: { emit: 'complete' }\``
+      };
     if (after === before || (after && defaultIsWhole(node, after))) return [];
-    return `${call} became a default import, for which Node finds ${after ?? 'nothing'} in place of ${before}. Write an import in its place.`;
+    return {
+      kind: 'other-file',
+      subject: call,
+      finding: `${call} became a default import, for which Node finds ${after ?? 'nothing'} in place of ${before}`,
+      advice: 'Write an import in its place'
+    };
   });
 }
 
@@ -124,7 +145,7 @@ function defaultIsWhole({ layout }: Resolver, file: string): boolean {
 }
 
 /** CommonJS output requires what the source imports. */
-function findChangedImports(build: LibraryBuild, output: LibraryOutput, node: Resolver): string[] {
+function findChangedImports(build: LibraryBuild, output: LibraryOutput, node: Resolver): Mistake[] {
   if (output.format !== 'cjs') return [];
   return build.leftOut.flatMap(({ request: { importer = '', isRequire, specifier }, outcome: { id } }) => {
     const imported = isRequire || !isStatic(output, id) ? undefined : fileOf(node, id, false);
@@ -134,29 +155,44 @@ function findChangedImports(build: LibraryBuild, output: LibraryOutput, node: Re
       ? ''
       : `, or to bundle it, add ${literal(packageNameOf(id))} to \`externals.exclude\``;
     if (required === undefined)
-      return `${quote(id)} can be imported but not required, so the cjs output cannot load it. Publish only ES output${bundling}.`;
+      return {
+        kind: 'import-only',
+        subject: quote(id),
+        finding: `${quote(id)} can be imported but not required, so the cjs output cannot load it`,
+        advice: `Publish only ES output${bundling}`
+      };
     const isModule = (file: string): boolean => node.layout.isModule(node.layout.fs.nodeAt(file));
     const isWrapped = isModule(imported) && (isModule(required) || wrapsDefault(node, id, undefined, 1));
     if (!isWrapped || ![undefined, 'default', 'defaultOnly'].includes(output.interop?.(id) as string))
       return [];
     if (!defaultImportsIn(build.graph.codeOf(importer)).includes(specifier)) return [];
-    return `In cjs output, the default import of ${quote(id)} gives an object that holds the value as \`default\`. ${output.interop ? "Set `output.interop: 'auto'`" : 'Use a named export'}${bundling}.`;
+    return {
+      kind: 'cjs-default',
+      subject: quote(id),
+      finding: `In cjs output, the default import of ${quote(id)} gives an object that holds the value as \`default\``,
+      advice: `${output.interop ? "Set `output.interop: 'auto'`" : 'Use a named export'}${bundling}`
+    };
   });
 }
 
 /** `emit: 'complete'` names the file that Node takes, which an app's bundler may not take for its own imports. */
-function findSplitPackages({ leftOut, resolver }: LibraryBuild, { format }: LibraryOutput): string[] {
+function findSplitPackages({ leftOut, resolver }: LibraryBuild, { format }: LibraryOutput): Mistake[] {
   if (resolver.settings.externals?.emit !== 'complete' || format !== 'es') return [];
   const bundler = resolver.variant({ externals: false, tsconfig: false, platform: undefined });
   return leftOut.flatMap(({ request: { isRequire, specifier }, outcome: { id } }) => {
     const isCompleted = !isRequire && id !== specifier && packageNameOf(id) === packageNameOf(specifier);
     const file = isCompleted ? fileOf(bundler, specifier, false) : undefined;
     if (file === undefined || file === fileOf(bundler, id, false)) return [];
-    return `${quote(specifier)} is written as ${quote(id)}, but bundlers take ${file} for it. An app that also imports ${quote(packageNameOf(id))} will bundle that code twice, each with its own state. Import from ${quote(packageNameOf(id))} itself, or if only bundlers load the library, set \`externals: { emit: 'as-written' }\`.`;
+    return {
+      kind: 'split',
+      subject: quote(specifier),
+      finding: `${quote(specifier)} is written as ${quote(id)}, but bundlers take ${file} for it`,
+      advice: `An app that also imports ${quote(packageNameOf(id))} will bundle that code twice, each with its own state. Import from ${quote(packageNameOf(id))} itself, or if only bundlers load the library, set \`externals: { emit: 'as-written' }\``
+    };
   });
 }
 
-export function findLeftOutMistakes(build: LibraryBuild, output: LibraryOutput): string[] {
+export function findLeftOutMistakes(build: LibraryBuild, output: LibraryOutput): Mistake[] {
   const node = likeNode(build.resolver);
   return [
     ...findChangedRequires(build, output, node),

@@ -1,4 +1,4 @@
-// The mistakes that `externals` lets through, each as one line with its fix.
+// The mistakes that `externals` lets through.
 import path from 'node:path';
 import { isInstalled, toSlashes } from '../../fs/paths.js';
 import { coversSpecifier, type Externals } from '../../options/controls.js';
@@ -19,6 +19,7 @@ import {
   type LibraryBuild,
   type LibraryOutput
 } from './left-out-imports.js';
+import type { Mistake } from './mistakes.js';
 import type { BundledPackage, ModuleGraph } from './module-graph.js';
 
 interface Library {
@@ -47,7 +48,7 @@ function isExcluded({ exclude }: Externals, { name, manifest, files }: BundledPa
   });
 }
 
-function findOtherRoots({ externals, homes, project, bundled }: Library): string[] {
+function findOtherRoots({ externals, homes, project, bundled }: Library): Mistake[] {
   return [...homes].flatMap((home) => {
     if (home === null || home === project) return [];
     const names = bundled
@@ -55,11 +56,16 @@ function findOtherRoots({ externals, homes, project, bundled }: Library): string
       .filter((name) => externals.from.some((field) => lists(home, field, name)));
     if (names.length === 0) return [];
     const folder = home.directory.path;
-    return `An entry lies in ${folder}, but \`externals\` has read ${project?.path ?? 'no manifest'}, so that package's dependencies were bundled: ${list([...new Set(names)].map(quote))}. Set \`rootDir: ${literal(folder)}\`.`;
+    return {
+      kind: 'other-root',
+      subject: folder,
+      finding: `An entry lies in ${folder}, but \`externals\` has read ${project?.path ?? 'no manifest'}, so that package's dependencies were bundled: ${list([...new Set(names)].map(quote))}`,
+      advice: `Set \`rootDir: ${literal(folder)}\``
+    };
   });
 }
 
-function findUndeclared(library: Library): string[] {
+function findUndeclared(library: Library): Mistake[] {
   const { externals, homes, project, bundled, manifestOf } = library;
   return bundled.flatMap((copy) => {
     const [name = copy.name] = installedNamesOf(library, copy);
@@ -69,9 +75,19 @@ function findUndeclared(library: Library): string[] {
     if (importer === undefined) return [];
     const home = manifestOf(importer);
     if (home === null || !declaresDependency(home, name))
-      return `${quote(name)} is bundled, as ${importer} imports it and ${home?.path ?? 'the project'} does not declare it. Add it to "dependencies", or to bundle it on purpose, ${excluding(name)}.`;
+      return {
+        kind: 'undeclared',
+        subject: quote(name),
+        finding: `${quote(name)} is bundled, as ${importer} imports it and ${home?.path ?? 'the project'} does not declare it`,
+        advice: `Add it to "dependencies", or to bundle it on purpose, ${excluding(name)}`
+      };
     if (home !== project || !externals.from.some((field) => lists(home, field, name))) return [];
-    return `${quote(name)} is declared, but bundled: ${importer} reaches it by a path that has no public name. Import it by a name that it exports, or ${excluding(name)}.`;
+    return {
+      kind: 'private-path',
+      subject: quote(name),
+      finding: `${quote(name)} is declared, but bundled: ${importer} reaches it by a path that has no public name`,
+      advice: `Import it by a name that it exports, or ${excluding(name)}`
+    };
   });
 }
 
@@ -89,7 +105,7 @@ function installedNamesOf(
 }
 
 /** Declared packages of which a bundled package has brought in a copy. */
-function findSecondCopies(library: Library): string[] {
+function findSecondCopies(library: Library): Mistake[] {
   const { bundled, externals, graph, manifestOf, project, resolver } = library;
   return bundled.flatMap((copy) => {
     const name = installedNamesOf(library, copy).find((other) =>
@@ -98,16 +114,24 @@ function findSecondCopies(library: Library): string[] {
     const importer = [...copy.importers].sort().find((id) => manifestOf(id) !== project);
     if (name === undefined || importer === undefined) return [];
     const [user, { json }] = [quote(graph.packageOf(importer)?.name ?? importer), copy.manifest];
-    const reason =
+    const [reason, step] =
       resolver.findManifest(name, undefined) === copy.manifest
-        ? `reaches it by a path that has no public name. To leave both out, add ${user} to "dependencies"`
-        : `has ${String(json.name)}@${String(json.version)} where the project has another. Give both the same version`;
-    return `A second copy of ${quote(name)} is bundled, as ${user} ${reason}, or to keep the copy, ${excluding(copy.name)}.`;
+        ? ['reaches it by a path that has no public name', `To leave both out, add ${user} to "dependencies"`]
+        : [
+            `has ${String(json.name)}@${String(json.version)} where the project has another`,
+            'Give both the same version'
+          ];
+    return {
+      kind: 'second-copy',
+      subject: quote(name),
+      finding: `A second copy of ${quote(name)} is bundled, as ${user} ${reason}`,
+      advice: `${step}, or to keep the copy, ${excluding(copy.name)}`
+    };
   });
 }
 
 /** Bundled packages that a package which is left out depends on too. */
-function findSharedPackages({ bundled, leftOut, resolver }: Library): string[] {
+function findSharedPackages({ bundled, leftOut, resolver }: Library): Mistake[] {
   const users = new Map<Manifest | null, string>();
   for (const { outcome, request } of leftOut) {
     const file = outcome.isPath ? resolver.layout.fs.nodeAt(outcome.id) : undefined;
@@ -132,7 +156,12 @@ function findSharedPackages({ bundled, leftOut, resolver }: Library): string[] {
   }
   return bundled.flatMap(({ manifest, name }) =>
     needed.has(manifest)
-      ? `${quote(name)} is bundled, but ${quote(needed.get(manifest))} loads a copy of its own, and the two share no state. Add it to "dependencies", or to keep both, ${excluding(name)}.`
+      ? {
+          kind: 'shared',
+          subject: quote(name),
+          finding: `${quote(name)} is bundled, but ${quote(needed.get(manifest))} loads a copy of its own, and the two share no state`,
+          advice: `Add it to "dependencies", or to keep both, ${excluding(name)}`
+        }
       : []
   );
 }
@@ -140,20 +169,22 @@ function findSharedPackages({ bundled, leftOut, resolver }: Library): string[] {
 function findEmittedPackages(
   { graph, bundled }: Library,
   { chunks, preserveModules }: LibraryOutput
-): string[] {
+): Mistake[] {
   const ids = chunks
     .filter(({ fileName }) => preserveModules && isInstalled(`/${fileName}`))
     .flatMap(({ modules }) => Object.keys(modules));
   const emitted = new Set(ids.map((id) => graph.packageOf(id)?.name));
   return bundled
     .filter(({ name }) => emitted.has(name))
-    .map(
-      ({ name }) =>
-        `\`preserveModules\` emits ${quote(name)} into node_modules/, which package managers may drop, and which moves the entry's path too. Add it to "dependencies", or rename that folder in \`output.entryFileNames\` and set \`output.preserveModulesRoot\`.`
-    );
+    .map(({ name }) => ({
+      kind: 'emitted',
+      subject: quote(name),
+      finding: `\`preserveModules\` emits ${quote(name)} into node_modules/, which package managers may drop, and which moves the entry's path too`,
+      advice: `Add it to "dependencies", or rename that folder in \`output.entryFileNames\` and set \`output.preserveModulesRoot\``
+    }));
 }
 
-function findWrappedDefaults({ resolver }: Library, { chunks, format }: LibraryOutput): string[] {
+function findWrappedDefaults({ resolver }: Library, { chunks, format }: LibraryOutput): Mistake[] {
   if (format !== 'es') return [];
   const own = new Set(chunks.map(({ fileName }) => path.basename(fileName)));
   const node = likeNode(resolver);
@@ -162,13 +193,15 @@ function findWrappedDefaults({ resolver }: Library, { chunks, format }: LibraryO
       (specifier) =>
         !(isPath(specifier) && own.has(path.basename(specifier))) && wrapsDefault(node, specifier)
     )
-    .map(
-      (specifier) =>
-        `The default import of ${quote(specifier)} leads to transpiled CommonJS, so Node gives an object that holds the value as \`default\`. Use a named export of the package instead, or to bundle it, ${excluding(packageNameOf(specifier))}.`
-    );
+    .map((specifier) => ({
+      kind: 'wrapped-default',
+      subject: quote(specifier),
+      finding: `The default import of ${quote(specifier)} leads to transpiled CommonJS, so Node gives an object that holds the value as \`default\``,
+      advice: `Use a named export of the package instead, or to bundle it, ${excluding(packageNameOf(specifier))}`
+    }));
 }
 
-export function findLibraryMistakes(build: LibraryBuild, output: LibraryOutput): string[] {
+export function findLibraryMistakes(build: LibraryBuild, output: LibraryOutput): Mistake[] {
   const { graph, leftOut, resolver } = build;
   const { layout, settings } = resolver;
   const externals = settings.externals as Externals;
