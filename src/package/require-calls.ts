@@ -1,10 +1,5 @@
 // Finds the `require()` calls in a module, and whether each runs as the module loads.
-interface SyntaxNode {
-  type: string;
-  start: number;
-  end: number;
-  [field: string]: unknown;
-}
+import { type Parse, requiredBy, type SyntaxNode, treeOf, walk } from './syntax.js';
 
 export interface RequireCall {
   specifier: string;
@@ -14,18 +9,10 @@ export interface RequireCall {
   isTried: boolean;
 }
 
-export type Parse = (code: string, options: { allowReturnOutsideFunction: boolean }) => unknown;
 type Place = Omit<RequireCall, 'specifier'>;
 
 const FUNCTION = /Function(?:Declaration|Expression)$|^PropertyDefinition$/;
 const BRANCH = /^(?:IfStatement|ConditionalExpression|LogicalExpression|SwitchCase|CatchClause)$/;
-
-function specifierOf({ type, callee, arguments: given }: SyntaxNode): string | undefined {
-  if (type !== 'CallExpression' || (callee as SyntaxNode).name !== 'require') return undefined;
-  const [{ value, quasis } = {}] = given as { value?: unknown; quasis?: { value: { cooked: string } }[] }[];
-  if (typeof value === 'string') return value;
-  return quasis?.length === 1 ? quasis[0]?.value.cooked : undefined;
-}
 
 /** The place of what a node holds in one of its fields. */
 function placeIn(code: string, node: SyntaxNode, field: string, place: Place, isCalled: boolean): Place {
@@ -42,23 +29,18 @@ function placeIn(code: string, node: SyntaxNode, field: string, place: Place, is
 /** Code that the parser refuses has none. */
 export function findRequireCalls(code: string, parse: Parse): RequireCall[] {
   const calls: RequireCall[] = [];
-  const pending: [unknown, Place, boolean][] = [];
-  try {
-    const tree = /\brequire\s*\(/.test(code) ? parse(code, { allowReturnOutsideFunction: true }) : null;
-    pending.push([tree, { isLazy: false, isTried: false }, false]);
-  } catch {
-    return calls;
-  }
-  for (let next; (next = pending.pop());) {
-    const [node, place, isCalled] = next as [SyntaxNode | null, Place, boolean];
-    if (typeof node !== 'object' || node === null) continue;
-    const specifier = specifierOf(node);
-    if (specifier !== undefined) calls.push({ specifier, ...place });
-    for (const [field, child] of Object.entries(node)) {
+  walk(
+    /\brequire\s*\(/.test(code) ? treeOf(code, parse) : null,
+    { place: { isLazy: false, isTried: false }, isCalled: false },
+    (node, { place }) => {
+      const specifier = requiredBy(node);
+      if (specifier !== undefined) calls.push({ specifier, ...place });
+    },
+    (node, field, { place, isCalled }) => ({
+      place: placeIn(code, node, field, place, isCalled),
       // As in `(function () {}).call(this)`.
-      const calledToo = field === 'callee' || (isCalled && (field === 'object' || field === 'expression'));
-      pending.push([child, placeIn(code, node, field, place, isCalled), calledToo]);
-    }
-  }
-  return calls.reverse();
+      isCalled: field === 'callee' || (isCalled && (field === 'object' || field === 'expression'))
+    })
+  );
+  return calls;
 }

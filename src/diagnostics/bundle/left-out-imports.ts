@@ -1,6 +1,7 @@
 // Imports that `externals` has left out, and that the output makes in another way than the source did.
 import type { Manifest } from '../../package/manifest.js';
-import { findRequireCalls, type Parse, type RequireCall } from '../../package/require-calls.js';
+import { findRequireCalls, type RequireCall } from '../../package/require-calls.js';
+import type { Parse } from '../../package/syntax.js';
 import type { ExternalOutcome, ResolveRequest } from '../../resolver/outcome.js';
 import type { Resolver } from '../../resolver/resolver.js';
 import { isBuiltin, isPath, packageNameOf } from '../../resolver/specifier.js';
