@@ -5,6 +5,7 @@ import type { Failure, Failures } from './noted-failures.js';
 import type { Host } from '../host/host.js';
 import type { Observations } from './observations.js';
 import type { Resolver } from '../resolver/resolver.js';
+import { reviewBrowserBundle } from './bundle/browser.js';
 import { findDuplicates } from './bundle/duplicates.js';
 import { diagnoseMissingExport } from './bundle/missing-export.js';
 import { type Chunk, ModuleGraph } from './bundle/module-graph.js';
@@ -106,6 +107,11 @@ export class Reporter {
       this.hasAskedForPlatform = logs.length > 0;
       return logs;
     });
+    // Vite defines globals in its own way, and a library or a cjs file goes through another bundler first.
+    const { platform, externals } = this.resolver.settings;
+    const isForPage = platform === 'browser' && !externals && platformOfFormats([format]) !== 'node';
+    if (isForPage && !this.host.isVite)
+      this.sink.tell(context, () => reviewBrowserBundle(context, this.verifier, chunks()));
     if (!this.owesDuplicates) return;
     this.owesDuplicates = false;
     this.reportDuplicates(context, chunks());
@@ -117,6 +123,7 @@ export class Reporter {
       isExternal: (specifier, importer) => Boolean(isExternal?.(specifier, importer, false)),
       hostHasFileSystem: config?.hasFileSystem,
       lacksPlugin: this.host.lacksPlugin,
+      rollupMajor: this.host.rollupMajor,
       platform: platformOfFormats(this.formats),
       packageImports: () => this.observations.packageImports.values()
     }));

@@ -22,6 +22,8 @@ export interface Host {
   readonly takesLogs: boolean;
   /** Where Rolldown differs from Rollup, a comment at the place says how. */
   readonly isRolldown: boolean;
+  /** Of the Rollup that the host is, or stands in for. */
+  readonly rollupMajor: number;
   /** Whether a module's info tells, cheaply, that it is not transformed yet. */
   readonly tellsIfTransformed: boolean;
   /** Whether the commonjs plugin runs beside us. */
@@ -84,6 +86,9 @@ function placeAmongInstances(plugins: readonly Plugin[], api: object): number {
   return instances.findIndex((plugin) => plugin.api === api);
 }
 
+const rollupMajorOf = (context: AnyContext | undefined): number =>
+  parseInt(context?.meta?.rollupVersion ?? '');
+
 /** Rollup 5 tells `external` of import attributes too. */
 export function externalOptionOf(
   context: AnyContext | undefined,
@@ -91,8 +96,7 @@ export function externalOptionOf(
 ): IsExternal | undefined {
   const isExternal = options?.external as IsExternal | undefined;
   if (typeof isExternal !== 'function') return undefined;
-  if (parseInt(context?.meta?.rollupVersion ?? '') < 5)
-    return (id, importer, isResolved) => isExternal(id, importer, isResolved);
+  if (rollupMajorOf(context) < 5) return (id, importer, isResolved) => isExternal(id, importer, isResolved);
   return (
     id,
     importer,
@@ -149,6 +153,7 @@ export function describeHost(
     ),
     takesLogs,
     isRolldown: isRolldown(context),
+    rollupMajor: rollupMajorOf(context),
     tellsIfTransformed:
       (isListed || isCustomResolver) && !isRolldown(context) && context?.getModuleInfo !== undefined,
     wrapsCommonjs: isRollup && hasPlugin('commonjs'),

@@ -118,10 +118,13 @@ export class Build {
   }
 
   private needsReview(): boolean {
-    const { duplicates, packages, unresolved } = this.settings;
+    const { duplicates, packages, platform, unresolved } = this.settings;
     if (unresolved === 'error' || duplicates !== 'ignore') return true;
     const mayDeserveLog =
-      this.failures?.size || packages || this.rebuild.history.observations.isWorthReview(this.settings);
+      this.failures?.size ||
+      packages ||
+      platform === 'browser' ||
+      this.rebuild.history.observations.isWorthReview(this.settings);
     return this.host.diagnostics === 'logs' && Boolean(mayDeserveLog);
   }
 

@@ -395,7 +395,10 @@ export const SITUATIONS = [
       ...installed('stream-browserify', {})
     },
     NOT_FOUND,
-    ['"fs", "stream", imported by "dep"', "`fallback: { fs: false, stream: 'stream-browserify' }`"],
+    [
+      '"fs", "stream", imported by "dep"',
+      "`fallback: { events: 'events', fs: false, stream: 'stream-browserify' }`"
+    ],
     { options: { browser: true, preferBuiltins: false }, isInManual }
   ),
   row(

@@ -4,6 +4,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import commonjs from '@rollup/plugin-commonjs';
 import inject from '@rollup/plugin-inject';
+import replace from '@rollup/plugin-replace';
 import deepmerge from 'deepmerge';
 import { DEFAULTS, nodeResolve } from 'rollup-plugin-fast-resolve';
 import { build } from './rollup.js';
@@ -25,7 +26,8 @@ function install({ names, folder = process.cwd() }, { fetch }, at) {
 
 const PLUGINS = {
   commonjs,
-  inject: () => inject({ process: 'process/browser.js', Buffer: ['buffer/index.js', 'Buffer'] })
+  inject: () => inject({ process: 'process/browser.js', Buffer: ['buffer/index.js', 'Buffer'] }),
+  replace: () => replace({ 'process.env.NODE_ENV': '"production"', preventAssignment: true })
 };
 
 /** Each takes the fix, the setup to change, and the tree. */
@@ -41,6 +43,16 @@ const APPLY = {
   install,
   all: ({ steps }, setup, at) => steps.forEach((step) => APPLY[step.kind](step, setup, at)),
   'add-plugin': ({ name }, setup) => setup.plugins.push(PLUGINS[name]()),
+  'declare-peer': ({ name }) =>
+    rewrite('package.json', (text) =>
+      JSON.stringify({ ...JSON.parse(text), peerDependencies: { [name]: '*' } })
+    ),
+  'define-global': (_fix, { input }) =>
+    (input.output = { ...input.output, intro: 'var global = globalThis;' }),
+  'set-globals': (_fix, { advice }, at) => {
+    at.write({ 'src/globals.js': /a file that holds `(.*?)`/.exec(advice)[1] });
+    rewrite('src/main.js', (text) => `import './globals.js';${text}`);
+  },
   'ignore-require': ({ specifier }, setup) =>
     (setup.plugins = setup.plugins.map((plugin) =>
       plugin.name === 'commonjs' ? commonjs({ ignore: [specifier] }) : plugin
@@ -68,7 +80,7 @@ function run(code, isForBrowser, at) {
 
 /** Gives the diagnostics, or the error that ended the build, as if the tree were /app. After a fix, the bundle is run. */
 export async function stage(
-  { specifier, files, options, input, plugins, isFatal, fetch, runsIn },
+  { specifier, files, options, input, plugins, isFatal, fetch, runsIn, advice },
   fix,
   caller = {}
 ) {
@@ -80,7 +92,7 @@ export async function stage(
         typeof item === 'string' ? item.replaceAll(from, to) : item
       ])
     );
-  const setup = { options: { ...options }, input: { ...input }, plugins: plugins?.() ?? [], fetch };
+  const setup = { options: { ...options }, input: { ...input }, plugins: plugins?.() ?? [], fetch, advice };
   if (fix) APPLY[fix.kind](move(fix, '<root>', at()), setup, at);
 
   const { infos, warnings, error, code, chunks } = await build(
@@ -101,6 +113,7 @@ export async function stage(
   for (const id of provided)
     at.write(installed(id.split('/')[0], { exports: { '.': './a.js', './sub': './a.js' } }, { 'a.js': '' }));
   return {
+    code,
     printed:
       fix && code !== undefined && runsIn !== 'nowhere' ? run(code, runsIn === 'browser', at) : undefined,
     logs: logs.map(tidy),

@@ -20,7 +20,8 @@ export interface BundledPackage extends NamedPackage {
 }
 
 export interface Chunk {
-  modules: Record<string, { renderedLength: number }>;
+  code: string;
+  modules: Record<string, { code: string | null; renderedLength: number }>;
 }
 
 /** A build's modules. With `chunks`, it is they that say what tree-shaking has kept, which Rolldown tells no sooner. */

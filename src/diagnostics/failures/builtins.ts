@@ -3,34 +3,15 @@ import type { Settings } from '../../options/settings.js';
 import type { ResolveRequest } from '../../resolver/outcome.js';
 import { packageNameOf, withoutNodePrefix } from '../../resolver/specifier.js';
 import { describeSkippedBranch, findSkippedBranch, type SkippedBranch } from '../fixes/branches.js';
-import { all, type Diagnosis, type Fix, option } from '../fixes/fix.js';
+import { type Diagnosis, option } from '../fixes/fix.js';
 import { atMost, list, literal, type Log, log, quote } from '../fixes/text.js';
 import type { Verifier } from '../fixes/verifier.js';
-import { NEEDS_GLOBALS, POLYFILLS } from './polyfills.js';
+import { fixByPolyfills, notesOnPolyfills, POLYFILLS } from './polyfills.js';
 
 const MAX_IMPORTERS = 6;
 const MAX_BRANCHES = 3;
 
 const isForBrowser = ({ importConditions }: Settings): boolean => importConditions.has('browser');
-
-/** The polyfills with all that they need to run, and the empty module for what has no counterpart. */
-function fixByPolyfills(verifier: Verifier, names: readonly string[]): Fix | undefined {
-  const { circumstances, resolver } = verifier;
-  const covered = names.filter((name) => POLYFILLS.get(name) !== null);
-  if (covered.length === 0) return undefined;
-  const polyfills = covered.flatMap((name) => POLYFILLS.get(name) ?? []);
-  const lacksGlobals =
-    covered.some((name) => NEEDS_GLOBALS.test(name)) && circumstances.lacksPlugin?.('inject');
-  const packages = new Set([...polyfills.map(packageNameOf), ...(lacksGlobals ? ['buffer', 'process'] : [])]);
-  const missing = [...packages].filter((name) => resolver.findManifest(name, undefined) === null);
-  return all(
-    missing.length > 0 && { kind: 'install', names: missing.sort() },
-    option('fallback', Object.fromEntries(covered.map((name) => [name, POLYFILLS.get(name) ?? false]))),
-    polyfills.length > 0 &&
-      circumstances.lacksPlugin?.('commonjs') && { kind: 'add-plugin', name: 'commonjs' },
-    lacksGlobals && { kind: 'add-plugin', name: 'inject' }
-  );
-}
 
 function fixesFor(verifier: Verifier, requests: readonly ResolveRequest[]): Omit<Diagnosis, 'cause'> {
   const skipped = requests.flatMap((request) => findSkippedBranch(verifier, request, ['browser']) ?? []);
@@ -45,32 +26,38 @@ function fixesFor(verifier: Verifier, requests: readonly ResolveRequest[]): Omit
     };
 
   const names = [...new Set(requests.map(({ specifier }) => withoutNodePrefix(specifier)))].sort();
-  const empty = names.filter((name) => !POLYFILLS.has(name));
-  const own = names.filter((name) => POLYFILLS.get(name) === null);
-  const notes = [
-    empty.length > 0 &&
-      `Browsers have nothing like ${list(empty.map(quote))}. In \`fallback\`, \`false\` bundles an empty module, which will do only if the code does not use it there.`,
-    own.length > 0 &&
-      `No well-known package stands in for ${list(own.map(quote))}. Name a module of your own in \`fallback\`.`
-  ].filter((note) => note !== false);
   const polyfills = [fixByPolyfills(verifier, names) ?? []].flat();
-  return { notes, fixes: empty.length > 0 ? [...native, ...polyfills] : [...polyfills, ...native] };
+  return {
+    notes: notesOnPolyfills(verifier, names),
+    fixes: names.every((name) => POLYFILLS.has(name)) ? [...polyfills, ...native] : [...native, ...polyfills]
+  };
 }
 
-/** A line for each package or file that imports built-ins. */
-function describeImporters(verifier: Verifier, requests: readonly ResolveRequest[]): string[] {
+/** A line for each package, or file of the project, with what it uses. */
+export function describeByImporter(
+  verifier: Verifier,
+  uses: readonly (readonly [importer: string | undefined, text: string])[],
+  link: string
+): string[] {
   const byImporter = new Map<string, Set<string>>();
-  for (const { importer, specifier } of requests) {
+  for (const [importer, text] of uses) {
     const manifest = verifier.packageOf(importer);
     const name =
       manifest && verifier.isInstalled(manifest)
         ? quote(verifier.nameOf(manifest))
         : (importer ?? 'a virtual module');
-    byImporter.set(name, (byImporter.get(name) ?? new Set<string>()).add(quote(specifier)));
+    byImporter.set(name, (byImporter.get(name) ?? new Set<string>()).add(text));
   }
-  const lines = [...byImporter].map(([name, names]) => `${list([...names].sort())}, imported by ${name}`);
+  const lines = [...byImporter].map(([name, texts]) => `${list([...texts].sort())}, ${link} ${name}`);
   return atMost(MAX_IMPORTERS, lines.sort());
 }
+
+const describeImporters = (verifier: Verifier, requests: readonly ResolveRequest[]): string[] =>
+  describeByImporter(
+    verifier,
+    requests.map(({ importer, specifier }) => [importer, quote(specifier)]),
+    'imported by'
+  );
 
 const refusalOf = ({ options, platform }: Settings): string =>
   platform === 'browser' && options.preferBuiltins === undefined

@@ -25,6 +25,7 @@ export interface Circumstances {
   hostHasFileSystem?: boolean;
   /** Undefined where no build is known. */
   lacksPlugin?(name: string): boolean;
+  rollupMajor?: number;
   /** How the build has reached the files of packages. */
   packageImports?(): Iterable<ResolvedImport>;
   /** Where the output formats say that the bundle runs. Undefined if it may be either. */
