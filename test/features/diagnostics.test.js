@@ -21,7 +21,10 @@ describe.each(SITUATIONS)('$title', (situation) => {
     for (const text of situation.saysNot ?? []) expect(logs[0].message).not.toContain(text);
     for (const fix of fixes.slice(0, situation.fixesThatRun)) {
       const printed = situation.runsIn === 'nowhere' ? undefined : (situation.prints ?? '');
-      expect(await stage(situation, fix), JSON.stringify(fix)).toMatchObject({ problems: [], printed });
+      expect(await stage({ ...situation, advice: logs[0].message }, fix), JSON.stringify(fix)).toMatchObject({
+        problems: [],
+        printed
+      });
     }
     if (situation.prints) expect(fixes).not.toEqual([]);
   });

@@ -42,7 +42,10 @@ describe('externals', () => {
       ...others.map((create) => create(at)),
       nodeResolve({ externals })
     ]);
-    expect([...infos, ...warnings.filter(({ code }) => code !== 'EMPTY_BUNDLE')]).toEqual([]);
+    const logs = [...infos, ...warnings.filter(({ code }) => code !== 'EMPTY_BUNDLE')];
+    // Node and bundlers take different files for that folder, which the author is told.
+    const told = specifiers.includes('old/dual') ? [expect.stringContaining('bundle that code twice')] : [];
+    expect(logs.map(({ message }) => message)).toEqual(told);
     return chunks[0].imports.map(at.strip);
   }
 

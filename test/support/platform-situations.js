@@ -74,6 +74,50 @@ export const PLATFORM_SITUATIONS = [
     { prints: '/', isInManual }
   ),
   row(
+    'a name from CommonJS that also needs a platform',
+    'dep',
+    {
+      ...PRINTS_HOME,
+      ...dep(
+        { browser: { './home.js': './web.js' } },
+        {
+          'index.js': "exports.home = require('./home.js');",
+          'home.js': "module.exports = require('path').posix.sep;",
+          'web.js': "module.exports = '/';"
+        }
+      )
+    },
+    'COMMONJS_FILE',
+    ["`plugins` and set `platform: 'node'`", "`plugins` and set `platform: 'browser'`"],
+    { prints: '/', isInManual }
+  ),
+  row(
+    'a name from CommonJS that requires an optional driver',
+    'dep',
+    {
+      ...PRINTS_HOME,
+      ...dep(
+        { peerDependenciesMeta: { driver: { optional: true } } },
+        { 'index.js': "exports.home = '/'; exports.open = () => require('driver');" }
+      )
+    },
+    'COMMONJS_FILE',
+    "`plugins` and set `platform: 'node'`",
+    { prints: '/', saysNot: ['browser'] }
+  ),
+  row(
+    'a name from a forgotten peer',
+    'dep',
+    {
+      ...PRINTS_HOME,
+      'package.json': { devDependencies: { dep: '1' } },
+      ...dep({}, { 'index.js': "exports.home = '/';" })
+    },
+    'COMMONJS_FILE',
+    'Add "dep" to "peerDependencies"',
+    { options: { externals: true }, prints: '/', fixesThatRun: 1, isInManual }
+  ),
+  row(
     'a built-in left in by a browser map that was passed over',
     'dep',
     {

@@ -1,39 +1,48 @@
 import { rangeOf } from '../../package/manifest.js';
-import type { ResolvedImport } from '../../resolver/outcome.js';
+import type { ResolvedImport, ResolveRequest } from '../../resolver/outcome.js';
 import type { Resolver } from '../../resolver/resolver.js';
 import { packageNameOf } from '../../resolver/specifier.js';
 import { suitsImporter } from '../fixes/dedupe.js';
+import { option } from '../fixes/fix.js';
 import { atMost, list, literal, type Log, log, quote } from '../fixes/text.js';
+import { Verifier } from '../fixes/verifier.js';
 import type { BundledPackage, ModuleGraph } from './module-graph.js';
 
 const MAX_COPIES = 6;
 
 /** The subpaths whose `import` and `require` builds are both bundled. `exported` holds what `exports` has led to. */
-function findDualBuilds(graph: ModuleGraph, exported: readonly ResolvedImport[]): Log[] {
-  const subpaths = new Map<string, { specifier: string; import?: string; require?: string }>();
-  for (const {
-    outcome,
-    request: { specifier }
-  } of exported) {
+function findDualBuilds(verifier: Verifier, graph: ModuleGraph, exported: readonly ResolvedImport[]): Log[] {
+  const subpaths = new Map<string, { request: ResolveRequest; import?: string; require?: string }>();
+  for (const { outcome, request } of exported) {
     const { mapping } = outcome.found;
-    if (mapping?.field !== 'exports' || specifier[0] === '#' || !graph.isBundled(outcome.path)) continue;
+    if (mapping?.field !== 'exports' || request.specifier[0] === '#' || !graph.isBundled(outcome.path))
+      continue;
     const key = [mapping.manifest.path, mapping.match.key, mapping.match.rest].join('\0');
     const format = mapping.conditions.has('require') ? 'require' : 'import';
-    subpaths.set(key, { specifier, ...subpaths.get(key), [format]: outcome.path });
+    subpaths.set(key, { request, ...subpaths.get(key), [format]: outcome.path });
   }
-  return [...subpaths.values()].flatMap(({ specifier, import: imported, require: required }) => {
+  return [...subpaths.values()].flatMap(({ request, import: imported, require: required }) => {
     // An ES module that only wraps the CommonJS build is no second copy.
     if (!imported || !required || imported === required || graph.importersOf(required).includes(imported))
       return [];
     const lineOf = (format: string, file: string): string =>
       `${format}: ${file}, imported by ${list(graph.importersOf(file).sort())}`;
-    const fix = `To bundle one, add \`packages: ${literal({ [packageNameOf(specifier)]: { as: 'import' } })}\`.`;
+    const { specifier } = request;
+    const packages = (override: object): object => ({ [packageNameOf(specifier)]: override });
+    const outcome = verifier.outcomeAfter(
+      { ...request, isRequire: true },
+      option('packages', packages({ as: 'import' }))
+    );
+    const advice =
+      outcome?.kind === 'file' && outcome.path === imported
+        ? `To bundle one, add \`packages: ${literal(packages({ as: 'import' }))}\`.`
+        : `To accept both, add \`packages: ${literal(packages({ duplicates: 'ignore' }))}\`.`;
     return log(
       'DUPLICATE_PACKAGE',
       `${quote(specifier)} is bundled in both of its builds:`,
       lineOf('import', imported),
       lineOf('require', required),
-      fix
+      advice
     );
   });
 }
@@ -94,5 +103,10 @@ export function findDuplicates(
     );
   });
   const reported = exported.filter(({ request }) => isReported(packageNameOf(request.specifier)));
-  return [...logs, ...findDualBuilds(graph, reported).sort((a, b) => (a.message < b.message ? -1 : 1))];
+  return [
+    ...logs,
+    ...findDualBuilds(new Verifier(resolver), graph, reported).sort((a, b) =>
+      a.message < b.message ? -1 : 1
+    )
+  ];
 }

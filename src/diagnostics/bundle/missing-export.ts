@@ -7,6 +7,7 @@ import { type Diagnostic, diagnosticOf } from '../fixes/diagnostic.js';
 import { type Fix, option } from '../fixes/fix.js';
 import { quote } from '../fixes/text.js';
 import type { Verifier } from '../fixes/verifier.js';
+import { diagnoseCommonjsFile } from './commonjs-file.js';
 
 /** A name may hide behind `export *`, and CommonJS declares none. */
 function mayExport(verifier: Verifier, file: string, name: string): boolean {
@@ -108,8 +109,5 @@ export function diagnoseMissingExport(
     if (diagnostic !== undefined) return diagnostic;
   }
   if (!verifier.circumstances.lacksPlugin?.('commonjs') || !verifier.isCommonjs(exporter)) return undefined;
-  return diagnosticOf(verifier, 'COMMONJS_FILE', {
-    cause: `${exporter} is CommonJS, which Rollup cannot read by itself`,
-    fixes: [{ kind: 'add-plugin', name: 'commonjs' }]
-  });
+  return diagnoseCommonjsFile(verifier, exporter, ways);
 }

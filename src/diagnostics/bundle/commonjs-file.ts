@@ -1,0 +1,93 @@
+// A CommonJS file in a build without the commonjs plugin, and what else the build will need once it has that.
+import type { Outcome, ResolvedImport, ResolveRequest } from '../../resolver/outcome.js';
+import { packageNameOf } from '../../resolver/specifier.js';
+import { platformFix } from '../fixes/branches.js';
+import { type Diagnostic, diagnosticOf } from '../fixes/diagnostic.js';
+import { all, type Fix } from '../fixes/fix.js';
+import { quote } from '../fixes/text.js';
+import type { Platform, Verifier } from '../fixes/verifier.js';
+import { isInstalled } from '../../fs/paths.js';
+
+const MAX_REQUESTS = 3000;
+const REQUIRE_CALL = /^(?!\s*(?:\/\/|\*)).*?\brequire\(\s*(["'])([^"'\n]+)\1\s*\)/gm;
+const COMMONJS: Fix = { kind: 'add-plugin', name: 'commonjs' };
+
+/** The imports of packages, and the `require()` calls behind them that the commonjs plugin would follow. */
+function followRequires(verifier: Verifier): { request: ResolveRequest; outcome: Outcome }[] {
+  const found: { request: ResolveRequest; outcome: Outcome }[] = [
+    ...(verifier.circumstances.packageImports?.() ?? [])
+  ];
+  const read = new Set<string>();
+  for (const { outcome } of found) {
+    if (outcome.kind !== 'file' || read.has(outcome.path) || found.length > MAX_REQUESTS) continue;
+    read.add(outcome.path);
+    for (const [, , specifier = ''] of verifier.codeOf(outcome.path).matchAll(REQUIRE_CALL)) {
+      const request = { specifier, importer: outcome.path, isRequire: true, isEntry: false };
+      found.push({ request, outcome: verifier.resolver.resolve(request) });
+    }
+  }
+  return found;
+}
+
+/** The platforms of which the next build would ask for one. */
+function platformsToOffer(verifier: Verifier): Platform[] {
+  const { circumstances, settings } = verifier;
+  if (settings.importConditions.has('node') || settings.importConditions.has('browser')) return [];
+  const found = followRequires(verifier);
+  const usesBuiltins = found.some(({ outcome }) => outcome.kind === 'builtin');
+  const lacksPackages = found.some(({ outcome }) => outcome.kind === 'unresolved');
+  if (!usesBuiltins && !lacksPackages) return [];
+  const idOf = (outcome?: Outcome): string | undefined =>
+    outcome?.kind === 'file' ? outcome.path : outcome?.kind;
+  const matters = (platform: Platform): boolean => {
+    const fix = platformFix(verifier, platform);
+    return found.some(({ request, outcome }) => idOf(verifier.outcomeAfter(request, fix)) !== idOf(outcome));
+  };
+  if (circumstances.platform) return matters(circumstances.platform) ? [circumstances.platform] : [];
+  const hasBrowserBranch = found.some(({ request, outcome }) => {
+    const other = verifier.outcomeAfter(request, platformFix(verifier, 'browser'));
+    return other?.kind !== 'unresolved' && idOf(other) !== idOf(outcome);
+  });
+  if (hasBrowserBranch) return ['node', 'browser'];
+  return matters('node') ? ['node'] : [];
+}
+
+/** Under `externals`, a package that the project imports and does not depend on is likely a forgotten peer. */
+function fixByDeclaring(verifier: Verifier, { request }: ResolvedImport): Fix[] {
+  const { externals } = verifier.settings;
+  const name = packageNameOf(request.specifier);
+  if (
+    !externals ||
+    isInstalled(request.importer ?? '') ||
+    verifier.packageOf(request.importer) !== verifier.layout.project()
+  )
+    return [];
+  return verifier.verified(request, [{ kind: 'declare-peer', name }]);
+}
+
+/** `ways` are the imports that have led to the file. */
+export function diagnoseCommonjsFile(
+  verifier: Verifier,
+  file: string,
+  ways: readonly ResolvedImport[]
+): Diagnostic {
+  const cause = `${file} is CommonJS, which Rollup cannot read by itself`;
+  const [declaring] = ways.flatMap((way) => fixByDeclaring(verifier, way));
+  if (declaring?.kind === 'declare-peer')
+    return diagnosticOf(verifier, 'COMMONJS_FILE', {
+      cause,
+      notes: [
+        `\`externals\` does not leave ${quote(declaring.name)} out, as the project does not depend on it. With the commonjs plugin, the library would hold a copy of it.`
+      ],
+      fixes: [declaring, COMMONJS]
+    });
+  const fixes = platformsToOffer(verifier).map((platform) => all(COMMONJS, platformFix(verifier, platform)));
+  return diagnosticOf(verifier, 'COMMONJS_FILE', {
+    cause,
+    notes:
+      fixes.length > 0
+        ? ['What the packages require depends on where the bundle runs, which no option says.']
+        : [],
+    fixes: fixes.length > 0 ? fixes : [COMMONJS]
+  });
+}
