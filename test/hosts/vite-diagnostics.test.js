@@ -40,6 +40,38 @@ describe.each(VITES)('Vite $version', ({ vite }) => {
     expect(await (await viteServe(vite, [nodeResolve(options)])).crawl()).toContain('FIXED');
   });
 
+  test.each(['@/components/Buton.js', 'components/Buton.js', '~/Buton.js'])(
+    'a dev server explains %s by the path that its alias leads to',
+    async (specifier) => {
+      const at = plantApp({
+        ...PAGE,
+        'src/main.js': `import '${specifier}';`,
+        'src/components/Button.js': ''
+      });
+      const alias = { '@': at('src'), components: at('src/components'), '~': '/src/components' };
+      const logs = [];
+      await (await viteServe(vite, [nodeResolve()], { logs, resolve: { alias } })).crawl();
+      expect(logs.join()).not.toMatch(/no package|npm install/);
+      if (specifier[0] !== '~') expect(logs.join()).toMatch(/Did you mean ".*Button\.js"/);
+    }
+  );
+
+  test('a dev server names the condition that leads to unpublished source', async () => {
+    const exports = { development: './src/index.ts', default: './dist/index.js' };
+    plantApp({
+      ...PAGE,
+      'src/main.js': "import 'dep';",
+      ...installed('dep', { exports }, { 'dist/index.js': "console.log('FIXED');" })
+    });
+    const logs = [];
+    expect(await (await viteServe(vite, [nodeResolve()], { logs })).crawl()).toContain('HTTP 500');
+    const advice = logs.find((line) => line.includes('"development"'));
+    expect(advice).toContain('Vite');
+    expect(advice).not.toContain('reinstall');
+    const options = new Function(`return { ${/`(packages: .*?)`/.exec(advice)[1]} };`)();
+    expect(await (await viteServe(vite, [nodeResolve(options)])).crawl()).toContain('FIXED');
+  });
+
   test.each(['css', 'scss'])(
     '`packages` reaches an @import in %s, as the diagnostic says',
     async (language) => {
