@@ -31,6 +31,12 @@ import { append, guarded, type Sink } from './sink.js';
 const isRefusedBuiltin = ({ outcome, request }: Failure): boolean =>
   outcome.cause.reason !== 'map' && isBuiltin(request.specifier);
 
+const leadsWithNode = ({ diagnosis }: Diagnostic): boolean =>
+  diagnosis.fixes
+    .slice(0, 1)
+    .flatMap(stepsOf)
+    .some((fix) => fix.kind === 'option' && fix.name === 'platform' && fix.value === 'node');
+
 const offersPlatform = ({ diagnosis }: Diagnostic): boolean =>
   diagnosis.fixes.flatMap(stepsOf).some((fix) => fix.kind === 'option' && fix.name === 'platform');
 
@@ -42,6 +48,8 @@ export class Reporter {
   private hasEnded: boolean = false;
   /** Those of the config, and of the outputs so far. A script may name none before it calls `generate`. */
   private readonly formats: string[];
+  /** Once one diagnostic leads with Node, the others do not lead to a browser. */
+  private assumesNode: boolean = false;
   private hasAskedForPlatform: boolean = false;
   private owesDuplicates: boolean = false;
   private cachedVerifier: Verifier | undefined = undefined;
@@ -97,8 +105,7 @@ export class Reporter {
 
   reviewChunks(context: PluginContext, format: string, chunks: () => Chunk[]): void {
     this.formats.push(format);
-    this.known.clear();
-    this.cachedVerifier = undefined;
+    this.forgetDiagnostics();
     this.sink.tell(context, () => {
       this.tellHeld(context, true);
       // A failure may have led to the same advice, and so may an earlier output.
@@ -124,9 +131,14 @@ export class Reporter {
       hostHasFileSystem: config?.hasFileSystem,
       lacksPlugin: this.host.lacksPlugin,
       rollupMajor: this.host.rollupMajor,
-      platform: platformOfFormats(this.formats),
+      platform: platformOfFormats(this.formats) ?? (this.assumesNode ? 'node' : undefined),
       packageImports: () => this.observations.packageImports.values()
     }));
+  }
+
+  private forgetDiagnostics(): void {
+    this.known.clear();
+    this.cachedVerifier = undefined;
   }
 
   /** Working one out is the costly part, and the importers of one package fail alike. */
@@ -159,6 +171,10 @@ export class Reporter {
   /** By cause. */
   private diagnosticsFor(failures: readonly Failure[]): Map<string, Diagnostic> {
     const others = failures.filter((failure) => !isRefusedBuiltin(failure));
+    if (!this.assumesNode && others.some((failure) => leadsWithNode(this.diagnosticFor(failure)))) {
+      this.assumesNode = true;
+      this.forgetDiagnostics();
+    }
     const diagnostics = byCause(
       this.verifier,
       others.map((failure) => this.failedImportOf(failure))

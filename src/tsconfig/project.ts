@@ -197,7 +197,9 @@ export class Project {
   private strings(name: string, value: unknown): readonly string[] {
     if (Array.isArray(value) && value.every((item) => typeof item === 'string')) return value;
     if (value !== undefined && value !== null)
-      this.complain(`has a ${name} that is not a list of the right kind`);
+      this.complain(
+        `has a ${name} that is not a list of strings${typeof value === 'string' ? `, as ${JSON.stringify([value])} would be` : ''}`
+      );
     return [];
   }
 

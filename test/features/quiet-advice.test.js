@@ -16,6 +16,7 @@ const SOCKETS = installed(
   { 'web.js': 'console.log(1);', 'index.js': importsOf(['net', 'tls', 'http', 'zlib', 'url', 'crypto']) }
 );
 const IDS = installed('ids', { exports: { node: './n.js', default: './w.js' } }, ['n.js', 'w.js']);
+const BUILTINS = ['os', 'net', 'tls', 'url', 'util', 'path', 'dns', 'events'];
 const DRIVERS = numbered(7, 'driver');
 const DATABASE = installed(
   'db',
@@ -77,6 +78,17 @@ describe.each([
   });
 });
 
+test('where one log leads with Node, no other leads to a browser', async () => {
+  const manifest = {
+    peerDependenciesMeta: { driver: { optional: true } },
+    browser: { driver: false, undeclared: false }
+  };
+  const code = "exports.a = () => require('driver'); exports.b = () => require('undeclared');";
+  plantApp({ 'src/main.js': importsOf(['db']), ...installed('db', manifest, { 'index.js': code }) });
+  const infos = await adviceFromConfig(['es']);
+  expect(infos.map(({ meta }) => meta.fixes[0].kind)).toEqual(['option', 'install']);
+});
+
 test('several outputs share one log, which suits them all', async () => {
   plantApp({ 'src/main.js': importsOf(['sockets', 'ids']), ...SOCKETS, ...IDS });
   const infos = await adviceFromConfig(['es', 'iife', 'umd']);
@@ -123,7 +135,9 @@ describe('30 imports', () => {
   });
 
   test('that each import a built-in get a short log', async () => {
-    const packages = names.map((name) => installed(name, {}, { 'index.js': "import 'fs'; import 'os';" }));
+    const packages = names.map((name, index) =>
+      installed(name, {}, { 'index.js': importsOf(['fs', BUILTINS[index % 8]]) })
+    );
     plantApp(Object.assign({ 'src/main.js': importsOf(names) }, ...packages));
     const { infos } = await build([nodeResolve({ platform: 'browser' })]);
     expect(infos.map((log) => linesOf(log).length)).toEqual([9]);

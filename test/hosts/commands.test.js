@@ -1,4 +1,5 @@
 // Each command that we offer is run as written, by the real package manager, against a registry of the test's own.
+import { createHash } from 'node:crypto';
 import { once } from 'node:events';
 import fs from 'node:fs';
 import http from 'node:http';
@@ -40,7 +41,10 @@ async function serveKit(at) {
   at.write(under('.kit', packageOf('kit', 'FETCHED')));
   const tarball = fs.readFileSync(await pack(at('.kit')));
   const server = http.createServer(({ url, headers }, response) => {
-    const dist = { tarball: `http://${headers.host}/kit/-/kit-1.0.0.tgz` };
+    const dist = {
+      tarball: `http://${headers.host}/kit/-/kit-1.0.0.tgz`,
+      shasum: createHash('sha1').update(tarball).digest('hex')
+    };
     const versions = { '1.0.0': { name: 'kit', version: '1.0.0', dist } };
     const about = {
       name: 'kit',

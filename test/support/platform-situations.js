@@ -88,7 +88,7 @@ export const PLATFORM_SITUATIONS = [
       )
     },
     'COMMONJS_FILE',
-    ["`plugins` and set `platform: 'node'`", "`plugins` and set `platform: 'browser'`"],
+    "`plugins`.\n  Then set `platform: 'node'`, or set `platform: 'browser'`.",
     { prints: '/', isInManual }
   ),
   row(
@@ -104,6 +104,14 @@ export const PLATFORM_SITUATIONS = [
     'COMMONJS_FILE',
     "`plugins` and set `platform: 'node'`",
     { prints: '/', saysNot: ['browser'] }
+  ),
+  row(
+    'a target in "paths" that is no list',
+    '@/a',
+    { 'tsconfig.json': { compilerOptions: { paths: { '@/*': './src/*' } } }, 'src/a.js': '' },
+    'ERR_MODULE_NOT_FOUND',
+    'must be a list',
+    { options: { tsconfig: true } }
   ),
   row(
     'a name from a forgotten peer',

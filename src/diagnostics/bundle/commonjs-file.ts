@@ -1,5 +1,6 @@
 // A CommonJS file in a build without the commonjs plugin, and what else the build will need once it has that.
 import type { Outcome, ResolvedImport, ResolveRequest } from '../../resolver/outcome.js';
+import { isOptionalFor } from '../../package/manifest.js';
 import { packageNameOf } from '../../resolver/specifier.js';
 import { platformFix } from '../fixes/branches.js';
 import { type Diagnostic, diagnosticOf } from '../fixes/diagnostic.js';
@@ -13,43 +14,47 @@ const REQUIRE_CALL = /^(?!\s*(?:\/\/|\*)).*?\brequire\(\s*(["'])([^"'\n]+)\1\s*\
 const COMMONJS: Fix = { kind: 'add-plugin', name: 'commonjs' };
 
 /** The imports of packages, and the `require()` calls behind them that the commonjs plugin would follow. */
-function followRequires(verifier: Verifier): { request: ResolveRequest; outcome: Outcome }[] {
+function followRequires(verifier: Verifier, file: string): { request: ResolveRequest; outcome: Outcome }[] {
   const found: { request: ResolveRequest; outcome: Outcome }[] = [
     ...(verifier.circumstances.packageImports?.() ?? [])
   ];
+  const follow = (specifier: string, importer: string | undefined): void => {
+    const request = { specifier, importer, isRequire: true, isEntry: false };
+    found.push({ request, outcome: verifier.resolver.resolve(request) });
+  };
+  follow(file, undefined);
   const read = new Set<string>();
   for (const { outcome } of found) {
     if (outcome.kind !== 'file' || read.has(outcome.path) || found.length > MAX_REQUESTS) continue;
     read.add(outcome.path);
     for (const [, , specifier = ''] of verifier.codeOf(outcome.path).matchAll(REQUIRE_CALL)) {
-      const request = { specifier, importer: outcome.path, isRequire: true, isEntry: false };
-      found.push({ request, outcome: verifier.resolver.resolve(request) });
+      follow(specifier, outcome.path);
     }
   }
   return found;
 }
 
 /** The platforms of which the next build would ask for one. */
-function platformsToOffer(verifier: Verifier): Platform[] {
+function platformsToOffer(verifier: Verifier, file: string): Platform[] {
   const { circumstances, settings } = verifier;
   if (settings.importConditions.has('node') || settings.importConditions.has('browser')) return [];
-  const found = followRequires(verifier);
+  const found = followRequires(verifier, file);
   const usesBuiltins = found.some(({ outcome }) => outcome.kind === 'builtin');
-  const lacksPackages = found.some(({ outcome }) => outcome.kind === 'unresolved');
-  if (!usesBuiltins && !lacksPackages) return [];
+  const lacksOptional = found.some(({ outcome, request }) => {
+    const manifest = outcome.kind === 'unresolved' ? verifier.packageOf(request.importer) : null;
+    return manifest !== null && isOptionalFor(manifest, packageNameOf(request.specifier));
+  });
+  if (!usesBuiltins && !lacksOptional) return [];
   const idOf = (outcome?: Outcome): string | undefined =>
     outcome?.kind === 'file' ? outcome.path : outcome?.kind;
-  const matters = (platform: Platform): boolean => {
-    const fix = platformFix(verifier, platform);
-    return found.some(({ request, outcome }) => idOf(verifier.outcomeAfter(request, fix)) !== idOf(outcome));
-  };
-  if (circumstances.platform) return matters(circumstances.platform) ? [circumstances.platform] : [];
-  const hasBrowserBranch = found.some(({ request, outcome }) => {
-    const other = verifier.outcomeAfter(request, platformFix(verifier, 'browser'));
-    return other?.kind !== 'unresolved' && idOf(other) !== idOf(outcome);
-  });
-  if (hasBrowserBranch) return ['node', 'browser'];
-  return matters('node') ? ['node'] : [];
+  const hasBranch = (platform: Platform): boolean =>
+    found.some(({ request, outcome }) => {
+      const other = verifier.outcomeAfter(request, platformFix(verifier, platform));
+      return other?.kind !== 'unresolved' && idOf(other) !== idOf(outcome);
+    });
+  if (circumstances.platform === 'browser') return ['browser'];
+  if (circumstances.platform === undefined && hasBranch('browser')) return ['node', 'browser'];
+  return lacksOptional || hasBranch('node') ? ['node'] : [];
 }
 
 /** Under `externals`, a package that the project imports and does not depend on is likely a forgotten peer. */
@@ -81,7 +86,9 @@ export function diagnoseCommonjsFile(
       ],
       fixes: [declaring, COMMONJS]
     });
-  const fixes = platformsToOffer(verifier).map((platform) => all(COMMONJS, platformFix(verifier, platform)));
+  const fixes = platformsToOffer(verifier, file).map((platform) =>
+    all(COMMONJS, platformFix(verifier, platform))
+  );
   return diagnosticOf(verifier, 'COMMONJS_FILE', {
     cause,
     notes:

@@ -33,7 +33,7 @@ function fixesFor(verifier: Verifier, requests: readonly ResolveRequest[]): Omit
   };
 }
 
-/** A line for each package, or file of the project, with what it uses. */
+/** What each package, or file of the project, uses. Those that use the same share a line. */
 export function describeByImporter(
   verifier: Verifier,
   uses: readonly (readonly [importer: string | undefined, text: string])[],
@@ -48,7 +48,12 @@ export function describeByImporter(
         : (importer ?? 'a virtual module');
     byImporter.set(name, (byImporter.get(name) ?? new Set<string>()).add(text));
   }
-  const lines = [...byImporter].map(([name, texts]) => `${list([...texts].sort())}, ${link} ${name}`);
+  const byTexts = new Map<string, string[]>();
+  for (const [name, texts] of byImporter) {
+    const key = list([...texts].sort());
+    byTexts.set(key, [...(byTexts.get(key) ?? []), name]);
+  }
+  const lines = [...byTexts].map(([texts, names]) => `${texts}, ${link} ${list(names.sort())}`);
   return atMost(MAX_IMPORTERS, lines.sort());
 }
 

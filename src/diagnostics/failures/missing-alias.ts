@@ -27,6 +27,11 @@ function fixByStar(
 
 export function diagnoseAlias(verifier: Verifier, request: ResolveRequest, alias: AliasCause): Diagnosis {
   const { config, pattern, targets, files } = alias;
+  if (targets.length === 0)
+    return {
+      cause: `${quote(pattern)} in the "paths" of ${config} has no target. Its value must be a list of strings, even if there is only one`,
+      fixes: []
+    };
   const cause = `${quote(pattern)} in the "paths" of ${config} leads to no code at ${list(files.map((file) => file.path))}`;
   const starless = pattern.includes('*') ? targets.findIndex((target) => !target.includes('*')) : -1;
   if (starless >= 0) {

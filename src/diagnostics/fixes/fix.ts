@@ -74,6 +74,7 @@ export const packagePattern = (name: string): RegExp =>
 
 /** Those of the project's package manager. */
 export interface Commands {
+  /** With the folder to run it in, unless that is the project's. */
   install(fix: Install): string;
   build(folder: string): string;
 }
@@ -96,7 +97,7 @@ function phrase(fix: Fix, commands: Commands): string {
     case 'external':
       return `list ${typeof fix.pattern === 'string' ? 'it' : `\`${String(fix.pattern)}\``} in \`external\``;
     case 'install':
-      return `run \`${commands.install(fix)}\`${fix.folder ? ` in ${fix.folder}` : ''}`;
+      return `run ${commands.install(fix)}`;
     case 'declare-peer':
       return `add ${quote(fix.name)} to "peerDependencies" or "dependencies" in package.json`;
     case 'set-globals':
@@ -131,6 +132,12 @@ export function describeFixes(fixes: readonly Fix[], commands: Commands): string
   const [first] = fixes;
   if (first === undefined) return [];
   if (first.kind === 'write' && first.isGuess) return [`Did you mean ${quote(first.specifier)}?`];
+  const [opening, ...others] = fixes.map((fix) => stepsOf(fix).slice(0, -1));
+  // Steps that every fix begins with are said once.
+  if (opening?.length && others.length > 0 && others.every((steps) => literal(steps) === literal(opening))) {
+    const endings = fixes.flatMap((fix) => stepsOf(fix).slice(-1)).map((step) => phrase(step, commands));
+    return [...describeFixes([all(...opening)], commands), `Then ${endings.join(', or ')}.`];
+  }
   const or = fixes.some((fix) => fix.kind === 'all' && fix.steps.length > 2) ? '; or ' : ', or ';
   const sentence = fixes.map((fix) => phrase(fix, commands)).join(or);
   return [`${sentence.replace(/^./, (letter) => letter.toUpperCase())}.`];

@@ -3,7 +3,7 @@ import type { PathNode } from '../../fs/path-node.js';
 import { namesIn } from '../../package/manifest.js';
 import type { Layout } from '../../resolver/layout.js';
 import type { Commands, Install } from './fix.js';
-import { workspacePatternsAt } from './workspace.js';
+import { workspacePatternsAt, workspaceRootOf } from './workspace.js';
 
 type Manager = 'npm' | 'pnpm' | 'yarn1' | 'yarn' | 'bun';
 
@@ -51,8 +51,8 @@ function installCommand(layout: Layout, { names = [], folder, isDev, isInWorkspa
   const manifest = layout.packageOf(directory);
   const words = [manager.replace('1', '')];
   // npm and Yarn 1 link every package of a workspace, whether anyone declares it or not.
-  if (names.length === 0 || (isInWorkspace && (manager === 'npm' || manager === 'yarn1')))
-    words.push('install');
+  const linksAll = isInWorkspace && (manager === 'npm' || manager === 'yarn1');
+  if (names.length === 0 || linksAll) words.push('install');
   else {
     const isRoot = workspacePatternsAt(layout, manifest?.directory ?? directory) !== undefined;
     words.push(manager === 'npm' ? 'install' : 'add');
@@ -62,9 +62,13 @@ function installCommand(layout: Layout, { names = [], folder, isDev, isInWorkspa
     words.push(...names.map((name) => (isInWorkspace ? `"${name}@workspace:*"` : name)));
   }
   const hasDev = isDev || namesIn(manifest?.json ?? {}, 'devDependencies').length > 0;
-  return [...words, (process.env.NODE_ENV === 'production' && hasDev && KEEPS_DEV[manager]) || []]
+  const command = [...words, (process.env.NODE_ENV === 'production' && hasDev && KEEPS_DEV[manager]) || []]
     .flat()
     .join(' ');
+  // Inside one package of a workspace, npm installs for that package alone.
+  const root = linksAll ? workspaceRootOf(layout, directory) : undefined;
+  const place = root && (folder !== undefined || root !== directory) ? root.path : folder;
+  return `\`${command}\`${place ? ` in ${place}` : ''}`;
 }
 
 export function commandsFor(layout: Layout): Commands {

@@ -24,6 +24,10 @@ export function workspacePatternsAt(layout: Layout, folder: PathNode): string[] 
   return field === undefined ? undefined : toList(isJsonObject(field) ? field.packages : field);
 }
 
+export function workspaceRootOf(layout: Layout, folder: PathNode | undefined): PathNode | undefined {
+  return folder && (workspacePatternsAt(layout, folder) ? folder : workspaceRootOf(layout, folder.parent));
+}
+
 function foldersBelow(layout: Layout, folder: PathNode, depth: number): PathNode[] {
   const children = (depth > 0 ? listNames(layout.settings.disk, folder.path) : [])
     .filter((name) => name[0] !== '.' && name !== 'node_modules')
@@ -33,10 +37,10 @@ function foldersBelow(layout: Layout, folder: PathNode, depth: number): PathNode
 }
 
 /** The packages of the nearest workspace above a folder. */
-export function workspacePackagesOf(layout: Layout, folder: PathNode | undefined): Manifest[] {
+export function workspacePackagesOf(layout: Layout, start: PathNode): Manifest[] {
+  const folder = workspaceRootOf(layout, start);
   if (folder === undefined) return [];
-  const patterns = workspacePatternsAt(layout, folder)?.map((pattern) => pattern.replace(/\/$/, ''));
-  if (patterns === undefined) return workspacePackagesOf(layout, folder.parent);
+  const patterns = (workspacePatternsAt(layout, folder) ?? []).map((pattern) => pattern.replace(/\/$/, ''));
   const picomatch = loadPicomatch();
   const ignore = patterns.flatMap((pattern) => (pattern[0] === '!' ? pattern.slice(1) : []));
   return patterns.flatMap((pattern) => {
