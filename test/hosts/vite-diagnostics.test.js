@@ -66,7 +66,7 @@ describe.each(VITES)('Vite $version', ({ vite }) => {
     const logs = [];
     expect(await (await viteServe(vite, [nodeResolve()], { logs })).crawl()).toContain('HTTP 500');
     const advice = logs.find((line) => line.includes('"development"'));
-    expect(advice, logs.join()).toMatch('Vite');
+    expect(advice ?? logs.join()).toMatch('Vite switches');
     expect(advice).not.toContain('reinstall');
     const options = new Function(`return { ${/`(packages: .*?)`/.exec(advice)[1]} };`)();
     expect(await (await viteServe(vite, [nodeResolve(options)])).crawl()).toContain('FIXED');
