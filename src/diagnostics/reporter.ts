@@ -155,7 +155,11 @@ export class Reporter {
   private deliver(failure: Failure, log: RollupLog | undefined): void {
     const { cause } = failure.outcome;
     if (this.host.diagnostics === 'hidden' || failure.isReported) return;
+    // The failure's own log tells of these.
     if (cause.reason === 'broken-manifest') this.observations.brokenManifests.delete(cause.manifest.path);
+    if (cause.reason === 'no-alias' && cause.targets.length === 0)
+      for (const problem of this.observations.ignoredConfigs)
+        if (problem.includes(`paths["${cause.pattern}"]`)) this.observations.ignoredConfigs.delete(problem);
     if (this.host.diagnostics === 'logs' && (!this.hasEnded || isRefusedBuiltin(failure))) {
       this.held.push(failure);
       return;

@@ -2,7 +2,7 @@ import commonjs from '@rollup/plugin-commonjs';
 import { describe, expect, test } from 'vitest';
 import { nodeResolve } from 'rollup-plugin-fast-resolve';
 import { build, evaluate } from '../support/rollup.js';
-import { installed, plantApp } from '../support/tree.js';
+import { installed, link, plantApp, under } from '../support/tree.js';
 
 describe('duplicates', () => {
   const files = {
@@ -58,4 +58,20 @@ describe('duplicates', () => {
     expect((await run({})).warnings).toEqual([]);
     expect((await run({ duplicates: 'error', dedupe: ['dep'] })).error).toBeUndefined();
   });
+});
+
+test('`dedupe` is not offered for a copy behind an npm: alias, where it would do nothing', async () => {
+  const copy = (version) => ({
+    'package.json': { name: 'dep', version },
+    'index.js': `console.log('${version}');`
+  });
+  plantApp({
+    'src/main.js': "import 'dep'; import 'other';",
+    ...under('node_modules/dep', copy('1.1.0')),
+    ...under('node_modules/.pnpm/dep@1.0.0/node_modules/dep', copy('1.0.0')),
+    'node_modules/other': link('.pnpm/dep@1.0.0/node_modules/dep')
+  });
+  const { warnings } = await build([nodeResolve({ duplicates: 'warn', dedupe: ['dep'] })]);
+  expect(warnings).toMatchObject([{ message: expect.stringContaining('`npm:` alias') }]);
+  expect(warnings[0].message).not.toContain('dedupe');
 });

@@ -149,3 +149,23 @@ test('imports that need different steps get a log each', async () => {
   const { infos } = await build([nodeResolve()]);
   expect(infos.map(({ meta }) => meta.fixes[0].names)).toEqual([['one'], ['other']]);
 });
+
+test('a polyfill that the installed version lacks is not offered', async () => {
+  plantApp({
+    'src/main.js': importsOf(['stream/promises']),
+    ...installed('readable-stream', { version: '3.6.2' })
+  });
+  const { infos } = await build([nodeResolve({ platform: 'browser' })]);
+  expect(infos).toMatchObject([
+    { message: expect.stringContaining('installed version lacks'), meta: { fixes: [] } }
+  ]);
+});
+
+test.skipIf(process.platform === 'darwin')(
+  'fsevents is not offered where it cannot be installed',
+  async () => {
+    plantApp({ 'src/main.js': importsOf(['fsevents']) });
+    const { infos } = await build([nodeResolve()]);
+    expect(infos.map(({ meta }) => meta.fixes)).toEqual([[{ kind: 'external', pattern: 'fsevents' }]]);
+  }
+);
