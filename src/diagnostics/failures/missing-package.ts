@@ -179,6 +179,9 @@ function diagnoseNotInstalled(
     diagnoseUnknownAlias(verifier, request);
   if (known !== undefined) return known;
 
+  // Its name is a slip away from the built-in "events".
+  if (name === 'fsevents')
+    return { cause: '"fsevents" is not installed, and installs only on macOS', fixes: install };
   const cause = isPackageName(name)
     ? `no package ${quote(name)} is installed`
     : 'it is neither a path nor the name of a package, and no alias or plugin resolves it';
