@@ -15,6 +15,7 @@ import type { Instance } from './instance.js';
 import { ticksFor } from './load-order.js';
 import { answerWithoutFile, type Call } from './other-outcomes.js';
 import { addFailure } from '../diagnostics/noted-failures.js';
+import { isInstalled } from '../fs/paths.js';
 import { externalAlias, isLeftExternal, runSecondPass } from './second-pass.js';
 
 export type ResolveIdHandler = (
@@ -38,6 +39,9 @@ function answer(call: Call, outcome: Outcome, handler: unknown): ResolveIdResult
   } else {
     if (outcome.kind !== 'unresolved' || outcome.absentTarget === undefined)
       return answerWithoutFile(call, outcome);
+    // Vite 8's dev server reads an installed file to pre-bundle it, and exits if that is missing.
+    if (build.host.isVite && build.host.role === 'server' && isInstalled(outcome.absentTarget.id))
+      return null;
     addFailure(build.failures, { context, request, importerId, outcome });
     resolved = { id: outcome.absentTarget.id, moduleSideEffects: outcome.absentTarget.sideEffects };
   }

@@ -3,7 +3,6 @@
 import path from 'node:path';
 import type { Log } from '../diagnostics/fixes/text.js';
 import { toSlashes } from '../fs/paths.js';
-import { subpathMapOf } from '../package/manifest.js';
 import type { Resolver } from '../resolver/resolver.js';
 import { describeFailure } from '../diagnostics/load.js';
 import type { ViteConfig } from './types.js';
@@ -14,8 +13,6 @@ const WORDINGS = [
   /Failed to resolve entry for package "(?<name>[^"]+)"/g,
   // Vite 8.
   /"(?<subpath>[^"]+)" is not exported under the conditions? .*? from package (?<folder>.+?) \(see exports/g,
-  // Its dev server takes a target that is not on disk, and fails as it pre-bundles it.
-  /ENOENT: no such file or directory, open '(?<target>[^']+)'/g,
   // Both dev servers.
   /Failed to resolve import "(?<written>[^"]+)" from/g
 ];
@@ -35,16 +32,6 @@ function afterAliases(resolver: Resolver, { resolve, root }: ViteConfig, written
   return isInRoot ? path.join(root, specifier) : specifier;
 }
 
-/** The import for which a package's `exports` names this file. */
-function specifierOfTarget({ layout }: Resolver, file: string): string | undefined {
-  const owner = layout.namedPackageOf(layout.fs.nodeAt(file));
-  if (!owner?.manifest.json.exports) return undefined;
-  const target = JSON.stringify(`./${toSlashes(path.relative(owner.manifest.directory.path, file))}`);
-  const { entries } = subpathMapOf(owner.manifest, 'exports');
-  const key = Object.keys(entries).find((other) => JSON.stringify(entries[other]).includes(target));
-  return key && owner.name + key.slice(1);
-}
-
 /** `importersOf` gives the files that may have made an import. */
 export function describeResolveError(
   resolver: Resolver,
@@ -59,7 +46,6 @@ export function describeResolveError(
     const manifest = folder === undefined ? undefined : layout.fs.nodeAt(folder).child('package.json');
     const name =
       (groups.written && afterAliases(resolver, config, groups.written)) ??
-      (groups.target && specifierOfTarget(resolver, groups.target)) ??
       groups.name ??
       (manifest && layout.namedPackageOf(manifest)?.name);
     if (name === undefined) continue;
