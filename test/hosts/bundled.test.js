@@ -12,12 +12,12 @@ import { hostPath, PROJECT, run, runNode } from './programs.js';
 const require = createRequire(import.meta.url);
 const NAME = 'rollup-plugin-fast-resolve';
 
-const LAZY_PARTS = ['diagnostics', 'jsonc', 'reporting', 'vite', 'watch'];
+const LAZY_PARTS = ['barrels', 'diagnostics', 'jsonc', 'vite', 'watch'];
 
 /** Uses each lazy part and each library. The bundle is given Rollup, and so need not hold it. */
 const USE = `globalThis.useTool = async ({ rollup, watch }) => {
   const logs = [];
-  const options = { tsconfig: true, modulesOnly: true, duplicates: 'warn', packages: { dep: { manifest: { main: 'a.js' } } } };
+  const options = { tsconfig: true, modulesOnly: true, duplicates: 'warn', lazyBarrels: true, packages: { dep: { manifest: { main: 'a.js' } } } };
   const config = { input: 'src/main.js', plugins: [plugin(options)], onLog: (level, log) => logs.push(log.message) };
   const cache = structuredClone((await rollup(config)).cache);
   const { output } = await (await rollup({ ...config, plugins: [legacy(options)], cache })).generate({});

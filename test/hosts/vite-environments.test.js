@@ -152,7 +152,10 @@ describe.each(VITES)('Vite $version', ({ vite }) => {
     const logs = [];
     const config = { root: at('lib'), logs, build: { lib: { entry: 'main.js', formats: ['es', 'cjs'] } } };
     expect(await viteBuild(vite, [finder, nodeResolve({ externals: true })], config)).toContain('from "dep"');
-    expect(ours(logs)).toEqual([expect.stringMatching(/"stray" is bundled.*default import of "old"/s)]);
+    expect(ours(logs)).toEqual([
+      expect.stringMatching(/"stray" is bundled.*default import of "old"/s),
+      expect.stringContaining('In cjs output, the default import of "dep"')
+    ]);
     at.write({ 'lib/package.json': '{ "name": "lib", }' });
     await expect(viteBuild(vite, [nodeResolve({ externals: true })], config)).rejects.toThrow(/JSON/);
   });
