@@ -1,6 +1,7 @@
 // What a module imports and exports, from its text alone.
-import type { ExportSpecifier, ImportSpecifier } from 'es-module-lexer';
+import type { StaticImport } from 'es-module-lexer';
 import { loadLexer } from '../libraries/load.js';
+import { isStaticImport } from '../package/module-syntax.js';
 import { outlineOf, withoutComments } from './outline.js';
 
 /** A name that a module takes from another. */
@@ -36,48 +37,37 @@ export interface ModuleInterface {
   ownCode(): string;
 }
 
-const STATIC = -1;
-const IMPORT_META = -2;
-const PLAIN_IMPORT = 1;
 const TOKEN = /"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'|[{},*]|[^\s{},*"']+/g;
 const DIRECTIVE =
   /^(?:#!.*)?(?:\s|\/\/.*\n|\/\*(?:[^*]|\*(?!\/))*\*\/|["']use strict["'];?)*["'](?!use strict["'])/;
 const EXPORT_LIST = /\bexport\s*\{[^{}]*\}/g;
 
-/** Pairs of an imported name and the name that it gets, from the part of a statement before its source. */
-function pairsIn(head: string): [imported: string | undefined, as: string | undefined][] {
+/** Notes what an import statement takes, from the part before its source. The lexer does not tell. */
+function addBindings(head: string, { names, namespaces }: Import): void {
   const tokens =
     withoutComments(head)
-      .replace(/^(?:import|export)|from\s*$/g, '')
+      .replace(/^import|from\s*$/g, '')
       .match(TOKEN) ?? [];
-  const pairs: ReturnType<typeof pairsIn> = [];
-  const nameAt = (at: number): string | undefined => tokens[at]?.replace(/^(["'])(.*)\1$/, '$2');
   for (let at = 0, isInList = false; at < tokens.length; at++) {
     const token = tokens[at] as string;
     isInList ||= token === '{';
     if ('{},'.includes(token)) continue;
-    const imported = token === '*' ? undefined : nameAt(at);
-    const as = tokens[at + 1] === 'as' ? nameAt((at += 2)) : imported;
-    pairs.push([isInList || token === '*' ? imported : 'default', as]);
+    if (tokens[at + 1] === 'as') at += 2;
+    if (token === '*') namespaces.push(tokens[at] as string);
+    else names.push(isInList ? token.replace(/^(["'])(.*)\1$/, '$2') : 'default');
   }
-  return pairs;
 }
 
-function describe(
-  code: string,
-  [imports, exports, , hasSyntax]: readonly [
-    readonly ImportSpecifier[],
-    readonly ExportSpecifier[],
-    boolean,
-    boolean
-  ],
-  text: string,
-  rest?: string
-): ModuleInterface {
-  const statements = imports.filter(({ d }) => d === STATIC);
+/** A copy would lose import attributes or a phase such as `defer`. */
+const isPlain = ({ attributesStart, phase }: StaticImport): boolean => attributesStart < 0 && phase === null;
+
+/** `code` is the text or its outline, and `rest` what the outline leaves out. */
+function describe(text: string, code: string, rest?: string): ModuleInterface {
+  const [imports, exports, , hasSyntax] = loadLexer().parse(code);
+  const statements = imports.filter(isStaticImport);
   const module: ModuleInterface = {
     imports: new Map(),
-    dynamicImports: imports.flatMap(({ d, n }) => (d > IMPORT_META && d !== STATIC && n ? n : [])),
+    dynamicImports: imports.flatMap((use) => (use.type === 'dynamic' && !use.glob && use.specifier) || []),
     reexports: new Map(),
     exportedImports: new Map(),
     ownExports: new Set(),
@@ -85,45 +75,54 @@ function describe(
     hasKnownExports: hasSyntax || !/\b(?:exports|module)\b/.test(text),
     hasDirective: DIRECTIVE.test(text),
     ownCode() {
-      const between = statements.map(({ ss }, at) => code.slice(statements[at - 1]?.se ?? 0, ss));
-      return (
-        rest ??
-        withoutComments(between.join(';') + code.slice(statements.at(-1)?.se ?? 0)).replace(EXPORT_LIST, '')
+      const between = statements.map(({ importStart }, at) =>
+        code.slice(statements[at - 1]?.importEnd ?? 0, importStart)
       );
+      const last = code.slice(statements.at(-1)?.importEnd ?? 0);
+      return rest ?? withoutComments(between.join(';') + last).replace(EXPORT_LIST, '');
     }
   };
-  const locals = new Map<string | undefined, Binding>();
-  for (const { n: source = '', ss, s, a, t } of statements) {
-    const taken = module.imports.get(source) ?? { names: [], namespaces: [], takesAll: false };
-    module.imports.set(source, taken);
-    const head = code.slice(ss, s - 1);
-    // A copy would lose import attributes, a phase such as `defer`, or an escape in a name.
-    const isPlain = a < 0 && t === PLAIN_IMPORT && !head.includes('\\');
-    taken.takesAll ||= !isPlain || module.dynamicImports.includes(source);
-    for (const [imported, as] of pairsIn(head)) {
-      if (imported !== undefined) taken.names.push(imported);
-      else if (head[0] === 'i') taken.namespaces.push(as as string);
-      else taken.takesAll = true;
-      if (as === undefined) module.stars.push(source);
-      else if (isPlain) (head[0] === 'i' ? locals : module.reexports).set(as, { source, imported });
-    }
+  const isImport = ({ importStart }: StaticImport): boolean => code.startsWith('import', importStart);
+  for (const statement of statements) {
+    const { specifier, importStart, start } = statement;
+    const taken = module.imports.get(specifier) ?? { names: [], namespaces: [], takesAll: false };
+    module.imports.set(specifier, taken);
+    taken.takesAll ||= !isPlain(statement) || module.dynamicImports.includes(specifier);
+    if (!isImport(statement)) continue;
+    const head = code.slice(importStart, start - 1);
+    // We do not decode an escape in a name.
+    taken.takesAll ||= head.includes('\\');
+    addBindings(head, taken);
   }
-  for (const { n: name, ln: local } of exports) {
-    if (module.reexports.has(name)) continue;
-    const binding = locals.get(local);
-    if (binding === undefined) module.ownExports.add(name);
-    else module.exportedImports.set(name, binding);
+  for (const exported of exports) {
+    if (exported.type === 'direct') {
+      module.ownExports.add(exported.name);
+      continue;
+    }
+    const statement = imports[exported.importIndex] as StaticImport;
+    const { from: source } = exported;
+    const imported = exported.type === 'reexport' ? (exported.importName ?? undefined) : undefined;
+    if (!isImport(statement)) {
+      const taken = module.imports.get(source) as Import;
+      if (imported === undefined) taken.takesAll = true;
+      else taken.names.push(imported);
+    }
+    if (exported.type === 'reexport-all') module.stars.push(source);
+    else if (!isPlain(statement)) module.ownExports.add(exported.name);
+    else
+      (isImport(statement) ? module.exportedImports : module.reexports).set(exported.name, {
+        source,
+        imported
+      });
   }
   return module;
 }
 
 /** Undefined if the text cannot be understood. */
 export function readInterface(text: string, isJavaScript: boolean): ModuleInterface | undefined {
-  const lexer = loadLexer();
-  lexer.initSync();
   const { outline: code, rest } = isJavaScript ? { outline: text, rest: undefined } : outlineOf(text);
   try {
-    return describe(code, lexer.parse(code), text, rest);
+    return describe(text, code, rest);
   } catch {
     // A .js file may hold JSX.
     return isJavaScript ? readInterface(text, false) : undefined;

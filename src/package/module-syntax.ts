@@ -1,7 +1,11 @@
+import type { Import, StaticImport } from 'es-module-lexer';
 import { loadIsModule, loadLexer } from '../libraries/load.js';
 
 const WINDOW_LENGTH = 512;
-const STATIC_IMPORT = -1;
+
+/** An import statement or a re-export. */
+export const isStaticImport = (use: Import): use is StaticImport =>
+  use.type === 'static' || use.type === 'reexport-star';
 
 /** is-module takes cubic time on long runs of white space, so it sees the code squeezed and in pieces. */
 function looksLikeModule(code: string): boolean {
@@ -17,15 +21,10 @@ function looksLikeModule(code: string): boolean {
 function lexesAsModule(code: string): boolean {
   if (!code.includes('import') && !code.includes('export')) return false;
   const lexer = loadLexer();
-  lexer.initSync();
   try {
     const [imports, exports, , hasSyntax] = lexer.parse(code);
     // `import()` and `import.meta` alone do not count, as they do not upstream.
-    return (
-      exports.length > 0 ||
-      imports.some(({ d }) => d === STATIC_IMPORT) ||
-      (hasSyntax && imports.length === 0)
-    );
+    return exports.length > 0 || imports.some(isStaticImport) || (hasSyntax && imports.length === 0);
   } catch {
     return false;
   }

@@ -13,11 +13,9 @@ const MAX_PASSES = 4;
 
 /** The specifiers that ES code takes a default export from. */
 export function defaultImportsIn(code: string): string[] {
-  const lexer = loadLexer();
-  lexer.initSync();
-  const [imports] = lexer.parse(code);
-  return imports.flatMap(({ n, d, ss, s }) =>
-    n && d === -1 && TAKES_DEFAULT.test(code.slice(ss, s)) ? n : []
+  const [imports] = loadLexer().parse(code);
+  return imports.flatMap(({ type, specifier, importStart, start }) =>
+    type === 'static' && TAKES_DEFAULT.test(code.slice(importStart, start)) ? specifier : []
   );
 }
 

@@ -15,11 +15,10 @@ function mayExport(verifier: Verifier, file: string, name: string): boolean {
   if (verifier.isCommonjs(file))
     return name === 'default' || code.includes(name) || code.includes('require(');
   if (name !== 'default' && /\bexport\s*\*\s*from/.test(code)) return true;
-  loadLexer().initSync();
   try {
     return loadLexer()
       .parse(code)[1]
-      .some(({ n }) => n === name);
+      .some((exported) => 'name' in exported && exported.name === name);
   } catch {
     return code.includes(name);
   }
