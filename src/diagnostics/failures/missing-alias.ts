@@ -4,7 +4,7 @@ import type { Fix, Diagnosis } from '../fixes/fix.js';
 import { diagnoseMissingFile } from './missing-file.js';
 import { list, quote } from '../fixes/text.js';
 import { isPackageName } from '../fixes/package-manager.js';
-import { Verifier } from '../fixes/verifier.js';
+import type { Verifier } from '../fixes/verifier.js';
 
 type AliasCause = Extract<Cause, { reason: 'no-alias' }>;
 
@@ -52,9 +52,7 @@ export function diagnoseAlias(verifier: Verifier, request: ResolveRequest, alias
 
 /** For an import that fails with `tsconfig` too, but that the config would send into a folder of the project. */
 export function diagnoseAliasedTypo(verifier: Verifier, request: ResolveRequest): Diagnosis | undefined {
-  const withConfig = verifier.settings.tsconfig
-    ? verifier
-    : new Verifier(verifier.resolver.variant({ tsconfig: true }));
+  const withConfig = verifier.withTsconfig();
   const { layout, resolver } = withConfig;
   const { outcome } = resolver.trace(request);
   if (outcome.kind !== 'unresolved' || outcome.cause.reason === 'fatal') return undefined;

@@ -85,6 +85,7 @@ export class Verifier {
   private readonly variants: Map<string, Resolver> = new Map();
   private readonly workspaces: Map<PathNode, Manifest[]> = new Map();
   private readonly folders: Map<string, Folder> = new Map();
+  private tsconfigVerifier: Verifier | undefined = undefined;
 
   constructor(
     resolver: Resolver,
@@ -96,6 +97,12 @@ export class Verifier {
 
   get layout(): Layout {
     return this.resolver.layout;
+  }
+
+  /** A verifier for the same options with `tsconfig` on. */
+  withTsconfig(): Verifier {
+    if (this.settings.tsconfig) return this;
+    return (this.tsconfigVerifier ??= new Verifier(this.resolver.variant({ tsconfig: true })));
   }
 
   /** What the import would give after the fix. Undefined for a fix that only the user can apply. */
