@@ -284,6 +284,30 @@ describe('a rebuild that trusts the watcher', () => {
     await until(saysNew);
   });
 
+  test('checks a module later that another plugin has vouched for', async () => {
+    const main = "import './a.js';";
+    const at = plantApp({
+      'src/main.js': main,
+      'src/a.js': "import 'dep';",
+      ...installed(
+        'dep',
+        { main: 'old.js' },
+        { 'old.js': "console.log('old');", 'new.js': "console.log('new');" }
+      )
+    });
+    let vouches = true;
+    const voucher = {
+      shouldTransformCachedModule: { order: 'pre', handler: () => (vouches ? false : null) }
+    };
+    const { builds, until } = await startWatcher(watch, [voucher, nodeResolve()]);
+    at.write({ 'node_modules/dep/package.json': { main: 'new.js' } });
+    await until(() => builds.length > 1);
+    expect(builds.at(-1)).not.toSatisfy(saysNew);
+    vouches = false;
+    editEntry(at, main);
+    await until(saysNew);
+  });
+
   test('still reports both builds of a package', async () => {
     const at = plantApp({
       'src/main.js': "import './a.js';",
