@@ -17,7 +17,7 @@ export function workspacePatternsAt(layout: Layout, folder: PathNode): string[] 
   const yaml = layout.fs.readCode(folder.child('pnpm-workspace.yaml'));
   if (yaml !== undefined) {
     // Either `packages: [a, b]`, or one "- a" to a line.
-    const value = /^packages:((?:.|\r?\n(?![a-z]))*)/m.exec(yaml.replace(/#.*/g, ''))?.[1] ?? '';
+    const value = /^packages:((?:.|[\r\n](?![a-z]))*)/m.exec(yaml.replace(/#.*/g, ''))?.[1] ?? '';
     return value.match(/[^\s,'"[\]]+/g)?.filter((word) => word !== '-') ?? [];
   }
   const field = layout.manifestAt(folder)?.json.workspaces;
