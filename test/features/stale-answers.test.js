@@ -1,10 +1,14 @@
 // Each of these would pass on a stale answer if one rule of the caches were dropped.
 import fs from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { expect, test } from 'vitest';
+import commonjs from '@rollup/plugin-commonjs';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { createResolver, nodeResolve } from 'rollup-plugin-fast-resolve';
 import { build } from '../support/rollup.js';
 import { installed, plantApp } from '../support/tree.js';
+import { saysNew } from '../support/watch.js';
+
+const OLD_AND_NEW = { 'old.js': "console.log('old');", 'new.js': "console.log('new');" };
 
 test.each([[['src/main.js', 'src/lib/a.js']], [['src/lib/a.js', 'src/main.js']]])(
   'a nested copy and the root copy stay apart when %j ask',
@@ -48,16 +52,128 @@ test('a manifest that appears after a failure is read', () => {
   expect(resolver.resolve('dep', at('src/main.js')).path).toBe(at('node_modules/dep/lib.js'));
 });
 
-test('a cached module that another plugin has vouched for is still checked later', async () => {
+test.each([
+  ['counts whole seconds', { mtimeMs: 9000, ctimeMs: 9000 }],
+  ['is fine', { mtimeMs: 9990.5, ctimeMs: 9990.5 }],
+  ['has been set back by an installer', { mtimeMs: 1000, ctimeMs: 9990.5 }]
+])('an edit within one tick is seen where the clock %s', async (_title, times) => {
   const at = plantApp({
-    'src/main.js': "export { default } from 'dep';",
-    ...installed('dep', { main: 'a.js' }, ['a.js', 'b.js'])
+    'src/main.js': "import 'dep';",
+    ...installed('dep', { main: 'old.js' }, OLD_AND_NEW)
   });
-  const { cache } = await build([nodeResolve()]);
-  at.write({ 'node_modules/dep/package.json': { main: 'b.js' } });
-  const voucher = { shouldTransformCachedModule: { order: 'pre', handler: () => false } };
-  const second = await build([voucher, nodeResolve()], { cache });
-  expect((await build([nodeResolve()], { cache: second.cache })).code).toContain('dep/b.js');
+  vi.useFakeTimers({ toFake: ['Date'], now: 10_000 });
+  onTestFinished(() => vi.useRealTimers());
+  const stopped =
+    (stat) =>
+    (...args) => {
+      const stats = stat(...args);
+      return stats && Object.assign(stats, times);
+    };
+  const plugin = nodeResolve({
+    fs: { ...fs, statSync: stopped(fs.statSync), lstatSync: stopped(fs.lstatSync) }
+  });
+  await build([plugin]);
+  at.write({
+    'node_modules/dep/package.json': fs
+      .readFileSync(at('node_modules/dep/package.json'), 'utf8')
+      .replace('old', 'new')
+  });
+  expect((await build([plugin])).code).toSatisfy(saysNew);
+});
+
+test('a file that takes the place of a folder after a failure is found', () => {
+  const at = plantApp({ 'src/a/other.js': '' });
+  const resolver = createResolver();
+  expect(resolver.resolve('./a', at('src/main.js')).kind).toBe('unresolved');
+  at.remove('src/a');
+  at.write({ 'src/a': '' });
+  expect(resolver.resolve('./a', at('src/main.js')).path).toBe(at('src/a'));
+});
+
+test('a resolver on its own keeps an answer until it is told of a change', async () => {
+  const at = plantApp(installed('dep', { main: 'old.js' }, OLD_AND_NEW));
+  const resolver = createResolver();
+  const answer = () => at.strip(resolver.resolve('dep', at('src/main.js')).path);
+  resolver.invalidate(at('never-read.js'));
+  answer();
+  at.write({ 'node_modules/dep/package.json': { main: 'new.js' } });
+  await sleep(10);
+  expect(answer()).toBe('node_modules/dep/old.js');
+  resolver.invalidate(at('node_modules/dep/package.json'));
+  expect(answer()).toBe('node_modules/dep/new.js');
+});
+
+test('a server that calls the hook in watch mode sees a change at its next call', async () => {
+  const at = plantApp(installed('dep', { main: 'old.js' }, OLD_AND_NEW));
+  const { handler } = nodeResolve().resolveId;
+  const context = { meta: { watchMode: true }, resolve() {}, warn() {} };
+  const ask = () => handler.call(context, 'dep', at('src/main.js'), {});
+  const before = ask();
+  at.write({ 'node_modules/dep/package.json': { main: 'new.js' } });
+  expect(await Promise.all([before, ask()])).toMatchObject([
+    { id: at('node_modules/dep/old.js') },
+    { id: at('node_modules/dep/new.js') }
+  ]);
+});
+
+describe("Rollup's cache", () => {
+  const files = {
+    'src/main.js': "import 'dep'; import './last.js';",
+    'src/last.js': '',
+    ...installed('dep', { main: 'old.js' }, OLD_AND_NEW)
+  };
+  const edit = (at) => at.write({ 'node_modules/dep/package.json': { main: 'new.js' } });
+
+  test('is checked for each import of a module', async () => {
+    const at = plantApp(files);
+    const { cache } = await build([nodeResolve()]);
+    edit(at);
+    expect((await build([nodeResolve()], { cache })).code).toSatisfy(saysNew);
+  });
+
+  test('keeps the answers of a module for which a plugin asks for one more', async () => {
+    const at = plantApp(files);
+    const asker = {
+      async moduleParsed({ id }) {
+        await this.resolve('./last.js', id);
+      }
+    };
+    const first = await build([nodeResolve()]);
+    const second = await build([nodeResolve(), asker], { cache: first.cache });
+    const transform = vi.fn(() => null);
+    await build([nodeResolve(), { transform }], { cache: structuredClone(second.cache) });
+    expect(transform).not.toHaveBeenCalled();
+    edit(at);
+    expect((await build([nodeResolve()], { cache: second.cache })).code).toSatisfy(saysNew);
+  });
+
+  test('is checked after a build in which another plugin has vouched for it', async () => {
+    const at = plantApp(files);
+    const { cache } = await build([nodeResolve()]);
+    edit(at);
+    const voucher = { shouldTransformCachedModule: { order: 'pre', handler: () => false } };
+    const second = await build([voucher, nodeResolve()], { cache });
+    expect((await build([nodeResolve()], { cache: second.cache })).code).toSatisfy(saysNew);
+  });
+
+  test.each([
+    ["import 'dep';", 'import'],
+    ["require('dep');", 'require']
+  ])('is checked with the condition of `%s`', async (code, condition) => {
+    const exports = { import: './old.js', require: './old.js' };
+    const at = plantApp({
+      'src/main.js': "import './a.js';",
+      'src/a.js': code,
+      ...installed('dep', { exports }, OLD_AND_NEW)
+    });
+    const { cache } = await build([nodeResolve(), commonjs()]);
+    at.write({ 'node_modules/dep/package.json': { exports: { ...exports, [condition]: './new.js' } } });
+    const changed = await build([nodeResolve(), commonjs()], { cache });
+    expect(changed.code).toSatisfy(saysNew);
+    const transform = vi.fn(() => null);
+    await build([nodeResolve(), commonjs(), { transform }], { cache: changed.cache });
+    expect(transform).not.toHaveBeenCalled();
+  });
 });
 
 test('no fix leads to a declaration file', () => {

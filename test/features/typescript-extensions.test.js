@@ -22,3 +22,13 @@ test.each([
   });
   expect(await resolves(specifier, { importer: 'src/main.ts' })).toBe(result);
 });
+
+test.each([
+  ['src/main.js', {}, 'unresolved'],
+  ['src/main.js', { tsconfig: true }, 'src/a.ts'],
+  ['src/App.vue?vue&type=script&lang.ts', {}, 'src/a.ts'],
+  ['src/App.vue?vue&type=script&lang.js', {}, 'unresolved']
+])('"./a.js" from %s with %j gives %s', async (importer, options, result) => {
+  plantApp({ 'tsconfig.json': {}, 'src/main.js': '', 'src/App.vue': '', 'src/a.ts': '' });
+  expect(await resolves('./a.js', { importer, ...options })).toBe(result);
+});

@@ -106,5 +106,17 @@ export const CHANGES = [
     },
     change: (at) => at.write({ 'base.json': paths('./new.js') }),
     options: { tsconfig: true }
+  },
+  {
+    title: 'a referenced tsconfig',
+    specifier: 'alias',
+    files: {
+      'old.js': OLD,
+      'new.js': NEW,
+      'tsconfig.json': { files: [], references: [{ path: './app.json' }] },
+      'app.json': paths('./old.js')
+    },
+    change: (at) => at.write({ 'app.json': paths('./new.js') }),
+    options: { tsconfig: true }
   }
 ].map((change) => ({ specifier: 'dep', ...change }));
