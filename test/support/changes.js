@@ -108,15 +108,16 @@ export const CHANGES = [
     options: { tsconfig: true }
   },
   {
-    title: 'a referenced tsconfig',
+    title: 'another referenced tsconfig claims the file',
     specifier: 'alias',
     files: {
       'old.js': OLD,
       'new.js': NEW,
-      'tsconfig.json': { files: [], references: [{ path: './app.json' }] },
+      'tsconfig.json': { files: [], references: [{ path: './tools.json' }, { path: './app.json' }] },
+      'tools.json': { ...paths('./new.js'), include: ['tools'] },
       'app.json': paths('./old.js')
     },
-    change: (at) => at.write({ 'app.json': paths('./new.js') }),
+    change: (at) => at.write({ 'tools.json': paths('./new.js') }),
     options: { tsconfig: true }
   }
 ].map((change) => ({ specifier: 'dep', ...change }));
