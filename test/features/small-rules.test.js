@@ -78,6 +78,72 @@ test.each(
       TSCONFIG
     ],
     [
+      'a package in `outDir` keeps its built file',
+      {
+        ...withOutDir,
+        'dist/lib/package.json': { exports: './a.js' },
+        'dist/lib/a.js': '',
+        'src/lib/a.ts': ''
+      },
+      'lib',
+      'dist/lib/a.js',
+      { ...TSCONFIG, moduleDirectories: ['dist'] }
+    ],
+    [
+      '`tsconfig` may find no config',
+      withImports({ '#a': './src/a.js' }, { 'src/a.js': '' }),
+      '#a',
+      'src/a.js',
+      TSCONFIG
+    ],
+    [
+      'the browser field does not replace a target of `imports` that is not there',
+      { 'package.json': { imports: { '#a': './a.js' }, browser: { './a.js': './b.js' } }, 'b.js': '' },
+      '#a',
+      'ERR_MODULE_NOT_FOUND',
+      { browser: true }
+    ],
+    [
+      'a folder key of `imports` may match no condition',
+      withImports({ '#a/': { other: 'dep/' } }),
+      '#a/b.js',
+      'ERR_PACKAGE_IMPORT_NOT_DEFINED',
+      { allowExportsFolderMapping: false }
+    ],
+    [
+      'a broken manifest without a name has no say',
+      { 'package.json': '{ "exports": ', ...installed('dep', {}) },
+      'dep',
+      'node_modules/dep/index.js'
+    ],
+    [
+      'the browser field leaves a file that an import leads to',
+      withImports(
+        { '#a': 'dep/a.js' },
+        installed('dep', { browser: { './a.js': './b.js' } }, ['a.js', 'b.js'])
+      ),
+      '#a',
+      'node_modules/dep/a.js',
+      { browser: true }
+    ],
+    [
+      'an import leads to a package that is not installed',
+      withImports({ '#a': 'dep' }),
+      '#a',
+      'ERR_MODULE_NOT_FOUND'
+    ],
+    ...['#a', 'app/a'].map((name) => [
+      `\`externals.include\` wins over an alias of the project's own ${name}`,
+      {
+        'package.json': { name: 'app', imports: { '#a': './src/a.js' } },
+        'tsconfig.json': { compilerOptions: { paths: { [name]: ['./src/a.js'] } } },
+        'src/a.js': ''
+      },
+      name,
+      'external',
+      { ...TSCONFIG, externals: { include: [name] } }
+    ]),
+    [
       'a listed extension stands in for .js in a package',
       installed('dep', {}, ['a.ts']),
       'dep/a.js',

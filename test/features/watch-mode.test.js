@@ -39,16 +39,17 @@ test.each(CHANGES.filter(({ title }) => /exports|better|installed/.test(title)))
 test('a config that starts to matter for a cached module is watched', async () => {
   const leadingTo = (file) => ({ compilerOptions: { paths: { alias: [file] } } });
   const at = plantApp({
-    'src/main.js': "import 'alias';",
-    'old.js': "console.log('old');",
-    'new.js': "console.log('new');",
-    'tsconfig.json': leadingTo('./old.js'),
-    'base.json': leadingTo('./old.js')
+    'src/main.js': "import '../lib/index.js';",
+    'lib/index.js': "import 'alias';",
+    'lib/old.js': "console.log('old');",
+    'lib/new.js': "console.log('new');",
+    'lib/tsconfig.json': leadingTo('./old.js'),
+    'lib/base.json': leadingTo('./old.js')
   });
   const { builds, until } = await startWatcher(watch, [nodeResolve({ tsconfig: true })]);
-  at.write({ 'tsconfig.json': { extends: './base.json' } });
+  at.write({ 'lib/tsconfig.json': { extends: './base.json' } });
   await until(() => builds.length > 1);
-  at.write({ 'base.json': leadingTo('./new.js') });
+  at.write({ 'lib/base.json': leadingTo('./new.js') });
   await until(saysNew);
 });
 
