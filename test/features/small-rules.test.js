@@ -144,6 +144,14 @@ test.each(
       { ...TSCONFIG, externals: { include: [name] } }
     ]),
     [
+      'an escape in the path of a package is decoded',
+      installed('dep', {}, ['a b.js']),
+      'dep/a%20b.js',
+      'node_modules/dep/a b.js'
+    ],
+    ['an escape may be malformed', {}, './a%zz.js', 'ERR_MODULE_NOT_FOUND'],
+    ['"/#/" is a folder and no fragment', installed('dep', {}), 'dep/#/absent', 'ERR_MODULE_NOT_FOUND'],
+    [
       'a listed extension stands in for .js in a package',
       installed('dep', {}, ['a.ts']),
       'dep/a.js',
@@ -272,4 +280,17 @@ test.each(
   const at = plantApp({ 'src/main.ts': '', ...files });
   const { kind, path, code } = createResolver(options).resolve(specifier, at('src/main.ts'));
   expect(kind === 'file' ? at.strip(path) : (code ?? kind)).toBe(expected);
+});
+
+test.each(['src/c#/main.js?raw', 'src/c#/main.js#part', 'src/c#/new.js?a/b'])(
+  'the importer %s is a file in src/c#',
+  (importer) => {
+    const at = plantApp({ 'src/c#/main.js': '', 'src/c#/a.js': '', 'src/a.js': '' });
+    expect(createResolver().resolve('./a.js', at(importer)).path).toBe(at('src/c#/a.js'));
+  }
+);
+
+test('a slash in the fragment of an importer makes no folder', () => {
+  const at = plantApp({ 'src/main.js': '', 'src/a.js': '' });
+  expect(createResolver().resolve('./a.js', at('src/main.js#a/b')).path).toBe(at('src/a.js'));
 });

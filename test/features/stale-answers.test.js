@@ -182,3 +182,20 @@ test('no fix leads to a declaration file', () => {
     /Write|Did you mean/
   );
 });
+
+test('a node_modules folder that a plugin creates after other imports were resolved is searched', async () => {
+  const at = plantApp({
+    'src/main.js': "import 'dep'; import './a.js';",
+    'src/a.js': '',
+    ...installed('dep', {})
+  });
+  const installer = {
+    async transform(_code, id) {
+      if (id !== at('src/a.js')) return null;
+      at.write({ 'src/node_modules/late/index.js': "console.log('new');" });
+      await sleep(10);
+      return "import 'late';";
+    }
+  };
+  expect((await build([nodeResolve(), installer])).code).toSatisfy(saysNew);
+});
