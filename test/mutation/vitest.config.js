@@ -12,6 +12,11 @@ const forks = {
 export default {
   ...source,
   plugins: [...source.plugins, forks],
-  // These read the source as text, or take too long for each mutant.
-  test: { ...source.test, exclude: ['**/architecture.test.js', '**/*-oracle.test.js', '**/*barrel*.test.js'] }
+  test: {
+    ...source.test,
+    // Loading the source anew for each file of tests would take most of a mutant's time.
+    isolate: false,
+    // These read the source as text, or take too long for each mutant.
+    exclude: ['**/architecture.test.js', '**/*-oracle.test.js', '**/*barrel*.test.js']
+  }
 };
