@@ -1,12 +1,15 @@
-import { subscribe } from 'node:diagnostics_channel';
-import { afterEach } from 'vitest';
+import { subscribe, unsubscribe } from 'node:diagnostics_channel';
+import { afterAll, afterEach } from 'vitest';
 import { diagnosticErrors } from './diagnostic-errors.js';
 import { removeTrees } from './tree.js';
 
 // Vitest sets it to "test", which would switch the `development` condition on.
 delete process.env.NODE_ENV;
 
-subscribe('node-resolve:diagnostic-error', (error) => diagnosticErrors.push(error));
+const noteError = (error) => diagnosticErrors.push(error);
+subscribe('node-resolve:diagnostic-error', noteError);
+// Mutation testing runs all files in one process.
+afterAll(() => void unsubscribe('node-resolve:diagnostic-error', noteError));
 
 const home = process.cwd();
 afterEach(() => {
