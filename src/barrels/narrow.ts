@@ -1,9 +1,10 @@
 // Whether a barrel can pass on some names without the rest of it, so that Rollup keeps the same modules.
+import type { Parse } from '../package/syntax.js';
 import type { FileOutcome } from '../resolver/outcome.js';
 import { isPath } from '../resolver/specifier.js';
 import type { Binding, ModuleInterface } from './module-interface.js';
 import type { SourceFiles } from './source-files.js';
-import { doesNothing, type Parse } from './syntax-tree.js';
+import { doesNothing } from './syntax-tree.js';
 
 /** The names that a copy passes on. */
 export type Reexports = ReadonlyMap<string, Binding>;

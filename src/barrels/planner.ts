@@ -1,11 +1,12 @@
 import { isInstalled } from '../fs/paths.js';
 import type { Manifest } from '../package/manifest.js';
+import type { Parse } from '../package/syntax.js';
 import type { FileOutcome } from '../resolver/outcome.js';
 import { copyIdOf } from './copy-id.js';
 import type { Import } from './module-interface.js';
 import { Narrower, type Reexports } from './narrow.js';
 import type { SourceFiles } from './source-files.js';
-import { namesReadFrom, type Parse } from './syntax-tree.js';
+import { namesReadFrom } from './syntax-tree.js';
 
 /** A module that the build would load: a file, or a copy of it. */
 export interface Planned {

@@ -1,19 +1,10 @@
 // The two questions that need a parser. Both are rare, so the host's will do.
-export interface SyntaxNode {
-  type: string;
-  [field: string]: unknown;
-}
-
-export type Parse = (code: string) => unknown;
+import { type Parse, type SyntaxNode, treeOf } from '../package/syntax.js';
 
 const INERT_VALUE = /^(?:Literal|ArrowFunctionExpression|FunctionExpression|FunctionDeclaration)$/;
 
 function statementsOf(parse: Parse, code: string): SyntaxNode[] | undefined {
-  try {
-    return (parse(code) as { body: SyntaxNode[] }).body;
-  } catch {
-    return undefined;
-  }
+  return treeOf(code, parse)?.body as SyntaxNode[] | undefined;
 }
 
 function isInert(node: SyntaxNode): boolean {
