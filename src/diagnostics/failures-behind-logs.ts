@@ -1,13 +1,14 @@
 // Which of the noted failures a host's warning, error or module graph is about.
 import path from 'node:path';
 import type { PluginContext, RollupLog } from 'rollup';
+import { proxyIdOf } from '../host/commonjs.js';
 import type { Failure, Failures } from './noted-failures.js';
 
 /** Rollup 2 has names of its own for these. */
 type HostLog = RollupLog & { source?: string; importer?: string };
 
 /** The virtual module from which the commonjs plugin retries a failed `require()`. */
-export const wrapperOf = (specifier: string): string => `\0${specifier}?commonjs-external`;
+export const wrapperOf = (specifier: string): string => proxyIdOf(specifier, 'external');
 
 function spellingsOf(id: string): string[] {
   return path.isAbsolute(id) ? [id, path.relative('', id).replaceAll('\\', '/')] : [id];

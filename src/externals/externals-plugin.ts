@@ -14,6 +14,7 @@ import {
   type ResolveOptions
 } from '../host/context.js';
 import type { Sink } from '../diagnostics/sink.js';
+import { withoutProxy } from '../host/commonjs.js';
 import type { Host } from '../host/host.js';
 import type { Rebuild } from '../rebuilds/rebuild.js';
 
@@ -53,8 +54,7 @@ function isRenamed(
   if (other.external) return other.id !== specifier || other.resolvedBy?.startsWith(PLUGIN_NAME);
   // "dep/a.txt?raw" asks for what a plugin makes of the file.
   if (specifier.includes('?')) return true;
-  // The commonjs plugin wraps a file as "\0FILE?commonjs-es-import".
-  const file = layout.nodeOfId(other.id.replace(/^\0(.*)\?commonjs-.*/, '$1'));
+  const file = layout.nodeOfId(withoutProxy(other.id));
   // A polyfill for a built-in, or the file of a `#` import, is just what others find under that name.
   if (specifier[0] === '#' || (file === undefined && isBuiltin(specifier)))
     return other.resolvedBy === 'alias';

@@ -3,6 +3,7 @@
 import type { NormalizedInputOptions, ResolvedId } from 'rollup';
 import type { Outcome } from '../resolver/outcome.js';
 import type { Resolver } from '../resolver/resolver.js';
+import { isProxyId } from '../host/commonjs.js';
 import { importerFileOf, PLUGIN_NAME } from '../host/context.js';
 import { EMPTY_ID, findEmptiedSources } from '../host/empty-module.js';
 import type { Host } from '../host/host.js';
@@ -53,7 +54,7 @@ export function migrateModule(
   const resolutions: CachedResolutions = { answers: {} };
   for (const [specifier, cached] of Object.entries(resolvedSources)) {
     // What the commonjs plugin made of a `require()` cannot be traced back to its specifier.
-    if (importer !== undefined && `${specifier} ${cached.id}`.includes('?commonjs-')) return undefined;
+    if (importer !== undefined && (isProxyId(specifier) || isProxyId(cached.id))) return undefined;
     const isOurs = [PLUGIN_NAME, 'rollup', undefined].includes(cached.resolvedBy);
     if (!isOurs || specifier.includes('\0') || host.isExternal?.(specifier, id, false)) continue;
     const outcome = resolver.resolve({ specifier, importer, isRequire: false, isEntry: false });

@@ -2,6 +2,7 @@ import type { PluginContext, ResolveIdResult } from 'rollup';
 import type { Outcome, ResolveRequest } from '../resolver/outcome.js';
 import type { Tracked } from '../cache/dependencies.js';
 import type { Resolver } from '../resolver/resolver.js';
+import { withoutProxy } from '../host/commonjs.js';
 import { importerFileOf } from '../host/context.js';
 import type { History } from './history.js';
 import type { Host } from '../host/host.js';
@@ -95,11 +96,11 @@ export class ResolutionCache {
     return sideEffects === undefined ? { version: 2, answers } : { version: 2, answers, sideEffects };
   }
 
-  /** Proxies such as "\0FILE?commonjs-proxy" have the flag of their file. */
+  /** A proxy of the commonjs plugin, or a file with a query, has the flag of its file. */
   private flagOf(id: string): boolean | null | undefined {
     const { flags } = this.build.history;
     const flag = flags.get(id);
-    return flag !== undefined ? flag : flags.get(id.replace(/^\0|(?:\?|#[^/\\]*$).*/gs, ''));
+    return flag !== undefined ? flag : flags.get(withoutProxy(id).replace(/(?:\?|#[^/\\]*$).*/s, ''));
   }
 
   /** Notes an outcome's flag, and gives its fingerprint. */

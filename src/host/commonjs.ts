@@ -1,0 +1,17 @@
+// What we rely on in @rollup/plugin-commonjs beyond its documentation, its private ids above all.
+// https://github.com/rollup/plugins/blob/master/packages/commonjs/src/helpers.js
+
+/** It puts this plugin before all others. That loads each script that it sees resolved, to tell if it is CommonJS. */
+export const COMMONJS_RESOLVER = 'commonjs--resolver';
+
+/** Every converted file imports this first. */
+export const COMMONJS_HELPERS_ID = '\0commonjsHelpers.js';
+
+/** The modules that it puts between an importer and a file: for a `require()`, an `import`, or a `require()` of an external. */
+export const proxyIdOf = (id: string, kind: 'proxy' | 'es-import' | 'external'): string =>
+  `\0${id}?commonjs-${kind}`;
+
+export const isProxyId = (id: string): boolean => id.includes('?commonjs-');
+
+/** What a proxy stands for. Any other id is given back. */
+export const withoutProxy = (id: string): string => id.replace(/^\0(.*)\?commonjs-.*/s, '$1');
