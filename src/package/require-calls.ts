@@ -29,18 +29,18 @@ function placeIn(code: string, node: SyntaxNode, field: string, place: Place, is
 /** Code that the parser refuses has none. */
 export function findRequireCalls(code: string, parse: Parse): RequireCall[] {
   const calls: RequireCall[] = [];
-  walk(
+  walk<{ place: Place; isCalled: boolean }>(
     /\brequire\s*\(/.test(code) ? treeOf(code, parse) : null,
-    { place: { isLazy: false, isTried: false }, isCalled: false },
-    (node, { place }) => {
+    (node, parent, field, above) => {
+      if (!parent || !above) return { place: { isLazy: false, isTried: false }, isCalled: false };
+      const place = placeIn(code, parent, field, above.place, above.isCalled);
       const specifier = requiredBy(node);
       if (specifier !== undefined) calls.push({ specifier, ...place });
-    },
-    (node, field, { place, isCalled }) => ({
-      place: placeIn(code, node, field, place, isCalled),
-      // As in `(function () {}).call(this)`.
-      isCalled: field === 'callee' || (isCalled && (field === 'object' || field === 'expression'))
-    })
+      return {
+        place,
+        isCalled: field === 'callee' || (above.isCalled && (field === 'object' || field === 'expression'))
+      };
+    }
   );
   return calls;
 }

@@ -17,25 +17,32 @@ export function treeOf(code: string, parse: Parse): SyntaxNode | null {
   }
 }
 
-/** Visits the nodes in source order. `placeIn` tells each child what it needs to know of its ancestors. */
-export function walk<Place>(
+/**
+ * Visits each node before its children. `visit` is given what it has returned for the parent, and `false` skips the
+ * children. It does not recurse, since a long chain such as `a + b + …` is as deep as it is long.
+ */
+export function walk<State = true>(
   root: SyntaxNode | null,
-  rootPlace: Place,
-  visit: (node: SyntaxNode, place: Place) => void,
-  placeIn: (node: SyntaxNode, field: string, place: Place) => Place
+  visit: (
+    node: SyntaxNode,
+    parent: SyntaxNode | undefined,
+    field: string,
+    state: State | undefined
+  ) => State | false
 ): void {
-  const pending: [SyntaxNode, Place][] = root ? [[root, rootPlace]] : [];
+  const pending: [SyntaxNode, SyntaxNode | undefined, string, State | undefined][] = root
+    ? [[root, undefined, '', undefined]]
+    : [];
   for (let next; (next = pending.pop());) {
-    const [node, place] = next;
-    visit(node, place);
-    const children: [SyntaxNode, Place][] = [];
-    for (const [field, value] of Object.entries(node)) {
+    const [node] = next;
+    const state = visit(...next);
+    if (state === false) continue;
+    for (const field of Object.keys(node).reverse()) {
+      const value = node[field] as SyntaxNode | (SyntaxNode | null)[] | null;
       if (typeof value !== 'object' || value === null) continue;
-      const inner = placeIn(node, field, place);
-      for (const child of (Array.isArray(value) ? value : [value]) as (SyntaxNode | null)[])
-        if (child?.type !== undefined) children.push([child, inner]);
+      for (const child of Array.isArray(value) ? [...value].reverse() : [value])
+        if (child?.type !== undefined) pending.push([child, node, field, state]);
     }
-    for (const child of children.sort(([a], [b]) => b.start - a.start)) pending.push(child);
   }
 }
 

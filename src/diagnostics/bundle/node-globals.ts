@@ -89,12 +89,14 @@ export class NodeUseFinder {
       if (role === 'use' && name !== 'require' && !isTried)
         uses.push({ name, required: undefined, isNodeEnv, start, end });
     };
-    walk(
-      treeOf(code, this.parse),
-      { role: 'use', scope: whole, block: whole, isTried: false },
-      visit,
-      placeIn
-    );
+    walk<Place>(treeOf(code, this.parse), (node, parent, field, above) => {
+      const place: Place =
+        parent && above
+          ? placeIn(parent, field, above)
+          : { role: 'use', scope: whole, block: whole, isTried: false };
+      visit(node, place);
+      return place;
+    });
     return uses.filter(
       (use) =>
         !declared.some(({ name, scope }) => name === use.name && holds(scope, use)) &&
