@@ -1,4 +1,4 @@
-import type { Import, StaticImport } from 'es-module-lexer';
+import type { Import, parse, StaticImport } from 'es-module-lexer';
 import { loadIsModule, loadLexer } from '../libraries/load.js';
 
 const WINDOW_LENGTH = 512;
@@ -6,6 +6,26 @@ const WINDOW_LENGTH = 512;
 /** An import statement or a re-export. */
 export const isStaticImport = (use: Import): use is StaticImport =>
   use.type === 'static' || use.type === 'reexport-star';
+
+export type Lexed = ReturnType<typeof parse>;
+
+/** The lexer knows only ASCII's spaces, and would miss an `import` before any other. */
+const WIDE_SPACE = /[\u1680\u2000-\u200a\u2028\u2029\u202f\u205f\u3000\ufeff]/g;
+/** What trips it in JSX: the slash of a tag, and the apostrophe in `<b>it's</b>`. */
+const JSX_MARK = /(?<=<)\/|\/(?=>)|(?<=\w)'(?=\w)/g;
+
+/** The imports and exports of JavaScript or TypeScript, with or without JSX. Undefined if they cannot be read. */
+export function lex(code: string): Lexed | undefined {
+  const attempt = (text: string): Lexed | undefined => {
+    try {
+      return loadLexer().parse(text);
+    } catch {
+      return undefined;
+    }
+  };
+  const plain = code.replace(WIDE_SPACE, (space) => ('\u2028\u2029'.includes(space) ? '\n' : ' '));
+  return attempt(plain) ?? attempt(plain.replace(JSX_MARK, ' '));
+}
 
 /** is-module takes cubic time on long runs of white space, so it sees the code squeezed and in pieces. */
 function looksLikeModule(code: string): boolean {

@@ -1,0 +1,124 @@
+// What a module imports and exports, from its code alone.
+import type { StaticImport } from 'es-module-lexer';
+import { append } from '../libraries/lists.js';
+import { isStaticImport, lex } from './module-syntax.js';
+import { type Parse, type SyntaxNode, treeOf, walk } from './syntax.js';
+
+export const ALL: unique symbol = Symbol('all names');
+export type Name = string | typeof ALL;
+
+/** All the statements that name one source. */
+export interface Source {
+  /** As in `import './a.js'`. */
+  isBare: boolean;
+  isPassedOn: boolean;
+  /** It has attributes or a phase, or is the source of an `import()` too. */
+  takesAll: boolean;
+}
+
+const nameOf = (node: unknown): string => {
+  const { name, value } = node as { name?: string; value?: string };
+  return name ?? (value as string);
+};
+
+/** For each identifier in the code, the members that are read from it. Any other use, as in `f(d3)`, is ALL. */
+function findMentions(tree: SyntaxNode, isPassedOn: (name: string) => boolean): Map<string, Set<Name>> {
+  const mentions = new Map<string, Set<Name>>();
+  walk(tree, (node, parent, field) => {
+    if (node.source && node.type !== 'ImportExpression') return false;
+    if (node.type === 'ExportSpecifier') return !isPassedOn(nameOf(node.exported));
+    if (node.type !== 'Identifier' || ((field === 'property' || field === 'key') && !parent?.computed))
+      return true;
+    const property = field === 'object' && !parent?.optional ? (parent?.property as SyntaxNode) : undefined;
+    const member = parent?.computed ? property?.value : property?.name;
+    const members = mentions.get(nameOf(node)) ?? new Set();
+    mentions.set(nameOf(node), members.add(typeof member === 'string' ? member : ALL));
+    return true;
+  });
+  return mentions;
+}
+
+export class ModuleInterface {
+  /** The sources of its imports and re-exports, in their order. */
+  readonly sources: Map<string, Source> = new Map();
+  /** Undefined for an `import()` whose argument is no plain string. */
+  readonly dynamicSources: Set<string | undefined> = new Set();
+  readonly passed: Map<string, { source: string; name: Name }> = new Map();
+  /** The names whose use makes Rollup run it: those that it declares, or imports and then exports. */
+  readonly own: Set<string> = new Set();
+  readonly stars: string[] = [];
+  readonly isBarrel: boolean;
+  /** False if the lexer refuses the code. */
+  readonly isKnown: boolean;
+  private readonly importStatements: string[] = [];
+  private used: Map<string, Name[]> | null | undefined = undefined;
+
+  constructor(
+    private readonly code: string,
+    private readonly parse: Parse
+  ) {
+    const lexed = lex(code);
+    const [imports = [], exports = []] = lexed ?? [];
+    const isImport = ({ importStart }: StaticImport): boolean => code.startsWith('import', importStart);
+    for (const use of imports)
+      if (use.type === 'dynamic') this.dynamicSources.add(use.glob ? undefined : use.specifier);
+    for (const statement of imports.filter(isStaticImport)) {
+      const { specifier, importStart, importEnd, start, attributesStart, phase } = statement;
+      const source = this.sources.get(specifier) ?? { isBare: true, isPassedOn: false, takesAll: false };
+      this.sources.set(specifier, source);
+      source.isBare &&= code.slice(importStart, start - 1).trim() === 'import';
+      source.takesAll ||= attributesStart >= 0 || phase !== null || this.dynamicSources.has(specifier);
+      if (!source.isBare && isImport(statement))
+        this.importStatements.push(code.slice(importStart, importEnd));
+    }
+    for (const exported of exports) {
+      if (exported.type === 'reexport-all') this.stars.push(exported.from);
+      else if (exported.type === 'direct') this.own.add(exported.name);
+      else {
+        this.passed.set(exported.name, { source: exported.from, name: exported.importName ?? ALL });
+        (this.sources.get(exported.from) as Source).isPassedOn = true;
+        if (isImport(imports[exported.importIndex] as StaticImport)) this.own.add(exported.name);
+      }
+    }
+    this.isBarrel = this.passed.size + this.stars.length > 0;
+    this.isKnown = lexed !== undefined;
+  }
+
+  /** The names that its own code takes from a source. Worked out when first asked for. */
+  usedFrom(source: string): readonly Name[] {
+    if (this.sources.get(source)?.isBare) return [];
+    if (this.used === undefined) this.used = this.findUsed();
+    return this.used === null ? [ALL] : (this.used.get(source) ?? []);
+  }
+
+  private findUsed(): Map<string, Name[]> | null {
+    const used = new Map<string, Name[]>();
+    if (this.importStatements.length === 0) return used;
+    // Read as `export { a } from`, an `import { a } from` tells the lexer its names, in a seventh of a parse's time.
+    const lists = this.importStatements.map((statement) => statement.slice('import'.length).trimStart());
+    if (!this.isBarrel && lists.every((list) => list[0] === '{')) {
+      const [, exports] = lex(lists.map((list) => `export ${list}`).join(';')) ?? [];
+      for (const one of exports ?? [])
+        if (one.type === 'reexport') append(used, one.from, one.importName ?? ALL);
+      return exports ? used : null;
+    }
+    const whole = this.isBarrel ? treeOf(this.code, this.parse) : null;
+    const body = (whole ?? treeOf(this.importStatements.join(';'), this.parse))?.body as
+      SyntaxNode[] | undefined;
+    if (body === undefined) return null;
+    const statements = body.filter(({ type }) => type === 'ImportDeclaration');
+    const isNamespace = ({ type }: SyntaxNode): boolean => type === 'ImportNamespaceSpecifier';
+    const hasNamespace = statements.some(({ specifiers }) => (specifiers as SyntaxNode[]).some(isNamespace));
+    const tree = whole ?? (hasNamespace ? treeOf(this.code, this.parse) : null);
+    const mentions = tree && findMentions(tree, (name) => this.passed.has(name));
+    for (const { source, specifiers } of statements) {
+      for (const specifier of specifiers as SyntaxNode[]) {
+        const members: Iterable<Name> | undefined = mentions ? mentions.get(nameOf(specifier.local)) : [ALL];
+        if (isNamespace(specifier)) for (const member of members ?? []) append(used, nameOf(source), member);
+        else if (members)
+          append(used, nameOf(source), specifier.imported ? nameOf(specifier.imported) : 'default');
+      }
+    }
+    return used;
+  }
+}
