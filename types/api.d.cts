@@ -26,7 +26,7 @@ export interface PackageOverride {
   as?: 'import' | 'require';
   /** Accept more than one copy of it. */
   duplicates?: 'ignore';
-  /** `true` narrows its barrels although it lists side effects or has directives. `false` leaves them whole. */
+  /** Turns `lazyBarrels` on or off for its modules alone. */
   lazyBarrels?: boolean;
   /** Laid over its package.json. Lists and the target of a subpath are replaced whole, and `null` removes a field. */
   manifest?: Readonly<Record<string, unknown>>;
@@ -149,7 +149,7 @@ export interface RollupNodeResolveOptions extends ResolutionOptions {
    */
   unresolved?: 'warn' | 'error';
   /**
-   * From a barrel in a package without side effects, load only the modules that provide the imported names.
+   * Skip the modules behind a barrel that have no side effects and provide no imported name.
    * `false` also silences the log that suggests it.
    */
   lazyBarrels?: boolean;

@@ -1,2 +1,2 @@
-export { barrelsPlugin } from './barrels-plugin.js';
-export { suggestLazyBarrels } from './suggestion.js';
+export { barrelsPlugins } from './barrels-plugin.js';
+export { countSkippable } from './suggestion.js';

@@ -1,5 +1,5 @@
 // The part that is loaded on first use.
-export { describeChangedCycle, describeSkippableModules } from './bundle/barrels.js';
+export { describeSkippableModules, describeStall } from './bundle/barrels.js';
 export { findLibraryMistakes } from './bundle/library.js';
 export { describeMistakes } from './bundle/mistakes.js';
 export { ModuleGraph } from './bundle/module-graph.js';

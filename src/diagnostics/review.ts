@@ -4,6 +4,7 @@ import type { PluginContext } from 'rollup';
 import { isInside, isInstalled, toSlashes } from '../fs/paths.js';
 import type { ResolvedImport, ResolveRequest } from '../resolver/outcome.js';
 import { isBuiltin } from '../resolver/specifier.js';
+import { describeUnflaggedPackage } from './bundle/barrels.js';
 import { findCaseMismatches } from './bundle/letter-case.js';
 import {
   describeIgnoredManifest,
@@ -102,5 +103,15 @@ export function reviewBundle(
     if (!observations.overridden.has(name) && !isInBundle(name))
       logs.push(describeUnmetPackage(resolver, name));
   }
+  const unflagged = new Set<string>();
+  for (const id of resolver.settings.packages ? ids : []) {
+    const folder = context.getModuleInfo(id)?.moduleSideEffects
+      ? resolver.layout.nodeOfId(id)?.parent
+      : undefined;
+    const manifest = folder && resolver.layout.packageOf(folder);
+    if (manifest?.rules?.override.lazyBarrels && manifest.json.sideEffects === undefined)
+      unflagged.add(manifest.rules.name);
+  }
+  logs.push(...[...unflagged].map(describeUnflaggedPackage));
   return logs;
 }

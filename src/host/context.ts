@@ -2,6 +2,9 @@ import type { CustomPluginOptions, PluginContext } from 'rollup';
 
 export const PLUGIN_NAME = 'node-resolve';
 
+/** In `custom`, this marks a question about an import that may never be loaded. Its failure is nobody's concern. */
+export const PROBE = `${PLUGIN_NAME}:probe`;
+
 /** Direct callers and older hosts offer only part of Rollup's context. */
 export type HostContext = Pick<PluginContext, 'resolve' | 'warn'> & Partial<PluginContext>;
 

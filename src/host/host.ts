@@ -42,11 +42,13 @@ export interface Host {
   readonly config: CallerConfig | undefined;
   readonly entries: readonly string[];
   readonly isExternal: IsExternal | undefined;
+  readonly plugins: readonly Plugin[];
+  readonly jsx: NormalizedInputOptions['jsx'];
   readonly treeshake: NormalizedInputOptions['treeshake'] | undefined;
   /** Whether the build does without what a plugin such as 'commonjs' or 'inject' is for. Only Rollup itself can. */
   lacksPlugin(name: string): boolean;
   /** Whether any hook but this one could hear the second pass, a wrapper of it too. Plugins may add hooks as they start. */
-  hasOtherResolvers(own: unknown): boolean;
+  hasOtherResolvers(own: unknown, except?: string): boolean;
 }
 
 interface ViteEnvironment {
@@ -58,6 +60,9 @@ interface ViteEnvironment {
 type AnyContext = Partial<HostContext> & { environment?: ViteEnvironment };
 
 const HIDES_INFO: readonly unknown[] = ['warn', 'error', 'silent'];
+
+/** One of the plugins that our own options add. */
+const isHelper = (name: string | undefined): boolean => Boolean(name?.startsWith(`${PLUGIN_NAME}:`));
 
 export function isRolldown(context: { meta?: object } | undefined): boolean {
   return context?.meta !== undefined && 'rolldownVersion' in context.meta;
@@ -158,9 +163,7 @@ export function describeHost(
       (isListed || isCustomResolver) && !isRolldown(context) && context?.getModuleInfo !== undefined,
     wrapsCommonjs: isRollup && hasPlugin('commonjs'),
     showsLoadOrder:
-      isRollup &&
-      vite === undefined &&
-      plugins.filter(({ name }) => !name?.startsWith(`${PLUGIN_NAME}:`)).length > 1,
+      isRollup && vite === undefined && plugins.filter(({ name }) => !isHelper(name)).length > 1,
     isVite: vite !== undefined,
     preserveSymlinks: Boolean(
       vite?.config?.resolve?.preserveSymlinks || options.preserveSymlinks || config?.keepsLinks
@@ -172,10 +175,18 @@ export function describeHost(
     config,
     entries: Object.values(options.input ?? []),
     isExternal: isRollup ? externalOptionOf(context, options) : undefined,
+    plugins,
+    jsx: options.jsx ?? false,
     treeshake: isRollup ? options.treeshake : undefined,
     lacksPlugin: (name) => isRollup && vite === undefined && !hasPlugin(name),
-    hasOtherResolvers: (own) =>
+    hasOtherResolvers: (own, except) =>
       !isRollup ||
-      plugins.some(({ resolveId }) => resolveId && (resolveId as { handler?: unknown }).handler !== own)
+      plugins.some(
+        ({ name, resolveId }) =>
+          resolveId &&
+          (resolveId as { handler?: unknown }).handler !== own &&
+          name !== except &&
+          !isHelper(name)
+      )
   };
 }

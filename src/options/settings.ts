@@ -26,7 +26,7 @@ export interface Settings extends Rules, Controls {
   readonly isInVite?: boolean;
   readonly jail: string | undefined;
   /** Whether `lazyBarrels` is on for any package. */
-  readonly narrowsBarrels: boolean;
+  readonly skipsModules: boolean;
   readonly moduleDirectories: readonly string[];
   readonly modulePaths: readonly string[];
   readonly modulesOnly: boolean;
@@ -106,7 +106,7 @@ export function createSettings(options: RollupNodeResolveOptions): Settings {
     fallback,
     hasBrowserMaps,
     packages,
-    narrowsBarrels:
+    skipsModules:
       Boolean(options.lazyBarrels) ||
       [...(packages?.values() ?? [])].some(({ override }) => override.lazyBarrels),
     platform,

@@ -27,8 +27,8 @@ export interface InstanceState {
   readonly said: Set<string>;
 }
 
-/** Dropping more than these costs a build a second or so. */
-const MANY_MODULES = 1000;
+/** Loading so many costs a build half a second or so. */
+const MANY_MODULES = 500;
 
 function lifetimeFor({ role, changesBetweenCalls }: Host): Lifetime {
   if (role !== 'server') return 'build';
@@ -108,12 +108,14 @@ export class Build {
     if (this.settings.options.lazyBarrels !== undefined || !host.treeshake) return;
     instanceSink.tell(context, () => {
       const ids = [...context.getModuleIds()];
-      const dropped = (ids.length > MANY_MODULES ? ids : []).filter((id) => {
-        const module = context.getModuleInfo(id);
-        return module?.moduleSideEffects === false && module.isIncluded === false;
-      });
-      if (dropped.length <= MANY_MODULES || !instanceSink.isNew('lazyBarrels')) return undefined;
-      return loadBarrels().suggestLazyBarrels(context, host, this.resolver, dropped, MANY_MODULES);
+      const dropped = (ids.length > MANY_MODULES ? ids : []).filter(
+        (id) => context.getModuleInfo(id)?.isIncluded === false
+      );
+      if (dropped.length < MANY_MODULES) return undefined;
+      const count = loadBarrels().countSkippable(context, host, this.resolver);
+      return count >= MANY_MODULES && instanceSink.isNew('lazyBarrels')
+        ? loadDiagnostics().describeSkippableModules(count)
+        : undefined;
     });
   }
 

@@ -2,11 +2,12 @@ import path from 'node:path';
 import type { LoadResult, NormalizedInputOptions, Plugin, PluginContext, TransformResult } from 'rollup';
 import manifest from '../../package.json' with { type: 'json' };
 import type { NodeResolvePlugin, RollupNodeResolveOptions } from '../../types/api.cjs';
-import { parseCopyId } from '../barrels/copy-id.js';
+import { isTemporary } from '../barrels/ids.js';
 import { loadBarrels } from '../barrels/load.js';
 import { createSettings } from '../options/settings.js';
 import { hasIgnoredOptions } from '../options/validate.js';
 import type { RawOptions } from '../host/caller-config.js';
+import { COMMONJS_RESOLVER } from '../host/commonjs.js';
 import { importerFileOf, PLUGIN_NAME } from '../host/context.js';
 import { redirectNamedImports } from './emptied-names.js';
 import { findEmptiedSources, loadEmptyModule, TAKES_NAMES } from '../host/empty-module.js';
@@ -63,11 +64,20 @@ export function nodeResolve(userOptions?: RollupNodeResolveOptions): NodeResolve
         // In Vite the adapter does the rest.
         if (vite.isConfigured()) return null;
         const added = [
-          settings.narrowsBarrels &&
+          settings.skipsModules &&
             !isRolldown(this) &&
-            loadBarrels().barrelsPlugin((context) => instance.buildOf(context).resolver),
+            loadBarrels().barrelsPlugins((context) => {
+              const { host, resolver, instanceSink } = instance.buildOf(context);
+              return {
+                resolver,
+                sink: instanceSink,
+                isAlone: !host.hasOtherResolvers(resolveId, COMMONJS_RESOLVER)
+              };
+            }),
           ![options.plugins].flat().includes(forExternals) && forExternals
-        ].filter(Boolean);
+        ]
+          .flat()
+          .filter(Boolean);
         const changes = {
           ...(added.length > 0 && { plugins: [added, options.plugins].flat() }),
           // Only with this can Rolldown's ES output call `require`: https://rolldown.rs/in-depth/bundling-cjs
@@ -131,11 +141,7 @@ export function nodeResolve(userOptions?: RollupNodeResolveOptions): NodeResolve
       // The first answer counts, and the commonjs plugin always gives one.
       order: 'pre',
       handler(module): true | null {
-        // The cache may be from a build with `lazyBarrels`.
-        if (
-          !settings.narrowsBarrels &&
-          Object.values(module.resolvedSources).some(({ id }) => parseCopyId(id))
-        )
+        if (isTemporary(module.id) || Object.values(module.resolvedSources).some(({ id }) => isTemporary(id)))
           return true;
         return instance.buildOf(this).rebuild.cache?.isStale(this, module) || null;
       }

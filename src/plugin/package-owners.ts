@@ -1,4 +1,3 @@
-import { parseCopyId } from '../barrels/copy-id.js';
 import { loadPluginutils } from '../libraries/load.js';
 import type { Manifest } from '../package/manifest.js';
 import type { FileOutcome } from '../resolver/outcome.js';
@@ -24,9 +23,7 @@ export class PackageOwners {
   }
 
   manifestFor(layout: Layout, id: string): Manifest | null {
-    if (typeof id !== 'string') return null;
-    id = parseCopyId(id)?.barrel ?? id;
-    if (id.includes('\0')) return null;
+    if (typeof id !== 'string' || id.includes('\0')) return null;
     const file = layout.nodeOfId(id.includes('?') ? loadPluginutils().stripAttributes(id) : id);
     if (file === undefined) return null;
     const source = this.sourceOf?.(file.path);

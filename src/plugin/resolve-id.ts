@@ -6,6 +6,7 @@ import {
   importerFileOf,
   isRequireCall,
   ownOptionsOf,
+  PROBE,
   type RollupAnswer,
   type ResolveOptions
 } from '../host/context.js';
@@ -53,6 +54,15 @@ function answer(call: Call, outcome: Outcome, handler: unknown): ResolveIdResult
   return isLeftExternal(isExternal, resolved.id, from, options) ? ifExternal : resolved;
 }
 
+function answerProbe(
+  call: Call,
+  outcome: Outcome,
+  handler: unknown
+): ResolveIdResult | Promise<ResolveIdResult> {
+  if (outcome.kind === 'unresolved') return null;
+  return 'id' in outcome ? { id: outcome.id, external: true } : answer(call, outcome, handler);
+}
+
 function answerInTurn(
   call: Call,
   outcome: Outcome,
@@ -93,6 +103,8 @@ function resolveId(
   const { host, resolver } = build;
   const dependencies = build.rebuild.newDependencies();
   const outcome = resolver.resolve(request, dependencies);
+  const call = { context, build, request, importerId, options };
+  if (options.custom?.[PROBE]) return answerProbe(call, outcome, handler);
   build.rebuild.cache?.record(importerId, request, outcome);
   // A plugin that asks while the importer is still being transformed may be about to write a file for it.
   if (
@@ -104,7 +116,6 @@ function resolveId(
     resolver.view.forgetMisses();
   if (build.settings.trace?.(specifier)) build.trace(context, request);
 
-  const call = { context, build, request, importerId, options };
   return dependencies
     ? answerAndWatch(call, outcome, dependencies, handler)
     : answerInTurn(call, outcome, handler);

@@ -52,11 +52,15 @@ function optionsHook(
     // Only with this can Rolldown's ES output call `require`: https://rolldown.rs/in-depth/bundling-cjs
     if (usesRolldown)
       return isNodeLibrary(settings, environment.config) ? { ...options, platform: 'node' } : null;
-    if (!settings.narrowsBarrels) return null;
+    if (!settings.skipsModules) return null;
     const preResolver = preResolverFor(instance, environment);
     preResolver.setBuilding(true);
     // Only Rollup's own list of plugins has a place before Vite's aliases.
-    const barrels = loadBarrels().barrelsPlugin(() => preResolver.withOptions);
+    const barrels = loadBarrels().barrelsPlugins((context) => ({
+      resolver: preResolver.withOptions,
+      sink: instance.buildOf(context).instanceSink,
+      isAlone: false
+    }));
     return { ...options, plugins: [barrels, options.plugins].flat() };
   };
 }

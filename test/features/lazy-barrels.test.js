@@ -1,46 +1,12 @@
 import alias from '@rollup/plugin-alias';
 import commonjs from '@rollup/plugin-commonjs';
-import { transformSync } from 'esbuild';
-import { watch } from 'rollup';
 import { describe, expect, test } from 'vitest';
 import { nodeResolve } from 'rollup-plugin-fast-resolve';
-import { buildBarrels, counter, run } from '../support/barrels.js';
+import { typescript } from '../support/barrel-oracle.js';
+import { BARREL, buildBarrels, kit, run, skipsSpare, USES_A } from '../support/barrels.js';
 import { installed, plant } from '../support/tree.js';
-import { startWatcher } from '../support/watch.js';
 
 const ON = { lazyBarrels: true };
-const SPARE = 'node_modules/kit/spare.js';
-const BARREL = "export { a } from './a.js'; export { b } from './b.js'; export { spare } from './spare.js';";
-const kit = (files = {}, manifest = {}) =>
-  installed(
-    'kit',
-    { sideEffects: false, ...manifest },
-    {
-      'index.js': BARREL,
-      'a.js': "export const a = 'a';",
-      'b.js': "export const b = 'b';",
-      'spare.js': "export const spare = 'spare';",
-      ...files
-    }
-  );
-const USES_A = "import { a } from 'kit'; console.log(a);";
-
-/** Tells whether the spare module was skipped, and checks that nothing else differs from a build without the option. */
-async function skipsSpare(options = ON, more = {}) {
-  const beside = () => ({ after: [commonjs()], ...more });
-  const [whole, lazy] = [
-    await buildBarrels({ ...options, lazyBarrels: false, packages: undefined }, beside()),
-    await buildBarrels(options, beside())
-  ];
-  const summaryOf = ({ error, kept, chunks }) => ({
-    error: error?.message,
-    kept,
-    files: chunks?.map(({ fileName }) => fileName).sort(),
-    prints: chunks && run(chunks)
-  });
-  expect(summaryOf(lazy)).toEqual(summaryOf(whole));
-  return !lazy.loaded.some((file) => /spare\.\w+$/.test(file));
-}
 
 describe('the importer', () => {
   test.each([
@@ -50,11 +16,11 @@ describe('the importer', () => {
     [false, "import * as kit from 'kit'; console.log(Object.keys({ ...kit }));"],
     [false, "import * as kit from 'kit'; console.log(kit[process.argv[9] ?? 'spare']);"],
     [false, "import * as kit from 'kit'; export { kit };"],
-    [false, "import * as kit from 'kit'; console.log(kit.a, kit.absent);"],
+    [true, "import * as kit from 'kit'; console.log(kit.a, kit.absent);"],
     [false, "export * from 'kit';"],
     [false, `${USES_A} import(\`kit\`).then((kit) => console.log(Object.keys(kit)));`],
     [false, "console.log(require('kit').a);"],
-    [false, "import { absent } from 'kit'; console.log(absent);"]
+    [true, "import { absent } from 'kit'; console.log(absent);"]
   ])('skips: %s for `%s`', async (skips, code) => {
     plant({ ...kit(), 'main.js': code });
     expect(await skipsSpare()).toBe(skips);
@@ -72,11 +38,21 @@ describe('the barrel', () => {
       `import { a } from './a.js'; export { a }; export const version = '1'; export function f() {} ${spare}`
     ],
     [true, `export { sep as a } from 'node:path'; ${spare}`],
-    [false, `import { a } from './a.js'; export { a }; console.log('runs'); ${spare}`],
-    [false, `export const a = 1; ${spare}`],
-    [false, `/** @license */\n'use client'; ${BARREL}`],
-    [false, `export * from './a.js'; export * from './again.js'; ${spare}`],
-    [false, `export { absent as a } from './a.js'; ${spare}`]
+    [true, `import { a } from './a.js'; export { a }; console.log('runs'); ${spare}`],
+    [true, `export const a = 1; ${spare}`],
+    [true, `/** @license */\n'use client'; ${BARREL}`],
+    [true, `export * from './a.js'; export * from './again.js'; ${spare}`],
+    [true, `export { absent as a } from './a.js'; ${spare}`],
+    [true, `import './spare.js'; export const a = 1;`],
+    [true, `${BARREL} export const later = () => import('./b.js');`],
+    [true, `import { spare } from './spare.js'; export { a } from './a.js'; export const own = spare;`],
+    [false, `import { spare } from './spare.js'; export { spare }; export const a = spare;`],
+    [false, `import { spare } from './spare.js'; export { spare }; export const a = { spare };`],
+    [
+      false,
+      `export * from './spare.js'; export * from 'node:path'; export * from './b.js'; export { sep as a } from './index.js';`
+    ],
+    [false, `${BARREL} export const later = () => import(('./b.js'));`]
   ])('skips: %s for `%s`', async (skips, code) => {
     plant({ ...kit({ 'index.js': code, 'again.js': "export * from './a.js';" }), 'main.js': USES_A });
     expect(await skipsSpare()).toBe(skips);
@@ -86,9 +62,12 @@ describe('the barrel', () => {
 test.each([
   [true, [], ON],
   [false, undefined, ON],
-  [false, ['*.css'], ON],
-  [true, ['*.css'], { packages: { kit: { lazyBarrels: true } } }],
-  [false, ['index.js'], { packages: { kit: { lazyBarrels: true } } }],
+  [true, ['*.css'], ON],
+  [true, false, { packages: { kit: { lazyBarrels: true } } }],
+  [false, false, { packages: { other: { lazyBarrels: true } } }],
+  [true, ['index.js'], ON],
+  [true, ['spare.js'], ON],
+  [false, ['index.js', 'spare.js'], ON],
   [false, false, { ...ON, packages: { kit: { lazyBarrels: false } } }]
 ])('skips: %s with sideEffects %j and %j', async (skips, sideEffects, options) => {
   plant({ ...kit({}, { sideEffects }), 'main.js': USES_A });
@@ -98,6 +77,7 @@ test.each([
 test.each([
   [false, { treeshake: false }],
   [true, { external: /node_modules/ }],
+  [true, { external: (id) => id !== 'kit' && !/^[./]/.test(id) }],
   [true, { output: { manualChunks: (id) => (id.includes('node_modules') ? 'vendor' : null) } }],
   [true, { output: { preserveModules: true } }],
   [true, { before: [alias({ entries: { '@kit': 'kit' } })] }]
@@ -106,12 +86,17 @@ test.each([
   expect(await skipsSpare(ON, more)).toBe(skips);
 });
 
-test('a manual chunk lists no copy', async () => {
+test("Rollup's `moduleSideEffects` speaks for a package that does not", async () => {
+  plant({ ...kit({}, { sideEffects: undefined }), 'main.js': USES_A });
+  expect(await skipsSpare(ON, { treeshake: { moduleSideEffects: false } })).toBe(true);
+});
+
+test('a manual chunk lists no stand-in', async () => {
   plant({ ...kit(), 'main.js': USES_A });
   const { chunks } = await buildBarrels(ON, {
     output: { manualChunks: (id) => (id.includes('kit') ? 'vendor' : null) }
   });
-  expect(JSON.stringify(chunks)).not.toContain('lazy-barrel');
+  expect(JSON.stringify(chunks)).not.toContain('skipped');
 });
 
 test('`manualChunks` may name the package', async () => {
@@ -139,18 +124,20 @@ test("the project's own TypeScript barrels", async () => {
     'ui/helper.ts': "export type Options = {}; export const helper: string = 'helper';",
     'ui/spare.ts': 'export const spare = 1;'
   });
-  const compiler = {
-    transform: (code, id) => (/^[^\0]*\.tsx?$/.test(id) ? transformSync(code, { loader: 'tsx' }).code : null)
-  };
-  expect(await skipsSpare({ ...ON, tsconfig: true }, { after: [compiler, commonjs()] })).toBe(true);
+  expect(await skipsSpare({ ...ON, tsconfig: true }, { after: [typescript, commonjs()] })).toBe(true);
 });
 
-test('getPackageInfoForId answers for every module', async () => {
+test('getPackageInfoForId answers for every file', async () => {
   plant({ ...kit(), 'main.js': USES_A });
   const plugin = nodeResolve(ON);
   const names = [];
   await buildBarrels(plugin, {
-    after: [{ moduleParsed: ({ id }) => void names.push(plugin.getPackageInfoForId(id)?.packageJson.name) }]
+    after: [
+      {
+        moduleParsed: ({ id }) =>
+          void (id[0] === '\0' || names.push(plugin.getPackageInfoForId(id)?.packageJson.name))
+      }
+    ]
   });
   expect(names.sort()).toEqual(['kit', 'kit', undefined]);
 });
@@ -165,20 +152,14 @@ describe('a cycle that the app enters by another way', () => {
     'main.js': `${USES_A} import { Base } from '${specifier}'; console.log(new Base().child() instanceof Base);`
   });
 
-  test('keeps the barrel whole', async () => {
-    plant(files('kit/base.js'));
-    expect(await skipsSpare()).toBe(false);
+  test.each(['kit/base.js', 'base'])('runs in the same order, entered as %s', async (specifier) => {
+    plant(files(specifier));
+    expect(await skipsSpare(ON, { before: [alias({ entries: { base: 'kit/base.js' } })] })).toBe(true);
   });
 
-  test('is a warning where an alias hides that way, and its fix works', async () => {
-    plant(files('base'));
-    const before = [alias({ entries: { base: 'kit/base.js' } })];
-    const { warnings } = await buildBarrels(ON, { before });
-    expect(warnings.find(({ pluginCode }) => pluginCode === 'CYCLE_REORDERED').message).toContain(
-      '`packages: { kit: { lazyBarrels: false } }`'
-    );
-    const mended = await buildBarrels({ ...ON, packages: { kit: { lazyBarrels: false } } }, { before });
-    expect(run(mended.chunks)).toBe('a\ntrue\n');
+  test('is no warning if a skipped file closes it', async () => {
+    plant({ ...kit({ 'spare.js': "import './index.js'; export const spare = 1;" }), 'main.js': USES_A });
+    expect((await buildBarrels(ON)).warnings).toEqual([]);
   });
 
   test('in another package does not hold the outer barrel back', async () => {
@@ -199,70 +180,59 @@ describe('a cycle that the app enters by another way', () => {
   });
 });
 
-test('a saved cache follows the option and the barrel', async () => {
-  const at = plant({ ...kit(), 'main.js': USES_A });
-  let cache;
-  async function rebuild(options) {
-    const result = await buildBarrels(options, { cache, after: [commonjs()] });
-    cache = JSON.parse(JSON.stringify(result.cache));
-    return [
-      run(result.chunks).trim(),
-      cache.modules.some(({ id }) => id === at(SPARE)),
-      result.loaded.includes('main.js')
-    ];
-  }
-  expect(await rebuild({})).toEqual(['a', true, true]);
-  expect(await rebuild(ON)).toEqual(['a', false, true]);
-  expect(await rebuild(ON)).toEqual(['a', false, false]);
-  at.write({ 'node_modules/kit/index.js': "export { b as a } from './b.js'; export * from './spare.js';" });
-  expect(await rebuild(ON)).toEqual(['b', false, false]);
-  expect(await rebuild({})).toEqual(['b', true, true]);
-  await rebuild(ON);
-  at.write({ 'node_modules/kit/index.js': "export const a = 'own'; export * from './spare.js';" });
-  expect(await rebuild(ON)).toEqual(['own', true, true]);
-});
-
-test('an edit of a barrel that was never loaded starts a rebuild', async () => {
-  const at = plant({ ...kit(), 'src/main.js': USES_A });
-  const loaded = [];
-  const { until } = await startWatcher(watch, [nodeResolve(ON), commonjs(), counter(loaded)]);
-  at.write({
-    'node_modules/kit/index.js': "export { b as a } from './b.js'; export { spare } from './spare.js';"
-  });
-  await until((code) => code.includes("'b'"));
-  expect(loaded).not.toContain(SPARE);
-});
-
-describe('the suggestion', () => {
-  function plantIcons(count, manifest, main = USES_A) {
-    const names = Array.from({ length: count }, (_, index) => `i${index}`);
-    const icons = Object.fromEntries(names.map((name) => [`${name}.js`, 'export default 1;']));
-    const index = BARREL + names.map((name) => `export { default as ${name} } from './${name}.js';`).join('');
-    plant({ ...kit({ ...icons, 'index.js': index }, manifest), 'main.js': main });
-  }
-  const suggestions = async (options) => (await buildBarrels(options)).infos.map(({ message }) => message);
-
-  test('comes once, and `false` silences it', async () => {
-    plantIcons(1000);
-    const plugin = nodeResolve();
-    expect(await suggestions(plugin)).toEqual([
-      expect.stringMatching(/1003 modules .* `lazyBarrels: true`,[^\n]*$/)
-    ]);
-    expect([await suggestions(plugin), await suggestions({ lazyBarrels: false })]).toEqual([[], []]);
-  });
-
-  test('names a package that lists side effects', async () => {
-    plantIcons(1000, { sideEffects: ['*.css'] });
-    expect(await suggestions({})).toEqual([
-      expect.stringContaining('packages: { kit: { lazyBarrels: true } }')
-    ]);
-  });
+describe('a skipped file that is first to reach a kept one', () => {
+  const components = {
+    name: 'components',
+    transform: (code, id) => (/\.(vue|svelte)$/.test(id) ? /">(.*)<\/script>/s.exec(code)[1] : null)
+  };
+  const USES_B = "import { b } from './b.js'; export const spare =";
 
   test.each([
-    ['few modules are dropped', 900, USES_A],
-    ['the option would not help', 1000, `${USES_A} import 'kit/index.js';`]
-  ])('does not come where %s', async (_title, count, main) => {
-    plantIcons(count, {}, main);
-    expect(await suggestions({})).toEqual([]);
+    [true, 'spare.js', `${USES_B} b;`],
+    [true, 'spare.js', "exports.spare = require('./b.js').b; // require('./a.js')"],
+    [true, 'spare.js', "import { b } from '@kit/b.js'; export const spare = b;"],
+    [true, 'spare.jsx', `${USES_B} () => <p>it's {b}</p>;`],
+    [true, 'spare.vue', `<template><p>it's</p></template><script lang="js">${USES_B} b;</script>`],
+    [true, 'spare.svelte', `<script context="module">${USES_B} b;</script><p>it's</p>`],
+    [true, 'spare.ts', "import type { b } from './b.js'; export const spare = 1;"],
+    [true, 'spare.ts', "import './b.js'; export const spare = 1;"],
+    [false, 'spare.ts', `${USES_B} b;`],
+    [false, 'spare.ts', `${USES_B} 1 as typeof b;`]
+  ])('skips: %s for %s with `%s`', async (skips, file, code) => {
+    const at = plant({
+      ...kit({
+        'index.js': `export { spare } from './${file}'; export { a } from './a.js'; export { b } from './b.js';`,
+        [file]: code
+      }),
+      'main.js': "import { a, b } from 'kit'; console.log(a, b);"
+    });
+    const before = [alias({ entries: { '@kit': at('node_modules/kit') } })];
+    expect(await skipsSpare(ON, { before, after: [components, typescript, commonjs()] })).toBe(skips);
+  });
+
+  test('is loaded if it is your own, and only its compiler can follow an import', async () => {
+    plant({
+      'package.json': { sideEffects: false },
+      'main.js': "import { a, b } from './ui.js'; console.log(a, b);",
+      'ui.js': "export { spare } from './spare.js'; export { a } from './a.js'; export { b } from './b.js';",
+      'a.js': "export const a = 'a';",
+      'b.js': "export const b = 'b';",
+      'spare.js': "export { b as spare } from '~b';"
+    });
+    const compiler = { transform: (code) => code.replace('~b', './b.js') };
+    expect(await skipsSpare(ON, { after: [compiler] })).toBe(false);
+  });
+
+  test('may stand at the end of a chain of 3,000', async () => {
+    const chain = Array.from({ length: 3000 }, (_, at) => [
+      `${at}.js`,
+      `import './${at < 2999 ? at + 1 : 'b'}.js';`
+    ]);
+    plant({
+      ...kit({ ...Object.fromEntries(chain), 'index.js': `import './0.js'; ${BARREL}` }),
+      'main.js': "import { a, b } from 'kit'; console.log(a, b);"
+    });
+    const { code, loaded } = await buildBarrels(ON);
+    expect([code, loaded.length]).toEqual([expect.stringMatching(/const b.*const a/s), 4]);
   });
 });

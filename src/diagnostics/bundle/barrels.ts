@@ -1,23 +1,25 @@
-import { literal, type Log, log } from '../fixes/text.js';
+import { literal, type Log, log, quote } from '../fixes/text.js';
 
-/** `names` are the packages that `lazyBarrels` leaves alone unless it is asked. */
-export function describeSkippableModules(count: number, names: readonly string[]): Log {
-  const packages = Object.fromEntries(names.map((name) => [name, { lazyBarrels: true }]));
-  const options = `lazyBarrels: true${names.length > 0 ? `, packages: ${literal(packages)}` : ''}`;
+export function describeSkippableModules(count: number): Log {
   return log(
     'LAZY_BARRELS',
-    `${count} modules behind barrels were loaded only to be dropped. Skip them with \`${options}\`, or silence this with \`lazyBarrels: false\`.`
+    `${count} modules behind barrels were loaded only to be dropped. Skip them with \`lazyBarrels: true\`, or silence this with \`lazyBarrels: false\`.`
   );
 }
 
-export function describeChangedCycle(importer: string, imported: string, packageName: unknown): Log {
-  const fix =
-    typeof packageName === 'string'
-      ? `add \`packages: ${literal({ [packageName]: { lazyBarrels: false } })}\``
-      : 'set `lazyBarrels: false`';
+export function describeStall(): Log {
   return log(
-    'CYCLE_REORDERED',
-    `With \`lazyBarrels\`, ${importer} runs before ${imported}, which it imports. The two are in a cycle, and ran the other way round with the whole barrel.`,
-    `The bundle may throw as it loads. To get the old order back, ${fix}.`
+    'LAZY_BARRELS',
+    'Loading stood still, most likely because another plugin waits for a module that `lazyBarrels` held back. So all modules were loaded.',
+    'The bundle is the same. Set `lazyBarrels: false` to save the wait.'
+  );
+}
+
+export function describeUnflaggedPackage(name: string): Log {
+  const override = literal({ [name]: { lazyBarrels: true, manifest: { sideEffects: false } } });
+  return log(
+    'LAZY_BARRELS',
+    `\`lazyBarrels\` has no effect on ${quote(name)}: its package.json has no \`sideEffects\` field, so Rollup runs each of its modules.`,
+    `If none of them does anything when it is imported, add \`"sideEffects": false\` there, or write \`packages: ${override}\`.`
   );
 }
