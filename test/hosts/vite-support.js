@@ -30,7 +30,7 @@ function configFor(plugins, more, logs) {
 /** Vite sets NODE_ENV, and then takes it for the user's choice. */
 const resetMode = () => delete process.env.NODE_ENV;
 
-export async function viteBuild(vite, plugins, { ssr, logs, build: moreBuild, ...more } = {}) {
+export async function viteOutput(vite, plugins, { ssr, logs, build: moreBuild, ...more } = {}) {
   resetMode();
   const build = {
     write: false,
@@ -40,8 +40,11 @@ export async function viteBuild(vite, plugins, { ssr, logs, build: moreBuild, ..
     ...moreBuild
   };
   const [{ output }] = [await vite.build(configFor(plugins, { build, ...more }, logs))].flat();
-  return output.map(({ code, source }) => code ?? source).join('\n');
+  return output;
 }
+
+export const viteBuild = async (...args) =>
+  (await viteOutput(...args)).map(({ code, source }) => code ?? source).join('\n');
 
 export async function viteServe(vite, plugins, { logs, ...more } = {}) {
   resetMode();
