@@ -2,6 +2,7 @@ import { rolldown } from 'rolldown';
 import { describe, expect, test } from 'vitest';
 import { nodeResolve } from 'rollup-plugin-fast-resolve';
 import { BARREL_CASES, counter } from '../support/barrels.js';
+import { plantSample } from '../support/samples.js';
 import { plant } from '../support/tree.js';
 import { nodePath } from './nodes.js';
 import { hostPath, PROJECT, run } from './programs.js';
@@ -67,14 +68,38 @@ const OWN = {
   'ui/spare.ts': 'export const spare = 1;'
 };
 
-test('Vite 7 narrows a TypeScript barrel', async () => {
+test('Vite 7 skips members of a TypeScript barrel', async () => {
   plant(OWN);
   const loaded = [];
   const code = await viteBuild(vite7, [nodeResolve({ lazyBarrels: true }), counter(loaded)], LIBRARY);
-  expect([await printsOf(code), loaded.sort()]).toEqual(['a\n', ['main.js', 'ui/a.ts']]);
+  expect([await printsOf(code), loaded.sort()]).toEqual(['a\n', ['main.js', 'ui/a.ts', 'ui/index.ts']]);
 });
 
-test('Vite 8, Rolldown and a dev server get no copy', async () => {
+test.each([
+  [
+    'manual-chunks-crash',
+    { manualChunks: { core: ['view', 'router'], utils: ['store'] } },
+    'class Router',
+    []
+  ],
+  ['barrel-css-vite7', {}, 'color: red', ['node_modules/kit/b.js']],
+  ['own-barrel-through-vite-alias', {}, 'id="p1"', ['src/icons/set/p0.svg?raw', 'src/icons/set/p3.svg?raw']]
+])('Vite 7: %s', async (id, output, text, skipped) => {
+  const { at, options } = plantSample(id);
+  const [whole, lazy] = [[], []];
+  const config = {
+    resolve: { alias: { '@': at('src') } },
+    build: { rollupOptions: { input: 'main.js', output } }
+  };
+  const code = await viteBuild(vite7, [nodeResolve(options), counter(lazy)], config);
+  expect(code).toBe(await viteBuild(vite7, [counter(whole)], config));
+  expect([code, whole.filter((file) => !lazy.includes(file)).sort()]).toEqual([
+    expect.stringContaining(text),
+    skipped
+  ]);
+});
+
+test('Vite 8, Rolldown and a dev server get no stand-in', async () => {
   plant({ ...OWN, 'main.js': "import { a } from './ui/index.ts'; console.log(a);" });
   const ids = [];
   const plugins = () => [
@@ -85,5 +110,5 @@ test('Vite 8, Rolldown and a dev server get no copy', async () => {
   await (await rolldown({ input: 'main.js', plugins: plugins().reverse() })).generate({});
   await (await viteServe(vite7, plugins())).crawl('/main.js');
   expect(ids.filter((id) => id.endsWith('ui/index.ts'))).toHaveLength(3);
-  expect(ids.join()).not.toContain('lazy-barrel');
+  expect(ids.join()).not.toContain('skipped-import');
 });

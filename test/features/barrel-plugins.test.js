@@ -1,0 +1,161 @@
+// lazyBarrels beside plugins that wait, fail or come late.
+import { setTimeout as sleep } from 'node:timers/promises';
+import commonjs from '@rollup/plugin-commonjs';
+import { describe, expect, test } from 'vitest';
+import { BARREL, buildBarrels, kit, run, skipsSpare, USES_A } from '../support/barrels.js';
+import { plant } from '../support/tree.js';
+
+const ON = { lazyBarrels: true };
+const timers = () => process.getActiveResourcesInfo().filter((name) => name === 'Timeout').length;
+
+describe('a plugin that waits for a module that is held back', () => {
+  test.each([
+    [
+      'walks the graph from `transform`',
+      {
+        async transform(_code, id) {
+          if (id.endsWith('main.js'))
+            await this.load({ ...(await this.resolve('kit', id)), resolveDependencies: true });
+        }
+      }
+    ],
+    [
+      'waits in `load` for all other modules',
+      {
+        resolveId: (id) => (id === 'summary' ? '\0summary' : null),
+        async load(id) {
+          if (id !== '\0summary') return null;
+          await sleep(100);
+          for (const other of this.getModuleIds())
+            if (other !== id) await this.load({ id: other, resolveDependencies: true });
+          return '';
+        }
+      }
+    ]
+  ])('%s: all is loaded, and said once', async (_title, plugin) => {
+    plant({ ...kit(), 'main.js': `${USES_A} ${plugin.load ? "import 'summary';" : ''}` });
+    const { chunks, infos, loaded } = await buildBarrels(ON, { before: [plugin] });
+    expect([run(chunks), loaded.length]).toEqual(['a\n', 5]);
+    expect(infos.map(({ message }) => message)).toEqual([expect.stringContaining('`lazyBarrels` held back')]);
+  });
+});
+
+test('a slow entry is waited for', async () => {
+  plant({ ...kit(), 'main.js': USES_A, 'slow.js': "export { b } from 'kit';" });
+  const slow = { resolveId: (id) => (id === 'slow.js' ? sleep(100, null) : null) };
+  expect(await skipsSpare(ON, { input: ['main.js', 'slow.js'], before: [slow] })).toBe(true);
+});
+
+test('a chunk that loads during `buildStart` does not end the wait', async () => {
+  plant({ ...kit(), 'main.js': USES_A, 'early.js': "export { b } from 'kit';" });
+  const early = {
+    buildStart() {
+      this.emitFile({ type: 'chunk', id: 'early.js' });
+      return sleep(100);
+    }
+  };
+  expect(await skipsSpare(ON, { before: [early] })).toBe(false);
+});
+
+test.each([
+  ['names', BARREL],
+  ['stars', "export * from './a.js'; export * from './spare.js';"]
+])('a chunk that needs a skipped module after the end fails the build: %s', async (_title, barrel) => {
+  plant({ ...kit({ 'index.js': barrel }), 'main.js': USES_A });
+  const late = {
+    moduleParsed({ id }) {
+      if (id.endsWith('index.js')) this.emitFile({ type: 'chunk', id, preserveSignature: 'strict' });
+    }
+  };
+  const { error } = await buildBarrels(ON, { before: [late] });
+  expect([error.pluginCode, error.message]).toEqual([
+    'SKIPPED_MODULE_NEEDED',
+    expect.stringMatching(/`lazyBarrels` has skipped ".\/\w+.js" in .*index.js/)
+  ]);
+});
+
+test('a plugin that only asks about a member gets the real file', async () => {
+  const at = plant({ ...kit(), 'main.js': USES_A });
+  let answer;
+  const asker = {
+    async transform(_code, id) {
+      if (id.endsWith('/a.js')) answer = await this.resolve('./spare.js', at('node_modules/kit/index.js'));
+    }
+  };
+  const { chunks } = await buildBarrels(ON, { before: [asker] });
+  expect([answer.id, run(chunks)]).toEqual([at('node_modules/kit/spare.js'), 'a\n']);
+});
+
+test.each([
+  [
+    'claims a member',
+    "import { a } from './a.js'; import { spare } from './spare.js'; export { a, spare };",
+    {
+      resolveId: (id) => (id === './spare.js' ? '\0claimed' : null),
+      load: (id) => (id === '\0claimed' ? "console.log('claimed'); export const spare = 1;" : null)
+    }
+  ],
+  [
+    'moves a name to another star',
+    "export * from './a.js'; export * from './b.js';",
+    {
+      transform: (code) => code.replace(/const [ab]/, (text) => (text === 'const a' ? 'const b' : 'const a'))
+    }
+  ],
+  [
+    'gives the barrel side effects late',
+    "export { a } from './a.js'; import { b } from './b.js'; console.log(b);",
+    {
+      transform(_code, id) {
+        if (id.endsWith('/a.js'))
+          this.getModuleInfo(id.replace(/a\.js$/, 'index.js')).moduleSideEffects = true;
+      }
+    }
+  ],
+  [
+    'resolves an `import()` itself',
+    "export { b } from './b.js'; export const a = 1; import('elsewhere').then(({ b }) => console.log(b));",
+    { resolveDynamicImport: (_source, importer) => importer }
+  ]
+])('the bundle is the same beside a plugin that %s', async (_title, barrel, plugin) => {
+  plant({ ...kit({ 'index.js': barrel }), 'main.js': USES_A });
+  expect(await skipsSpare(ON, { before: [plugin] })).toBe(true);
+});
+
+test("a skipped file's imports are asked for without a word", async () => {
+  plant({
+    ...kit(
+      { 'spare.js': "import 'absent'; import 'kit/hidden'; export const spare = 1;" },
+      { exports: './index.js' }
+    ),
+    'main.js': USES_A
+  });
+  const other = { resolveId: () => null };
+  const { error, warnings, infos, loaded } = await buildBarrels(
+    { ...ON, unresolved: 'error' },
+    { after: [other, commonjs()] }
+  );
+  expect([error, warnings, infos, loaded.length]).toEqual([undefined, [], [], 3]);
+});
+
+test.each([
+  ['a syntax error', { 'node_modules/kit/a.js': 'export const' }, 'PARSE_ERROR'],
+  ['a missing file', { 'node_modules/kit/a.js': "export { a } from './absent.js';" }, 'UNRESOLVED_IMPORT'],
+  ['a broken emitted chunk', { 'extra.js': "import './absent.js';" }, 'UNRESOLVED_IMPORT']
+])('%s fails the build, with no wait and nothing left behind', async (_title, files, code) => {
+  plant({ ...kit(), 'extra.js': '', ...files, 'main.js': USES_A });
+  const emitter = {
+    moduleParsed({ id }) {
+      if (id.endsWith('main.js')) this.emitFile({ type: 'chunk', id: 'extra.js' });
+    }
+  };
+  const before = timers();
+  const { error, infos, loaded } = await buildBarrels(ON, { before: [emitter] });
+  expect(timers()).toBeLessThanOrEqual(before);
+  await sleep(50);
+  expect([
+    error.code,
+    infos.filter(({ pluginCode }) => pluginCode === 'LAZY_BARRELS'),
+    loaded.join()
+  ]).toEqual([code, [], expect.not.stringContaining('spare')]);
+});
