@@ -1,8 +1,10 @@
+// `npm run mutate -- barrels` takes one folder of src/, and `-- diagnostics/platform.ts` one file.
+const only = process.env.MUTATE;
+
 export default {
-  mutate: [
-    'src/{cache,rebuilds,resolver}/*.ts',
-    'src/fs/{content-cache,file-system,file-version,listing}.ts'
-  ],
+  mutate: only
+    ? [only.includes('.ts') ? `src/${only}` : `src/${only}/**/*.ts`]
+    : ['src/{cache,rebuilds,resolver}/*.ts', 'src/fs/{content-cache,file-system,file-version,listing}.ts'],
   testRunner: 'vitest',
   plugins: [import.meta.resolve('@stryker-mutator/vitest-runner')],
   vitest: { configFile: 'test/mutation/vitest.config.js', related: false },

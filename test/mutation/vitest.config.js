@@ -1,6 +1,8 @@
 import config from '../../vitest.config.js';
 
 const [source] = config.test.projects;
+const BARREL_TESTS = '**/*barrel*.test.js';
+const isBarrels = process.env.MUTATE?.startsWith('barrels');
 
 /** Stryker asks for threads, in which a test cannot change the working directory. */
 const forks = {
@@ -17,6 +19,7 @@ export default {
     // Loading the source anew for each file of tests would take most of a mutant's time.
     isolate: false,
     // These read the source as text, or take too long for each mutant.
-    exclude: ['**/architecture.test.js', '**/*-oracle.test.js', '**/*barrel*.test.js']
+    exclude: ['**/architecture.test.js', '**/*-oracle.test.js', ...(isBarrels ? [] : [BARREL_TESTS])],
+    ...(isBarrels && { include: [`test/{features,properties}/${BARREL_TESTS}`] })
   }
 };
