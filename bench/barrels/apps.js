@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { write } from '../../test/support/tree.js';
 
 const fromEach = (names, sourceOf) =>
   names.map((name) => `import ${name} from '${sourceOf(name)}';`).join('\n');
@@ -20,12 +21,56 @@ function plantIcons(folder) {
       ])
     )
   };
-  fs.mkdirSync(folder, { recursive: true });
-  for (const [name, text] of Object.entries(files)) fs.writeFileSync(path.join(folder, name), text);
+  write(folder, files);
+}
+
+const WIDGETS =
+  'Alert Avatar Badge Breadcrumb Button Card Checkbox DatePicker Descriptions Divider Drawer Empty Flex Form Input InputNumber Layout Menu Modal Pagination Progress Radio Result Select Space Spin Steps Switch Table Tabs Tag Upload';
+const ICONS =
+  'Home User Setting Search Plus Delete Edit Download Upload Bell Mail Lock File Folder Star Team';
+
+/** 30 lazy pages of 10 components each, which between them use half of antd. */
+function plantAdminApp(folder) {
+  const pick = (names, index) => names.split(' ')[index % names.split(' ').length];
+  const files = {};
+  const pages = Array.from({ length: 30 }, (_, page) => {
+    const parts = Array.from({ length: 10 }, (_, part) => page * 10 + part);
+    for (const index of parts) {
+      const [widget, icon] = [pick(WIDGETS, index), `${pick(ICONS, index)}Outlined`];
+      const [date, list] = [
+        pick('addDays addMonths subDays subWeeks', index),
+        pick('groupBy sortBy uniqBy keyBy', index)
+      ];
+      const fields = Array.from(
+        { length: 12 },
+        (_, field) =>
+          `h('label', { key: ${field}, onClick: () => setRows([...rows, { id: ${field} }]) }, 'Field ${index}.${field}')`
+      );
+      files[`part${index}.js`] = `import { createElement as h, useState } from 'react';
+import { ${widget} } from 'antd';
+import { ${icon} } from '@ant-design/icons';
+import { ${date}, format } from 'date-fns';
+import { ${list} } from 'lodash-es';
+export function Part${index}() {
+  const [rows, setRows] = useState([]);
+  const title = format(${date}(new Date(2020, 1, 1), ${index}), 'PP') + Object.keys(${list}(rows, 'id'));
+  return h('section', { title }, h(${icon}), h('div', null, h(${widget})), ${fields.join(',\n    ')});
+}`;
+    }
+    files[`page${page}.js`] = `import { createElement as h } from 'react';
+${parts.map((index) => `import { Part${index} } from './part${index}.js';`).join('\n')}
+export default () => h('main', null, ${parts.map((index) => `h(Part${index})`)});`;
+    return `() => import('./page${page}.js')`;
+  });
+  write(folder, { ...files, 'index.js': `export const pages = [${pages}];` });
 }
 
 /** `direct` is the same import, written straight to each file. */
 export const APPS = {
+  'an admin app': {
+    imports: "import { pages } from './admin/index.js';",
+    body: `${RENDER} for (const load of pages) show((await load()).default);`
+  },
   '5,000 icons': {
     imports: "import { Icon1, Icon2000, Icon4999 } from './icons/index.js';",
     body: 'console.log(Icon1(), Icon2000(), Icon4999());'
@@ -40,13 +85,11 @@ export const APPS = {
   },
   'antd and its icons': {
     imports: "import { Button, Tag } from 'antd'; import { HomeOutlined } from '@ant-design/icons';",
-    body: `${RENDER} show(Button, Tag, HomeOutlined);`,
-    packages: { antd: { lazyBarrels: true } }
+    body: `${RENDER} show(Button, Tag, HomeOutlined);`
   },
   '@mui/material': {
     imports: "import { Button, Chip } from '@mui/material';",
-    body: `${RENDER} show(Button, Chip);`,
-    packages: { '@mui/material': { lazyBarrels: true } }
+    body: `${RENDER} show(Button, Chip);`
   },
   'date-fns': {
     imports: "import { addDays, format, parseISO } from 'date-fns'; import { de } from 'date-fns/locale';",
@@ -75,8 +118,8 @@ export const APPS = {
   },
   'core-js': { imports: "import 'core-js/stable';", body: 'console.log([1].at(0));', skipsNothing: true },
   three: {
-    imports: "import { Scene } from 'three/src/Three.js';",
-    body: 'console.log(new Scene().type);',
+    imports: "import * as three from 'three/src/Three.js';",
+    body: 'console.log(Object.keys(three).length);',
     skipsNothing: true
   }
 };
@@ -86,6 +129,7 @@ export const entryOf = (app, style) => path.join(FOLDER, `${app.replace(/\W+/g, 
 
 export function plantApps() {
   plantIcons(path.join(FOLDER, 'icons'));
+  plantAdminApp(path.join(FOLDER, 'admin'));
   for (const [app, { body, ...styles }] of Object.entries(APPS))
     for (const style of ['imports', 'direct'])
       if (styles[style]) fs.writeFileSync(entryOf(app, style), `${styles[style]}\n${body}\n`);

@@ -4,7 +4,7 @@ import { rollup } from 'rollup';
 import { hostPath } from '../recordings.js';
 import { APPS, entryOf } from './apps.js';
 
-const [contender, app, file] = process.argv.slice(2);
+const [contender, app, dir] = process.argv.slice(2);
 const input = entryOf(app, contender === 'direct' ? 'direct' : 'imports');
 let modules = 0;
 const counter = { name: 'counter', transform: (_code, id) => void (id.includes('\0') || modules++) };
@@ -15,20 +15,18 @@ async function bundle() {
     return rolldown({ input, plugins: [counter], experimental: { lazyBarrel: true }, onLog() {} });
   }
   const { nodeResolve } = await import(contender === 'upstream' ? 'upstream' : '../../dist/index.js');
-  const options = contender === 'lazy' ? { lazyBarrels: true, packages: APPS[app].packages } : {};
-  const onLog = (_level, log) => {
-    if (log.pluginCode === 'CYCLE_REORDERED') throw new Error(log.message);
-  };
+  const options = contender === 'upstream' ? {} : { lazyBarrels: contender === 'lazy' };
   return rollup({
     input,
     plugins: [nodeResolve({ preferBuiltins: true, ...options }), commonjs(), counter],
-    logLevel: 'warn',
-    onLog
+    onLog() {}
   });
 }
 
 const start = performance.now();
-const { output } = await (await bundle()).write({ file, format: 'es' });
+const { output } = await (
+  await bundle()
+).write({ dir, entryFileNames: 'main.mjs', chunkFileNames: '[name].mjs' });
 console.log(
-  JSON.stringify({ time: performance.now() - start, modules, kept: Object.keys(output[0].modules).sort() })
+  JSON.stringify({ time: performance.now() - start, modules, kept: output.map((chunk) => chunk.moduleIds) })
 );

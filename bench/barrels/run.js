@@ -14,10 +14,10 @@ const named = args.filter((name) => name in APPS);
 
 const node = (...more) =>
   String(execFileSync(nodePath(24), more, { encoding: 'utf8', timeout: 300_000, maxBuffer: 2 ** 26 }));
-const outputOf = (contender) => path.join(FOLDER, `${contender}.mjs`);
+const outputOf = (contender) => path.join(FOLDER, `out-${contender}`);
 const build = (contender, app) =>
   JSON.parse(node(path.join(import.meta.dirname, 'build.js'), contender, app, outputOf(contender)));
-const printsOf = (contender) => node(outputOf(contender));
+const printsOf = (contender) => node(path.join(outputOf(contender), 'main.mjs'));
 
 function measure(app) {
   const { direct, skipsNothing } = APPS[app];
@@ -35,7 +35,7 @@ function measure(app) {
     }
   }
   const [[lazy], [off]] = [runs.lazy, runs.off];
-  assert.deepEqual(lazy.kept, off.kept, `${app} keeps other modules with lazyBarrels.`);
+  assert.deepEqual(lazy.kept, off.kept, `${app} keeps other modules, or another order, with lazyBarrels.`);
   assert.equal(printsOf('lazy'), printsOf('off'), `${app} prints something else with lazyBarrels.`);
   assert.equal(
     lazy.modules === off.modules,
