@@ -2,7 +2,7 @@
 import commonjs from '@rollup/plugin-commonjs';
 import { rollup } from 'rollup';
 import { hostPath } from '../recordings.js';
-import { APPS, entryOf } from './apps.js';
+import { entryOf } from './apps.js';
 
 const [contender, app, dir] = process.argv.slice(2);
 const input = entryOf(app, contender === 'direct' ? 'direct' : 'imports');
