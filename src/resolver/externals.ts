@@ -3,8 +3,12 @@ import path from 'node:path';
 import { toSlashes } from '../fs/paths.js';
 import { coversSpecifier, type Externals } from '../options/controls.js';
 import { isInRange, isOptionalFor, lists, type Manifest, rangeOf, realNameOf } from '../package/manifest.js';
-import { findPackage, loadPackage } from './load-package.js';
-import type { Context } from './context.js';
+import { type Context, createContext } from './context.js';
+import { Layout } from './layout.js';
+import { settingsOfNode } from './like-node.js';
+import { loadPath } from './load-directory.js';
+import { findPackage } from './load-package.js';
+import { findOrigin } from './origins.js';
 import type { PathNode } from '../fs/path-node.js';
 import {
   brokenManifest,
@@ -13,7 +17,7 @@ import {
   type FoundFile,
   type StepOutcome
 } from './outcome.js';
-import { isBuiltin, packageNameOf } from './specifier.js';
+import { isBuiltin, namesDirectory, packageNameOf } from './specifier.js';
 import { installedImportOf } from './installed-import.js';
 
 /** Gives the file that would be bundled. */
@@ -23,20 +27,17 @@ const rootDirOf = ({ layout, settings }: Context): PathNode => layout.canonicalA
 
 /** Node's ES loader adds no extension and opens no folder. Naming the file that `require` loads keeps it to one copy. */
 function complete(context: Context, specifier: string): string {
-  const { layout, origin } = context;
+  const { layout } = context;
   const name = packageNameOf(specifier);
   const manifest =
     specifier === name || isBuiltin(specifier) ? null : findPackage(context, name, rootDirOf(context));
   if (manifest === null || manifest.json.exports) return specifier;
-  const likeRequire: Context = {
-    ...context,
-    origin: { ...origin, tsconfigScope: undefined },
-    extensions: ['.js', '.json', '.node'],
-    mainFields: ['main'],
-    substitutes: 'none'
-  };
-  const result = loadPackage(likeRequire, specifier, name, rootDirOf(context), false);
-  if (result.kind !== 'found' || result.node.kind !== 'file') return specifier;
+  const node = new Layout({ settings: settingsOfNode(context.settings), preserveSymlinks: true }, context.fs);
+  const request = { importer: undefined, isRequire: true, isEntry: false };
+  const asNode = createContext(node, findOrigin(node, undefined, undefined, undefined), request);
+  const rest = specifier.slice(name.length);
+  const result = loadPath(asNode, context.fs.join(manifest.directory, rest), namesDirectory(rest));
+  if (result === undefined) return specifier;
   const inside = toSlashes(
     path.relative(manifest.directory.path, layout.inCanonicalFolder(result.node).path)
   );

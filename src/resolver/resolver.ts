@@ -11,6 +11,7 @@ import type { Manifest } from '../package/manifest.js';
 import { findPackage } from './load-package.js';
 import { resolveRequest } from './resolve-request.js';
 import { Layout, type LayoutOptions } from './layout.js';
+import { settingsOfNode } from './like-node.js';
 import { findOrigin, type MapsByFile, shareOrigin } from './origins.js';
 import { createContext, type Origin, type Step } from './context.js';
 import { fallBack } from './fallback.js';
@@ -130,7 +131,12 @@ export class Resolver {
     return this.withSettings(settings ?? this.settings, preserveSymlinks);
   }
 
-  withSettings(settings: Settings, preserveSymlinks: boolean = this.preserveSymlinks): Resolver {
+  /** A resolver that picks the files that Node would. */
+  likeNode(): Resolver {
+    return this.withSettings(settingsOfNode(this.settings));
+  }
+
+  private withSettings(settings: Settings, preserveSymlinks: boolean = this.preserveSymlinks): Resolver {
     const { contentCache, createSettings } = this.setup;
     return new Resolver({ settings, preserveSymlinks, contentCache, createSettings, lifetime: 'manual' });
   }

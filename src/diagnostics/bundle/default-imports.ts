@@ -1,6 +1,5 @@
 // To Node, the default export of CommonJS is always `module.exports`, also if a transpiler has put one inside it.
 import { loadLexer } from '../../libraries/load.js';
-import { createSettings } from '../../options/settings.js';
 import type { Resolver } from '../../resolver/resolver.js';
 
 const TAKES_DEFAULT = /^import\s+[^\s{*"']|[{,]\s*default\b/;
@@ -17,22 +16,6 @@ export function defaultImportsIn(code: string): string[] {
   return imports.flatMap(({ type, specifier, importStart, start }) =>
     type === 'static' && TAKES_DEFAULT.test(code.slice(importStart, start)) ? specifier : []
   );
-}
-
-/** A resolver that picks the files that Node would. */
-export function likeNode(resolver: Resolver): Resolver {
-  const { rootDir, options } = resolver.settings;
-  return resolver.withSettings({
-    ...createSettings({
-      rootDir,
-      fs: options.fs,
-      mainFields: ['main'],
-      extensions: ['.js'],
-      preferBuiltins: true
-    }),
-    importConditions: new Set(['node', 'import', 'default']),
-    requireConditions: new Set(['node', 'require', 'default'])
-  });
 }
 
 /** Whether Node would give the object around the default export that the author means. */

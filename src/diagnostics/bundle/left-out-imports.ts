@@ -6,7 +6,7 @@ import type { ExternalOutcome, ResolveRequest } from '../../resolver/outcome.js'
 import type { Resolver } from '../../resolver/resolver.js';
 import { isBuiltin, isPath, packageNameOf } from '../../resolver/specifier.js';
 import { literal, quote } from '../fixes/text.js';
-import { defaultImportsIn, likeNode, wrapsDefault } from './default-imports.js';
+import { defaultImportsIn, wrapsDefault } from './default-imports.js';
 import type { Mistake } from './mistakes.js';
 import type { ModuleGraph } from './module-graph.js';
 
@@ -194,7 +194,7 @@ function findSplitPackages({ leftOut, resolver }: LibraryBuild, { format }: Libr
 }
 
 export function findLeftOutMistakes(build: LibraryBuild, output: LibraryOutput): Mistake[] {
-  const node = likeNode(build.resolver);
+  const node = build.resolver.likeNode();
   return [
     ...findChangedRequires(build, output, node),
     ...findChangedImports(build, output, node),

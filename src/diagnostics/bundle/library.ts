@@ -12,7 +12,7 @@ import {
 import type { Resolver } from '../../resolver/resolver.js';
 import { isPath, packageNameOf } from '../../resolver/specifier.js';
 import { list, literal, quote } from '../fixes/text.js';
-import { defaultImportsIn, likeNode, wrapsDefault } from './default-imports.js';
+import { defaultImportsIn, wrapsDefault } from './default-imports.js';
 import {
   findLeftOutMistakes,
   type LeftOutImport,
@@ -187,7 +187,7 @@ function findEmittedPackages(
 function findWrappedDefaults({ resolver }: Library, { chunks, format }: LibraryOutput): Mistake[] {
   if (format !== 'es') return [];
   const own = new Set(chunks.map(({ fileName }) => path.basename(fileName)));
-  const node = likeNode(resolver);
+  const node = resolver.likeNode();
   return [...new Set(chunks.flatMap(({ code }) => defaultImportsIn(code)))]
     .filter(
       (specifier) =>
