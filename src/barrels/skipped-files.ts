@@ -4,7 +4,7 @@ import path from 'node:path';
 import type { PluginContext } from 'rollup';
 import { isFatalError } from '../fs/fatal-error.js';
 import { isInstalled, TYPESCRIPT_FILE } from '../fs/paths.js';
-import { COMMONJS_HELPERS_ID, proxyIdOf } from '../host/commonjs.js';
+import { COMMONJS_HELPERS_ID, isProxyId, proxyIdOf, withoutProxy } from '../host/commonjs.js';
 import { isStaticImport, lex, type Lexed } from '../package/module-syntax.js';
 import type { Node } from './stand-ins.js';
 import type { ReadExports } from './stars.js';
@@ -43,11 +43,12 @@ export class SkippedFiles {
   /** Adds to a graph of the loaded modules all the files that these lead to. */
   async addTo(graph: Map<string, Node>, roots: readonly string[]): Promise<void> {
     const pending = new Set(roots);
+    const proxied = new Set([...graph.keys()].filter(isProxyId).map(withoutProxy));
     for (const file of pending) {
       const { list, isKnown } = this.imports.get(file) ?? (await this.findImports(file));
       const [imports, dynamicImports, doubtful]: [string[], string[], string[]] = [[], [], []];
       for (const { id, kind, isDoubtful } of list) {
-        const proxy = proxyIdOf(id, kind === 'require' ? 'proxy' : 'es-import');
+        const proxy = proxied.has(id) ? proxyIdOf(id, kind === 'require' ? 'proxy' : 'es-import') : id;
         const next = graph.has(proxy) ? proxy : id;
         (kind === 'dynamic' ? dynamicImports : imports).push(next);
         if (isDoubtful) doubtful.push(next);

@@ -18,10 +18,13 @@ export interface Node extends Imports {
   readonly doubtful?: readonly string[];
 }
 
-const PACKAGE_FOLDER = /^.*[\\/]node_modules[\\/](?:@[^\\/]+[\\/])?[^\\/]+/;
+const PACKAGE_FOLDER = /[\\/]node_modules[\\/](?:@[^\\/]+[\\/])?[^\\/]+/y;
 
 /** A `manualChunks` function is taken to treat a package's files alike, and those in one folder of the project. */
-const groupOf = (id: string): string => PACKAGE_FOLDER.exec(id)?.[0] ?? path.dirname(id);
+function groupOf(id: string): string {
+  PACKAGE_FOLDER.lastIndex = Math.max(0, id.lastIndexOf('node_modules') - 1);
+  return PACKAGE_FOLDER.test(id) ? id.slice(0, PACKAGE_FOLDER.lastIndex) : path.dirname(id);
+}
 
 export class StandIns {
   readonly modules: Map<string, Imports> = new Map();
@@ -32,18 +35,20 @@ export class StandIns {
   private readonly cyclic: Set<string> = new Set();
 
   constructor(private readonly graph: ReadonlyMap<string, Node>) {
-    const [importers, anyImporters] = [new Map<string, string[]>(), new Map<string, string[]>()];
-    for (const [id, { imports, dynamicImports }] of graph) {
-      for (const other of imports) append(importers, other, id);
-      for (const other of [...imports, ...dynamicImports]) append(anyImporters, other, id);
-    }
+    const importers = new Map<string, string[]>();
+    for (const [id, { imports, dynamicImports }] of graph)
+      for (const other of imports.concat(dynamicImports)) append(importers, other, id);
     const loaded = [...graph.keys()].filter((id) => !this.isSkipped(id));
-    const leading = postOrder(loaded, (id) => anyImporters.get(id) ?? []);
+    // https://en.wikipedia.org/wiki/Kosaraju%27s_algorithm, with its first walk against the imports.
+    const leading = postOrder(loaded, (id) => importers.get(id) ?? []).reverse();
     this.groups = new Map(leading.map((id) => [id, groupOf(id)]));
-    // https://en.wikipedia.org/wiki/Kosaraju%27s_algorithm
     const seen = new Set<string>();
-    for (const id of postOrder(leading, this.importsOf).reverse()) {
-      const component = postOrder([id], (file) => importers.get(file) ?? [], seen);
+    const next = (id: string): readonly string[] =>
+      this.importsOf(id)
+        .concat(graph.get(id)?.dynamicImports ?? [])
+        .filter((other) => this.groups.has(other));
+    for (const id of leading) {
+      const component = seen.has(id) ? [] : postOrder([id], next, seen);
       if (component.length > 1) for (const member of component) this.cyclic.add(member);
     }
   }
@@ -63,7 +68,10 @@ export class StandIns {
       if (this.isSkipped(id) && !isInstalled(id)) afterDoubt.add(id);
       else if (this.groups.has(id) && this.graph.get(id)?.state !== 'external') mark(importer);
     };
-    const roots = [...entries];
+    const hasDoubt = [...this.graph.values()].some(
+      ({ state, doubtful }) => state === 'unknown' || doubtful?.length
+    );
+    const roots = hasDoubt ? [...entries] : [];
     for (const root of roots) {
       for (const id of postOrder([root], this.importsOf, seen, onFirst)) {
         for (const lazy of this.graph.get(id)?.dynamicImports ?? []) {

@@ -4,6 +4,8 @@ import type { Plugin, PluginContext } from 'rollup';
 import { isInstalled } from '../fs/paths.js';
 import { PLUGIN_NAME, PROBE, type ResolveOptions } from '../host/context.js';
 import type { Host } from '../host/host.js';
+import type { Origin } from '../resolver/context.js';
+import type { ResolveRequest } from '../resolver/outcome.js';
 import type { Resolver } from '../resolver/resolver.js';
 import { isFile, type Target } from './waiting.js';
 
@@ -28,7 +30,10 @@ export const maskingPlugin: Plugin = {
   load: (id) => (id.endsWith(MASK) ? '' : null)
 };
 
+const externalAs = (id: string): Target => ({ id, external: true, moduleSideEffects: true });
+
 export class Targets {
+  private readonly guesses: Map<Origin, Map<string, Target | undefined>> = new Map();
   private readonly answers: Map<string, Promise<Target | undefined>> = new Map();
   private forCompiled: Resolver | undefined = undefined;
 
@@ -41,23 +46,19 @@ export class Targets {
   ) {}
 
   guess(source: string, importer: string, isRequire: boolean = false): Target | undefined {
-    const { host, resolver } = this;
-    const external = { id: source, external: true, moduleSideEffects: true };
-    if (host.isExternal?.(source, importer, false)) return external;
-    const request = { specifier: source, importer, isRequire, isEntry: false };
-    let outcome = resolver.resolve(request);
-    if (!this.isAlone && outcome.kind === 'unresolved' && outcome.cause.reason === 'no-file') {
-      this.forCompiled ??= resolver.variant({
-        extensions: [...resolver.settings.extensions, ...COMPILED_EXTENSIONS]
-      });
-      outcome = this.forCompiled.resolve(request);
-    }
-    if (outcome.kind !== 'file') return outcome.kind === 'unresolved' ? undefined : external;
-    const id = outcome.path + outcome.suffix;
-    if (host.isExternal?.(id, importer, true)) return external;
-    const moduleSideEffects =
-      outcome.sideEffects ?? (!host.treeshake || host.treeshake.moduleSideEffects(id, false));
-    return { id, external: false, moduleSideEffects };
+    const { isExternal } = this.host;
+    if (isExternal?.(source, importer, false)) return externalAs(source);
+    // The files of a folder mostly share their origin, and many of their imports.
+    const origin = this.resolver.originOf(importer);
+    const known = this.guesses.get(origin) ?? new Map<string, Target | undefined>();
+    const key = isRequire ? `\0${source}` : source;
+    if (!known.has(key))
+      this.guesses.set(
+        origin,
+        known.set(key, this.resolve({ specifier: source, importer, isRequire, isEntry: false }))
+      );
+    const target = known.get(key);
+    return target && isExternal?.(target.id, importer, true) ? externalAs(source) : target;
   }
 
   /** The host's answer. Undefined if it has none. */
@@ -76,6 +77,28 @@ export class Targets {
     ].join('\n');
     if (!this.answers.has(key)) this.answers.set(key, this.probe(source, importer, isRequire));
     return this.answers.get(key);
+  }
+
+  private resolve(request: ResolveRequest): Target | undefined {
+    const {
+      resolver,
+      host: { treeshake }
+    } = this;
+    let outcome = resolver.resolve(request);
+    if (!this.isAlone && outcome.kind === 'unresolved' && outcome.cause.reason === 'no-file') {
+      this.forCompiled ??= resolver.variant({
+        extensions: [...resolver.settings.extensions, ...COMPILED_EXTENSIONS]
+      });
+      outcome = this.forCompiled.resolve(request);
+    }
+    if (outcome.kind !== 'file')
+      return outcome.kind === 'unresolved' ? undefined : externalAs(request.specifier);
+    const id = outcome.path + outcome.suffix;
+    return {
+      id,
+      external: false,
+      moduleSideEffects: outcome.sideEffects ?? (!treeshake || treeshake.moduleSideEffects(id, false))
+    };
   }
 
   private async probe(source: string, importer: string, isRequire: boolean): Promise<Target | undefined> {
