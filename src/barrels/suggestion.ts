@@ -1,5 +1,6 @@
 // Runs the propagation of `lazyBarrels` over the finished graph of a build without it.
 import type { ModuleInfo, PluginContext } from 'rollup';
+import { beforeProxy } from '../host/commonjs.js';
 import type { Resolver } from '../resolver/resolver.js';
 import { Demand } from './demand.js';
 import { ModuleInterface } from '../package/module-interface.js';
@@ -18,10 +19,7 @@ export function countSkippable(context: PluginContext, input: Limits['input'], r
     if (known.has(id)) return known.get(id) as Read;
     const info = context.getModuleInfo(id);
     const code = new ModuleInterface(info?.code ?? '', context.parse);
-    // The option sees a file before the commonjs plugin has put a proxy in its place.
-    const imports = info?.importedIdResolutions.map(
-      (other): Target => other.meta.commonjs?.resolved ?? other
-    );
+    const imports = info?.importedIdResolutions.map(beforeProxy);
     known.set(id, {
       code,
       targets: new Map([...code.sources.keys()].map((source, at) => [source, imports?.[at]]))

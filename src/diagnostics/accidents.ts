@@ -30,7 +30,7 @@ export function findAccidents(
   return [...all].flatMap(([specifier, failures]) => {
     // The commonjs plugin retries a failed `require()` from a virtual module, and that may succeed.
     const isLeftOut =
-      !host.wrapsCommonjs ||
+      (!!host.isRolldown && host.plugins.some(({ name }) => name === 'commonjs')) ||
       failures.some(({ isLeftUnresolved, request }) => isLeftUnresolved && !request.isRequire);
     return failures.filter(
       (failure) =>

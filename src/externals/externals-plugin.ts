@@ -3,10 +3,14 @@
 import type { OutputBundle, Plugin, PluginContext, ResolvedId, ResolveIdResult } from 'rollup';
 import type { LeftOutImport, LibraryOutput } from '../diagnostics/bundle/left-out-imports.js';
 import { loadDiagnostics } from '../diagnostics/load.js';
-import type { Outcome, ResolveRequest } from '../resolver/outcome.js';
+import { coversSpecifier } from '../options/controls.js';
+import { lists } from '../package/manifest.js';
+import type { RequireCall } from '../package/require-calls.js';
+import type { ExternalOutcome, Outcome, ResolveRequest } from '../resolver/outcome.js';
 import type { Resolver } from '../resolver/resolver.js';
 import { isBuiltin, isPath, packageNameOf, typesPackageOf } from '../resolver/specifier.js';
 import {
+  asResult,
   importerFileOf,
   isRequireCall,
   ownOptionsOf,
@@ -18,11 +22,12 @@ import { withoutProxy } from '../host/commonjs.js';
 import type { Host } from '../host/host.js';
 import type { Rebuild } from '../rebuilds/rebuild.js';
 
-interface Build {
+export interface Build {
   readonly host: Host;
   readonly resolver: Resolver;
   readonly rebuild: Rebuild;
   readonly leftOut: LeftOutImport[];
+  readonly requireCalls: Map<string, readonly RequireCall[]>;
   readonly sink: Sink;
   readonly instanceSink: Sink;
 }
@@ -65,10 +70,23 @@ function isRenamed(
   return !names.includes(found?.name ?? '') && (own === undefined || found?.manifest.path !== own);
 }
 
-const isLeftOut = (outcome: Outcome): boolean =>
+export const isLeftOut = (outcome: Outcome): outcome is ExternalOutcome =>
   outcome.kind === 'external' && outcome.option === 'externals';
 const isFatal = (outcome: Outcome): boolean =>
   outcome.kind === 'unresolved' && outcome.cause.reason === 'broken-manifest' && outcome.cause.isFatal;
+
+/** The "@types/x" that the project depends on in place of "x". A plugin that bundles types may resolve "x" to it. */
+function leftOutTypesOf(resolver: Resolver, request: ResolveRequest): string | undefined {
+  const name = packageNameOf(request.specifier);
+  const [types, project, { externals }] = [
+    typesPackageOf(name),
+    resolver.layout.project(),
+    resolver.settings
+  ];
+  if (!project || !externals?.from.some((field) => lists(project, field, types))) return undefined;
+  const isExcluded = coversSpecifier(externals.exclude, request.specifier, name);
+  return !isExcluded && isLeftOut(resolver.resolve({ ...request, specifier: types })) ? types : undefined;
+}
 
 export function externalsPlugin(builds: Builds, answerer: Answerer): Plugin {
   async function resolveId(
@@ -95,8 +113,13 @@ export function externalsPlugin(builds: Builds, answerer: Answerer): Plugin {
     if (!build.host.isVite) build.rebuild.cache?.record(importerId, request, outcome);
     build.rebuild.watchProject(this);
     if (isFatal(outcome)) return answerer.resolveId.call(this, specifier, importerId, options);
-    if (!isLeftOut(outcome)) return null;
+    const types = isLeftOut(outcome) ? undefined : leftOutTypesOf(resolver, request);
+    if (!isLeftOut(outcome) && types === undefined) return null;
     const other = await this.resolve(specifier, importerId, { ...options, skipSelf: true });
+    if (types !== undefined) {
+      const file = other && resolver.layout.nodeOfId(other.id);
+      return file && resolver.layout.namedPackageOf(file)?.name === types ? false : asResult(other);
+    }
     const installed = resolver.findManifest(packageNameOf(specifier), importer)?.path;
     if (other && isRenamed(resolver, request, other, installed)) return other;
     return (await answerer.resolveId.call(this, specifier, importerId, options)) ?? other;
@@ -125,6 +148,7 @@ export function externalsPlugin(builds: Builds, answerer: Answerer): Plugin {
         resolver,
         graph,
         leftOut: imports,
+        requireCalls: build.requireCalls,
         isRolldown: build.host.isRolldown,
         parse: context.parse.bind(context)
       };
@@ -136,8 +160,8 @@ export function externalsPlugin(builds: Builds, answerer: Answerer): Plugin {
   return {
     name: `${PLUGIN_NAME}:externals`,
     resolveId: { order: 'pre', handler: resolveId },
-    generateBundle({ format, interop, preserveModules }, bundle): void {
-      reviewOutput(this, { format, interop, preserveModules }, bundle);
+    generateBundle({ format, globals, interop, paths, preserveModules }, bundle): void {
+      reviewOutput(this, { format, globals, interop, paths, preserveModules }, bundle);
     }
   };
 }

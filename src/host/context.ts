@@ -1,4 +1,4 @@
-import type { CustomPluginOptions, PluginContext } from 'rollup';
+import type { CustomPluginOptions, PluginContext, ResolvedId, ResolveIdResult } from 'rollup';
 
 export const PLUGIN_NAME = 'node-resolve';
 
@@ -42,4 +42,9 @@ export function isRequireCall(options: ResolveOptions, own: OwnOptions | undefin
 export function importerFileOf(importer: string | undefined, rawId: string | undefined): string | undefined {
   const id = rawId ?? importer;
   return id && !id.includes('\0') ? id : undefined;
+}
+
+/** An answer of `this.resolve` as a hook's own. Rollup reads `external: true` anew, and may take it for 'absolute'. */
+export function asResult(resolved: ResolvedId | null): ResolveIdResult {
+  return resolved?.external === true ? { ...resolved, external: 'relative' } : resolved;
 }

@@ -26,8 +26,6 @@ export interface Host {
   readonly rollupMajor: number;
   /** Whether a module's info tells, cheaply, that it is not transformed yet. */
   readonly tellsIfTransformed: boolean;
-  /** Whether the commonjs plugin runs beside us. */
-  readonly wrapsCommonjs: boolean;
   /** Whether this is a Rollup build with another plugin. Any hook can tell the order of loading, by `getModuleIds`. */
   readonly showsLoadOrder: boolean;
   /** Whether Vite runs this build. */
@@ -161,7 +159,6 @@ export function describeHost(
     rollupMajor: rollupMajorOf(context),
     tellsIfTransformed:
       (isListed || isCustomResolver) && !isRolldown(context) && context?.getModuleInfo !== undefined,
-    wrapsCommonjs: isRollup && hasPlugin('commonjs'),
     showsLoadOrder:
       isRollup && vite === undefined && plugins.filter(({ name }) => !isHelper(name)).length > 1,
     isVite: vite !== undefined,

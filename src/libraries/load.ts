@@ -4,6 +4,7 @@ import type * as pluginutils from '@rollup/pluginutils';
 import type deepmerge from 'deepmerge';
 import type * as esModuleLexer from 'es-module-lexer';
 import type * as levenshtein from 'fastest-levenshtein';
+import type MagicString from 'magic-string';
 import type picomatch from 'picomatch';
 import type satisfies from 'semver/functions/satisfies.js';
 import type * as jsonc from './jsonc.js';
@@ -29,6 +30,7 @@ export const loadLevenshtein = lazily<typeof levenshtein>('fastest-levenshtein',
   require('fastest-levenshtein')
 );
 export const loadLexer = lazily<typeof esModuleLexer>('es-module-lexer', () => require('es-module-lexer'));
+export const loadMagicString = lazily<typeof MagicString>('magic-string', () => require('magic-string'));
 export const loadPicomatch = lazily<typeof picomatch>('picomatch', () => require('picomatch'));
 export const loadPluginutils = lazily<typeof pluginutils>('@rollup/pluginutils', () =>
   require('@rollup/pluginutils')

@@ -1,45 +1,55 @@
-// Finds the `require()` calls in a module, and whether each runs as the module loads.
-import { type Parse, requiredBy, type SyntaxNode, treeOf, walk } from './syntax.js';
+// Finds the `require()` calls in a module, and which of them plainly run as it loads.
+import {
+  type Parse,
+  requiredBy,
+  type Scope,
+  scopeOf,
+  type SyntaxNode,
+  treeWithScopes,
+  walk
+} from './syntax.js';
 
 export interface RequireCall {
-  specifier: string;
-  /** Whether it is in a function or a branch, and so may run later or never. */
-  isLazy: boolean;
-  /** Whether a `try` catches its failure. */
-  isTried: boolean;
+  readonly specifier: string;
+  readonly start: number;
+  readonly end: number;
+  /** Whether it is part of a plain top-level statement that always runs, such as `const a = require('a').b`. */
+  readonly isPlain: boolean;
+  readonly isInTry: boolean;
 }
 
-type Place = Omit<RequireCall, 'specifier'>;
+/** The nodes that evaluate all of their parts, at once. Any other, or an unknown one, may leave a part for later. */
+const EVALUATES_ALL =
+  /^(?:Program|ExpressionStatement|VariableDeclarat(?:ion|or)|Export(?:Named|Default)Declaration|Property|SpreadElement|TemplateLiteral|(?:Call|New|Member|Object|Array|Sequence|Binary|Unary|Assignment)Expression)$/;
+const CONDITIONAL_ASSIGNMENT = /^(?:\|\||&&|\?\?)=$/;
+const FUNCTION = /Function(?:Declaration|Expression)$/;
+const LEAVES = /^(?:ReturnStatement|ThrowStatement|AwaitExpression)$/;
 
-const FUNCTION = /Function(?:Declaration|Expression)$|^PropertyDefinition$/;
-const BRANCH = /^(?:IfStatement|ConditionalExpression|LogicalExpression|SwitchCase|CatchClause)$/;
-
-/** The place of what a node holds in one of its fields. */
-function placeIn(code: string, node: SyntaxNode, field: string, place: Place, isCalled: boolean): Place {
-  if (FUNCTION.test(node.type)) return isCalled ? place : { isLazy: true, isTried: false };
-  if (node.type === 'TryStatement' && field === 'block') return { ...place, isTried: true };
-  if (!BRANCH.test(node.type) || field === 'test' || field === 'left') return place;
-  const test = (node.test ?? node.left) as SyntaxNode | null | undefined;
-  // A UMD wrapper only asks which loader it runs in.
-  const asksForLoader =
-    test && /typeof\s+(?:exports|module|require)\b/.test(code.slice(test.start, test.end));
-  return asksForLoader ? place : { ...place, isLazy: true };
-}
+const isExit = ({ type, callee }: SyntaxNode): boolean =>
+  type === 'CallExpression' && ((callee as SyntaxNode).property as SyntaxNode | undefined)?.name === 'exit';
 
 /** Code that the parser refuses has none. */
 export function findRequireCalls(code: string, parse: Parse): RequireCall[] {
   const calls: RequireCall[] = [];
-  walk<{ place: Place; isCalled: boolean }>(
-    /\brequire\s*\(/.test(code) ? treeOf(code, parse) : null,
+  let mayHaveLeft = false;
+  walk<{ isPlain: boolean; isInTry: boolean; isInFunction: boolean; scope: Scope }>(
+    treeWithScopes(code, parse),
     (node, parent, field, above) => {
-      if (!parent || !above) return { place: { isLazy: false, isTried: false }, isCalled: false };
-      const place = placeIn(code, parent, field, above.place, above.isCalled);
-      const specifier = requiredBy(node);
-      if (specifier !== undefined) calls.push({ specifier, ...place });
-      return {
-        place,
-        isCalled: field === 'callee' || (above.isCalled && (field === 'object' || field === 'expression'))
+      const { type, start, end, operator } = node;
+      const here = {
+        isPlain:
+          (above?.isPlain ?? true) &&
+          EVALUATES_ALL.test(type) &&
+          !CONDITIONAL_ASSIGNMENT.test(String(operator)),
+        isInTry: Boolean(above?.isInTry) || (parent?.type === 'TryStatement' && field === 'block'),
+        isInFunction: Boolean(above?.isInFunction) || FUNCTION.test(type),
+        scope: scopeOf(node, above?.scope)
       };
+      mayHaveLeft ||= !here.isInFunction && (LEAVES.test(type) || isExit(node));
+      const specifier = requiredBy(node, here.scope);
+      if (specifier !== undefined)
+        calls.push({ specifier, start, end, isPlain: here.isPlain && !mayHaveLeft, isInTry: here.isInTry });
+      return here;
     }
   );
   return calls;

@@ -1,4 +1,7 @@
 // The little that we need to know of the syntax tree that the host's parser gives.
+import type { AttachedScope } from '@rollup/pluginutils';
+import { loadPluginutils } from '../libraries/load.js';
+
 export interface SyntaxNode {
   type: string;
   start: number;
@@ -16,6 +19,16 @@ export function treeOf(code: string, parse: Parse): SyntaxNode | null {
     return null;
   }
 }
+
+export type Scope = AttachedScope;
+
+export function treeWithScopes(code: string, parse: Parse): SyntaxNode | null {
+  const tree = treeOf(code, parse);
+  return tree && Object.assign(tree, { scope: loadPluginutils().attachScopes(tree, 'scope') });
+}
+
+/** In a tree with scopes, that of a node whose parent is in `above`. */
+export const scopeOf = (node: SyntaxNode, above: Scope | undefined): Scope => (node.scope ?? above) as Scope;
 
 /**
  * Visits each node before its children. `visit` is given what it has returned for the parent, and `false` skips the
@@ -46,9 +59,19 @@ export function walk<State = true>(
   }
 }
 
-/** What a call of `require` with a fixed text asks for. */
-export function requiredBy({ type, callee, arguments: given }: SyntaxNode): string | undefined {
-  if (type !== 'CallExpression' || (callee as SyntaxNode).name !== 'require') return undefined;
+/** What a call of Node's `require` or `module.require` with a fixed text asks for. */
+export function requiredBy(
+  { type, callee, arguments: given }: SyntaxNode,
+  scope?: Scope
+): string | undefined {
+  if (type !== 'CallExpression') return undefined;
+  const { name, object, property, computed } = callee as SyntaxNode;
+  const isOfModule =
+    (object as SyntaxNode | undefined)?.name === 'module' &&
+    !computed &&
+    (property as SyntaxNode).name === 'require';
+  if ((name !== 'require' && !isOfModule) || scope?.contains(isOfModule ? 'module' : 'require'))
+    return undefined;
   const [{ value, quasis } = {}] = given as { value?: unknown; quasis?: { value: { cooked: string } }[] }[];
   if (typeof value === 'string') return value;
   return quasis?.length === 1 ? quasis[0]?.value.cooked : undefined;

@@ -13,6 +13,7 @@ import type { HostContext } from '../host/context.js';
 import type { Host } from '../host/host.js';
 import type { Settings } from '../options/settings.js';
 import { PackageInfos } from '../package/package-info.js';
+import type { RequireCall } from '../package/require-calls.js';
 import { Rebuild } from '../rebuilds/rebuild.js';
 import type { Watcher } from '../rebuilds/watcher.js';
 import type { ResolveRequest } from '../resolver/outcome.js';
@@ -44,6 +45,8 @@ export class Build {
   readonly failures: Failures | undefined;
   /** The imports that `externals` has left out. */
   readonly leftOut: LeftOutImport[] = [];
+  /** Under `externals`, the calls in each module as the commonjs plugin gets it. */
+  readonly requireCalls: Map<string, readonly RequireCall[]> = new Map();
   /** Set where the order in which modules load could be noticed. */
   readonly clock: DiskClock | undefined;
   readonly sink: Sink;

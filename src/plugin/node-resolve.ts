@@ -14,7 +14,9 @@ import { findEmptiedSources, loadEmptyModule, TAKES_NAMES } from '../host/empty-
 import { externalsPlugin } from '../externals/externals-plugin.js';
 import { isRolldown, startsBuild } from '../host/host.js';
 import { Instance } from './instance.js';
-import { loadLateRequire } from '../host/late-require.js';
+import { withKeptRequires } from '../externals/kept-requires.js';
+import { isFormerStandIn, KEPT_CALL, loadMissing } from '../host/kept-require.js';
+import type { CachedModule } from '../rebuilds/format.js';
 import { createResolveId } from './resolve-id.js';
 import { viteHooks } from '../vite/hooks.js';
 import { loadDiagnostics } from '../diagnostics/load.js';
@@ -40,6 +42,12 @@ function emptiedNamesHook(instance: Instance): Plugin['transform'] {
       return redirectNamedImports(this, code, id, sources, moduleType);
     }
   };
+}
+
+/** Whether `lazyBarrels` or a kept `require()` has left a mark on a cached module. Their options may be off now. */
+function dependsOnItsBuild({ id, code, resolvedSources }: CachedModule): boolean {
+  const ids = [id, ...Object.values(resolvedSources).map((resolved) => resolved.id)];
+  return ids.some((other) => isTemporary(other) || isFormerStandIn(other)) || code.includes(KEPT_CALL);
 }
 
 export function nodeResolve(userOptions?: RollupNodeResolveOptions): NodeResolvePlugin {
@@ -78,8 +86,12 @@ export function nodeResolve(userOptions?: RollupNodeResolveOptions): NodeResolve
         ]
           .flat()
           .filter(Boolean);
+        const keepsRequires = (settings.platform || settings.externals) && !isRolldown(this);
+        const plugins = keepsRequires
+          ? withKeptRequires(options.plugins, settings, instance, (build) => build.resolver)
+          : options.plugins;
         const changes = {
-          ...(added.length > 0 && { plugins: [added, options.plugins].flat() }),
+          ...((added.length > 0 || keepsRequires) && { plugins: [added, plugins].flat() }),
           // Only with this can Rolldown's ES output call `require`: https://rolldown.rs/in-depth/bundling-cjs
           ...(isRolldown(this) && settings.platform === 'node' && { platform: options.platform ?? 'node' })
         };
@@ -108,9 +120,11 @@ export function nodeResolve(userOptions?: RollupNodeResolveOptions): NodeResolve
       id: string,
       loadOptions?: { rawId?: string; attributes?: unknown }
     ): LoadResult {
-      const late = settings.platform || settings.externals ? loadLateRequire(id, settings.platform) : null;
-      if (late !== null || id[0] !== '\0') return late;
-      return loadEmptyModule(loadOptions?.rawId ?? id, instance.find(this)?.host.isRolldown ?? false);
+      if (id[0] !== '\0') return null;
+      return (
+        loadMissing(id) ??
+        loadEmptyModule(loadOptions?.rawId ?? id, instance.find(this)?.host.isRolldown ?? false)
+      );
     },
 
     ...(settings.canEmpty && { transform: emptiedNamesHook(instance) }),
@@ -141,8 +155,7 @@ export function nodeResolve(userOptions?: RollupNodeResolveOptions): NodeResolve
       // The first answer counts, and the commonjs plugin always gives one.
       order: 'pre',
       handler(module): true | null {
-        if (isTemporary(module.id) || Object.values(module.resolvedSources).some(({ id }) => isTemporary(id)))
-          return true;
+        if (dependsOnItsBuild(module)) return true;
         return instance.buildOf(this).rebuild.cache?.isStale(this, module) || null;
       }
     },

@@ -6,7 +6,8 @@ import type { BuiltinOutcome, ExternalOutcome, ResolveRequest, Unresolved } from
 import { isPath } from '../resolver/specifier.js';
 import type { Build } from './build.js';
 import { type HostContext, type ResolveOptions } from '../host/context.js';
-import { standInForExternal, standInForMissing } from '../host/late-require.js';
+import { missingIdOf } from '../host/kept-require.js';
+import { isMissingOptional } from '../resolver/run-time.js';
 import { addFailure, type Failure } from '../diagnostics/noted-failures.js';
 
 /** One call of the hook. */
@@ -42,17 +43,11 @@ function answerBuiltin(call: Call, { id, shadowed }: BuiltinOutcome): ResolveIdR
 }
 
 function answerExternal(call: Call, outcome: ExternalOutcome): ResolveIdResult {
-  const { build, context, request } = call;
+  const { build, request } = call;
   const { id, isPath, option } = outcome;
   // An entry cannot be external, so leave it to Rollup.
   if (option === 'resolveOnly' && build.host.entries.includes(request.specifier)) return null;
-  const standIn =
-    build.host.wrapsCommonjs &&
-    context.parse &&
-    standInForExternal(build.resolver, request, outcome, context.parse);
-  if (option === 'externals' && build.host.role === 'listed')
-    build.leftOut.push({ request, outcome, hasStandIn: Boolean(standIn) });
-  if (standIn) return standIn;
+  if (option === 'externals' && build.host.role === 'listed') build.leftOut.push({ request, outcome });
   return isPath ? { id, external: 'absolute' } : externalAs(id, call);
 }
 
@@ -75,10 +70,12 @@ async function answerFailure(call: Call, outcome: Unresolved): Promise<ResolveId
     (cause.reason === 'broken-manifest' && cause.isFatal)
   )
     stopBuild(call, outcome);
-  const standIn = standInForMissing(build.resolver, request, outcome);
-  // Rolldown leaves the call of an external where it is.
-  const keepsCall = build.host.isRolldown && build.settings.platform === 'node';
-  if (standIn) return (await askLaterPlugins()) ?? (keepsCall ? false : standIn);
+  // Rolldown leaves the call of an external where it is. Beside the commonjs plugin, kept-requires.ts has seen to it.
+  if (build.host.isRolldown && isMissingOptional(build.resolver, request, outcome))
+    return (
+      (await askLaterPlugins()) ??
+      (build.settings.platform === 'node' ? false : missingIdOf(request.specifier))
+    );
   const failure: Failure = { context, request, importerId, outcome };
   if (cause.reason === 'map' || cause.reason === 'no-scope' || cause.reason === 'cycle') {
     // For a `require()`, and outside a build of our own, no other warning need follow that could hold the diagnostic.

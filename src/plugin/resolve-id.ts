@@ -11,7 +11,6 @@ import {
   type ResolveOptions
 } from '../host/context.js';
 import { EMPTY_ID, resolveEmptyModule } from '../host/empty-module.js';
-import { LOADER_ID } from '../host/late-require.js';
 import type { Instance } from './instance.js';
 import { ticksFor } from './load-order.js';
 import { answerWithoutFile, type Call } from './other-outcomes.js';
@@ -69,6 +68,7 @@ function answerInTurn(
   handler: unknown
 ): ResolveIdResult | Promise<ResolveIdResult> {
   const { clock } = call.build;
+  if (call.options.custom?.[PROBE]) return answerProbe(call, outcome, handler);
   if (clock === undefined) return answer(call, outcome, handler);
   return clock.wait(ticksFor(call.request, outcome)).then(() => answer(call, outcome, handler));
 }
@@ -104,8 +104,7 @@ function resolveId(
   const dependencies = build.rebuild.newDependencies();
   const outcome = resolver.resolve(request, dependencies);
   const call = { context, build, request, importerId, options };
-  if (options.custom?.[PROBE]) return answerProbe(call, outcome, handler);
-  build.rebuild.cache?.record(importerId, request, outcome);
+  if (!options.custom?.[PROBE]) build.rebuild.cache?.record(importerId, request, outcome);
   // A plugin that asks while the importer is still being transformed may be about to write a file for it.
   if (
     host.tellsIfTransformed &&
@@ -128,10 +127,7 @@ export function createResolveId(instance: Instance): ResolveIdHandler {
       const given = options ?? {};
       const own = ownOptionsOf(given);
       if (specifier === own?.resolved?.id) return Promise.resolve(own.resolved);
-      if (specifier.includes('\0'))
-        return Promise.resolve(
-          resolveEmptyModule(specifier) ?? (LOADER_ID.test(specifier) ? specifier : null)
-        );
+      if (specifier.includes('\0')) return Promise.resolve(resolveEmptyModule(specifier));
       return Promise.resolve(
         own?.resolved ??
           resolveId(instance, this, specifier, importer, given, isRequireCall(given, own), handler)

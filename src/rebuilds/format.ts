@@ -31,6 +31,5 @@ export function fingerprint(outcome: Outcome): string {
   if (outcome.kind === 'file') return `${outcome.path}${outcome.suffix}:${outcome.sideEffects}`;
   if (outcome.kind === 'unresolved' && outcome.absentTarget)
     return `${outcome.absentTarget.id}:${outcome.absentTarget.sideEffects}`;
-  if (outcome.kind === 'external' && outcome.staysRequire) return `${outcome.staysRequire}:${outcome.id}`;
   return 'id' in outcome ? `${outcome.kind}:${outcome.id}` : outcome.kind;
 }

@@ -2,7 +2,7 @@
 import path from 'node:path';
 import { toSlashes } from '../fs/paths.js';
 import { coversSpecifier, type Externals } from '../options/controls.js';
-import { isInRange, isOptionalFor, lists, type Manifest, rangeOf, realNameOf } from '../package/manifest.js';
+import { isInRange, lists, type Manifest, rangeOf, realNameOf } from '../package/manifest.js';
 import { type Context, createContext } from './context.js';
 import { Layout } from './layout.js';
 import { settingsOfNode } from './like-node.js';
@@ -10,13 +10,7 @@ import { loadPath } from './load-directory.js';
 import { findPackage } from './load-package.js';
 import { findOrigin } from './origins.js';
 import type { PathNode } from '../fs/path-node.js';
-import {
-  brokenManifest,
-  external,
-  type ExternalOutcome,
-  type FoundFile,
-  type StepOutcome
-} from './outcome.js';
+import { brokenManifest, external, type FoundFile, type StepOutcome } from './outcome.js';
 import { isBuiltin, namesDirectory, packageNameOf } from './specifier.js';
 import { installedImportOf } from './installed-import.js';
 
@@ -44,19 +38,6 @@ function complete(context: Context, specifier: string): string {
   return inside.startsWith('../') ? specifier : `${name}/${inside}`;
 }
 
-/** Only Node can call `require` from ES output. Elsewhere that is worth it only if an import could fail. */
-function staysRequire(
-  { isRequire, layout, origin, settings }: Context,
-  name: string
-): ExternalOutcome['staysRequire'] {
-  if (!isRequire || settings.platform === 'browser') return undefined;
-  const project = layout.project();
-  const owners = [project, layout.packageOf(origin.directory, project)];
-  const isOptional = owners.some((manifest) => manifest !== null && isOptionalFor(manifest, name));
-  if (settings.platform === 'node') return isOptional ? 'always' : 'if-lazy';
-  return isOptional ? 'if-lazy' : 'if-tried';
-}
-
 /** A package that is not installed is left as it is written. */
 function leaveExternal(context: Context, { emit }: Externals, specifier: string, find: Find): StepOutcome {
   context.trace?.push({ step: 'externals', name: packageNameOf(specifier) });
@@ -64,11 +45,9 @@ function leaveExternal(context: Context, { emit }: Externals, specifier: string,
   const free = { ...context, jail: undefined };
   const isNative = isBuiltin(specifier) && context.settings.preferBuiltin(specifier);
   const file = emit === 'absolute' && !isNative ? find(free) : undefined;
-  const outcome =
-    file?.kind === 'found'
-      ? { ...external(context.layout.canonical(file.node).path, 'externals'), isPath: true }
-      : external(emit === 'complete' ? complete(free, specifier) : specifier, 'externals');
-  return { ...outcome, staysRequire: staysRequire(context, packageNameOf(specifier)) };
+  return file?.kind === 'found'
+    ? { ...external(context.layout.canonical(file.node).path, 'externals'), isPath: true }
+    : external(emit === 'complete' ? complete(free, specifier) : specifier, 'externals');
 }
 
 /** At run time the import would get the project's copy. A bundled package may have asked for another. */

@@ -56,8 +56,6 @@ export interface ExternalOutcome {
   option: 'externals' | 'resolveOnly';
   /** Whether the id is an absolute path. */
   isPath: boolean;
-  /** When a `require()` of it must not become an import, which would load it as the bundle loads. */
-  staysRequire?: 'always' | 'if-lazy' | 'if-tried';
 }
 
 export interface BuiltinOutcome {

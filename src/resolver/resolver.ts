@@ -101,6 +101,12 @@ export class Resolver {
     return fallBack(this.settings, request, outcome, undefined, resolveTarget);
   }
 
+  /** The file that a specifier leads to from `rootDir`. */
+  fileOf(specifier: string, isRequire: boolean): string | undefined {
+    const outcome = this.resolve({ specifier, importer: undefined, isRequire, isEntry: false });
+    return outcome.kind === 'file' ? outcome.path : undefined;
+  }
+
   /** Whether an import leads to the empty module. A failure is not checked against the disk for this alone. */
   isEmptied(specifier: string, importer: string | undefined): boolean {
     const request = { specifier, importer, isRequire: false, isEntry: false };

@@ -2,7 +2,7 @@ import path from 'node:path';
 import type { MinimalPluginContext, Plugin, PluginContext, RollupError } from 'rollup';
 import { loadBarrels } from '../barrels/load.js';
 import type { RawOptions } from '../host/caller-config.js';
-import { LOADER_ID, STAND_IN_ID } from '../host/late-require.js';
+import { withKeptRequires } from '../externals/kept-requires.js';
 import { describeResolveError } from './resolve-errors.js';
 import { preResolverFor } from './pre-resolver.js';
 import { type Instance, isNodeLibrary, type ViteEnvironment } from './types.js';
@@ -52,16 +52,23 @@ function optionsHook(
     // Only with this can Rolldown's ES output call `require`: https://rolldown.rs/in-depth/bundling-cjs
     if (usesRolldown)
       return isNodeLibrary(settings, environment.config) ? { ...options, platform: 'node' } : null;
-    if (!settings.skipsModules) return null;
+    const keepsRequires = settings.platform || settings.externals;
+    if (!settings.skipsModules && !keepsRequires) return null;
     const preResolver = preResolverFor(instance, environment);
+    const resolver = preResolver.withOptions;
     preResolver.setBuilding(true);
-    // Only Rollup's own list of plugins has a place before Vite's aliases.
-    const barrels = loadBarrels().barrelsPlugins((context) => ({
-      resolver: preResolver.withOptions,
-      sink: instance.buildOf(context).instanceSink,
-      isAlone: false
-    }));
-    return { ...options, plugins: [barrels, options.plugins].flat() };
+    // Only Rollup's own list of plugins has a place before Vite's aliases, and before its commonjs plugin.
+    const barrels = settings.skipsModules
+      ? loadBarrels().barrelsPlugins((context) => ({
+          resolver,
+          sink: instance.buildOf(context).instanceSink,
+          isAlone: false
+        }))
+      : [];
+    const plugins = keepsRequires
+      ? withKeptRequires(options.plugins, settings, instance, () => resolver)
+      : options.plugins;
+    return { ...options, plugins: [barrels, plugins].flat() };
   };
 }
 
@@ -81,7 +88,7 @@ export function pluginForEnvironment(
   ) as Plugin;
   if (typeof load === 'function')
     copy.load = {
-      filter: { id: [/node-resolve:empty/, STAND_IN_ID, ...(usesRolldown ? [] : [LOADER_ID])] },
+      filter: { id: /node-resolve:(?:empty|missing)/ },
       handler: load
     };
   if (typeof buildEnd === 'function')

@@ -4,9 +4,8 @@ import { isInstalled, SCRIPT_EXTENSION, toSlashes } from '../fs/paths.js';
 import { overridingOptions } from '../options/table.js';
 import type { FileOutcome } from '../resolver/outcome.js';
 import { isPath, packageNameOf } from '../resolver/specifier.js';
-import { isRequireCall, ownOptionsOf, PLUGIN_NAME } from '../host/context.js';
+import { isRequireCall, ownOptionsOf, PLUGIN_NAME, PROBE } from '../host/context.js';
 import { EMPTY_ID } from '../host/empty-module.js';
-import { standInForExternal } from '../host/late-require.js';
 import { externalsPlugin } from '../externals/externals-plugin.js';
 import { type PreResolver, preResolverFor } from './pre-resolver.js';
 import { addOwnAlias } from './own-resolvers.js';
@@ -126,11 +125,9 @@ export function prePlugins(
     if (early.kind === 'external') {
       if (early.option === 'resolveOnly' && pages?.leavesOut(this, early.id) === false) return null;
       const request = { specifier, importer, isRequire, isEntry: false };
-      const standIn =
-        !usesRolldown && standInForExternal(preResolver.withOptions, request, early, this.parse);
-      if (isBuild && early.option === 'externals')
-        instance.find(this)?.leftOut.push({ request, outcome: early, hasStandIn: Boolean(standIn) });
-      return standIn || { id: early.id, external: early.isPath ? 'absolute' : true };
+      if (isBuild && early.option === 'externals' && !options.custom?.[PROBE])
+        instance.find(this)?.leftOut.push({ request, outcome: early });
+      return { id: early.id, external: early.isPath ? 'absolute' : true };
     }
     const answer =
       config.consumer === 'server'

@@ -49,7 +49,7 @@ const CJS = { 'index.js': 'exports.a = 1;', 'sub.js': 'exports.a = 1;' };
 
 test.each([
   {
-    says: /`require\('dep'\)` in \S+ ran on demand.* set `platform: 'node'`\./,
+    says: /`require\('dep'\)` in \S+ may run late or never.* set `platform: 'node'`\./,
     files: { 'src/main.js': "exports.get = () => require('dep');", ...installed('dep', {}, CJS) },
     mended: { platform: 'node' }
   },
@@ -67,15 +67,32 @@ test.each([
         { exports: { import: './index.mjs', require: './index.js' } },
         { ...CJS, 'index.mjs': 'export const a = 1;' }
       )
-    }
+    },
+    mended: { platform: 'node' }
   },
   {
-    says: /"dep" can be imported but not required/,
+    says: /"dep" can only be imported/,
     files: {
       'src/main.js': "export { default } from 'dep';",
       ...installed('dep', { exports: { import: './index.mjs' } }, ['index.mjs'])
     },
     mended: { externals: { exclude: ['dep'] } }
+  },
+  {
+    says: /"dep" can only be imported, as \S+inner\.js has a top-level `await`/,
+    files: {
+      'src/main.js': "export { a } from 'dep';",
+      ...installed(
+        'dep',
+        { type: 'module' },
+        { 'index.js': "export * from './inner.js';", 'inner.js': 'export const a = await 1;' }
+      )
+    }
+  },
+  {
+    says: /does not give all of \S+package\.json/,
+    files: { 'src/main.js': "exports.a = require('dep/package.json');", ...installed('dep', {}, CJS) },
+    mended: { platform: 'node' }
   },
   {
     says: /default import of "dep" gives an object.*`output.interop: 'auto'`/,

@@ -1,7 +1,10 @@
 // Imports that `externals` has left out, and that the output makes in another way than the source did.
-import type { Manifest } from '../../package/manifest.js';
-import { findRequireCalls, type RequireCall } from '../../package/require-calls.js';
+import { type Output, outputNameOf } from '../../host/kept-require.js';
+import { append } from '../../libraries/lists.js';
+import { findTopLevelAwait } from './top-level-await.js';
+import type { RequireCall } from '../../package/require-calls.js';
 import type { Parse } from '../../package/syntax.js';
+import { needsCompleting } from '../../resolver/run-time.js';
 import type { ExternalOutcome, ResolveRequest } from '../../resolver/outcome.js';
 import type { Resolver } from '../../resolver/resolver.js';
 import { isBuiltin, isPath, packageNameOf } from '../../resolver/specifier.js';
@@ -13,12 +16,11 @@ import type { ModuleGraph } from './module-graph.js';
 export interface LeftOutImport {
   request: ResolveRequest;
   outcome: ExternalOutcome;
-  /** Whether a stand-in makes the `require()` when it runs. */
-  hasStandIn: boolean;
+  /** Set for a `require()` that is kept from the commonjs plugin. */
+  staysCall?: boolean;
 }
 
-export interface LibraryOutput {
-  format: string;
+export interface LibraryOutput extends Output {
   preserveModules: boolean;
   /** Rollup's `output.interop`. Rolldown has none. */
   interop?: (id: string) => unknown;
@@ -29,113 +31,122 @@ export interface LibraryBuild {
   resolver: Resolver;
   graph: ModuleGraph;
   leftOut: readonly LeftOutImport[];
+  requireCalls: ReadonlyMap<string, readonly RequireCall[]>;
   isRolldown: boolean;
   parse: Parse;
-}
-
-function fileOf(resolver: Resolver, specifier: string, isRequire: boolean): string | undefined {
-  const outcome = resolver.resolve({ specifier, importer: undefined, isRequire, isEntry: false });
-  return outcome.kind === 'file' ? outcome.path : undefined;
 }
 
 const isStatic = ({ chunks }: LibraryOutput, id: string): boolean =>
   chunks.some(({ imports }) => imports.includes(id));
 
-function requireCallsIn({ resolver: { layout }, parse }: LibraryBuild, id: string): RequireCall[] {
-  const file = layout.nodeOfId(id);
-  return file ? findRequireCalls(layout.fs.readCode(file) ?? '', parse) : [];
-}
-
-/** The files that run only when some function requires them. */
-function findLateFiles(build: LibraryBuild): Set<string> {
-  const { graph, resolver } = build;
-  const late = new Set(graph.modules.flatMap(({ id, isEntry }) => (isEntry ? [] : id)));
-  const calls = new Map<string, RequireCall[]>();
-  const isLazyStep = (importer: string, id: string): boolean => {
-    if (!calls.has(importer)) calls.set(importer, requireCallsIn(build, importer));
-    const made = (calls.get(importer) ?? []).filter(({ specifier }) => {
-      const outcome = resolver.resolve({ specifier, importer, isRequire: true, isEntry: false });
-      return outcome.kind === 'file' && outcome.path === id;
-    });
-    return made.length > 0 && made.every(({ isLazy }) => isLazy);
-  };
-  for (let size = 0; size !== late.size;) {
-    size = late.size;
-    for (const id of late) {
-      const importers = graph.importersOf(id);
-      if (importers.length === 0 || importers.some((other) => !late.has(other) && !isLazyStep(other, id)))
-        late.delete(id);
-    }
+/** The files that run as the library loads: those that an import or a plain `require()` leads to from an entry. */
+function findEarlyFiles({ graph, requireCalls, resolver }: LibraryBuild): Set<string> {
+  const children = new Map<string, string[]>();
+  const early = new Set<string>();
+  for (const { id, isEntry } of graph.modules) {
+    const importers = graph.importersOf(id);
+    if (isEntry || importers.length === 0) early.add(id);
+    for (const importer of importers) append(children, importer, id);
   }
-  return late;
+  for (const importer of early) {
+    const isPlainByFile = new Map<string, boolean>();
+    for (const { specifier, isPlain } of requireCalls.get(importer) ?? []) {
+      const outcome = resolver.resolve({ specifier, importer, isRequire: true, isEntry: false });
+      if (outcome.kind === 'file' && !isPlainByFile.get(outcome.path))
+        isPlainByFile.set(outcome.path, isPlain);
+    }
+    for (const id of children.get(importer) ?? []) if (isPlainByFile.get(id) !== false) early.add(id);
+  }
+  return early;
 }
 
-/** The commonjs plugin turns a `require()` into an import. Rolldown leaves it a call. */
-function findChangedRequires(build: LibraryBuild, output: LibraryOutput, node: Resolver): Mistake[] {
-  const { leftOut, resolver, isRolldown } = build;
-  const { platform } = resolver.settings;
-  const isEs = output.format === 'es';
-  const required = leftOut.filter(({ request, hasStandIn }) => request.isRequire && !hasStandIn);
-  if (required.length === 0 || (isRolldown && !isEs)) return [];
-  if (isRolldown && output.chunks.some(({ code }) => code.includes('createRequire'))) return [];
-  const lateFiles = findLateFiles(build);
-  const callsOf = ({ request: { importer = '', specifier } }: LeftOutImport): RequireCall[] =>
-    requireCallsIn(build, importer).filter((call) => call.specifier === specifier);
-  const isInLateFile = ({ request }: LeftOutImport): boolean => lateFiles.has(request.importer ?? '');
-  const isLate = (use: LeftOutImport): boolean =>
-    isInLateFile(use) || (use.request.isRequire && callsOf(use).every(({ isLazy }) => isLazy));
+const callOf = ({ request }: LeftOutImport): string =>
+  `\`require(${literal(request.specifier)})\` in ${request.importer}`;
 
-  return required.flatMap((use) => {
+/** Rolldown leaves a `require()` a call, which in ES output works only on the platform 'node'. */
+function findRequiresInEs({ leftOut, resolver }: LibraryBuild, { chunks, format }: LibraryOutput): Mistake[] {
+  if (format !== 'es' || chunks.some(({ code }) => code.includes('createRequire'))) return [];
+  return leftOut
+    .filter(({ request }) => request.isRequire)
+    .map((use) => ({
+      kind: 'require-in-es',
+      subject: callOf(use),
+      finding: `${callOf(use)} stays a call, but ES output has no \`require\``,
+      advice: `${resolver.settings.platform ? 'Write an import in its place' : "Set `platform: 'node'`, or write an import in its place"}`
+    }));
+}
+
+/** A call that stays needs a `require` or a global when it runs. */
+function findStrandedCalls({ leftOut }: LibraryBuild, { format, globals, paths }: LibraryOutput): Mistake[] {
+  return leftOut.flatMap((use) => {
     const { id } = use.outcome;
-    const call = `\`require(${literal(use.request.specifier)})\` in ${use.request.importer}`;
-    if (isRolldown)
-      return {
-        kind: 'require-in-es',
-        subject: call,
-        finding: `${call} stays a call, but ES output has no \`require\``,
-        advice: `${platform ? 'Write an import in its place' : "Set `platform: 'node'`, or write an import in its place"}`
-      };
-    if (platform === 'browser' || !isStatic(output, id) || isBuiltin(id)) return [];
-    const [before, after] = [fileOf(node, id, true), fileOf(node, id, false)];
-    const isSame = ({ outcome }: LeftOutImport): boolean =>
-      outcome.id === id || (before !== undefined && fileOf(node, outcome.id, true) === before);
-    if (leftOut.filter(isSame).every(isLate)) {
-      const move = isInLateFile(use) && 'move the call into the function that needs it';
-      const steps = [!platform && "set `platform: 'node'`", move].filter(Boolean).join(' and ');
-      return {
-        kind: 'eager-require',
-        subject: call,
-        finding: `${call} ran on demand, but now runs as the library loads`,
-        advice: `To keep it late, ${steps}`
-      };
-    }
-    if (!isEs || before === undefined) return [];
-    if (needsCompleting(node, id, before))
-      return {
-        kind: 'incomplete-import',
-        subject: call,
-        finding: `${call} became an import, for which Node needs the file's whole name`,
-        advice: `Set \`externals: { emit: 'complete' }\``
-      };
-    if (after === before || (after && defaultIsWhole(node, after))) return [];
+    const url = /^https?:/.exec(outputNameOf(paths, id) ?? '')?.input;
+    const isScript = format === 'iife' || format === 'umd';
+    const works = isScript
+      ? outputNameOf(globals, id)
+      : (format === 'es' || format === 'cjs') && url === undefined;
+    if (!use.staysCall || works) return [];
     return {
-      kind: 'other-file',
-      subject: call,
-      finding: `${call} became a default import, for which Node finds ${after ?? 'nothing'} in place of ${before}`,
-      advice: 'Write an import in its place'
+      kind: 'stranded-require',
+      subject: callOf(use),
+      finding: `${callOf(use)} stays a call, which ${isScript ? `in a browser has no global to read` : `cannot load ${url ?? `anything in ${format} output`}`}`,
+      advice: isScript
+        ? `Name the global of ${quote(id)} in \`output.globals\``
+        : 'Write an import in its place'
     };
   });
 }
 
-/** Node's ES loader adds no extension and opens no folder. */
-function needsCompleting(node: Resolver, id: string, file: string): boolean {
-  const name = packageNameOf(id);
-  const manifest: Manifest | null = isPath(id) || id === name ? null : node.findManifest(name, undefined);
-  return (
-    manifest !== null &&
-    !manifest.json.exports &&
-    node.layout.fs.realOf(node.layout.fs.join(manifest.directory, id.slice(name.length + 1))).path !== file
+/** Without `platform`, the commonjs plugin turns most calls of `require` into imports. */
+function findHoistedRequires(build: LibraryBuild, output: LibraryOutput, node: Resolver): Mistake[] {
+  const { leftOut, requireCalls, resolver } = build;
+  const isHoisted = ({ request, outcome, staysCall }: LeftOutImport): boolean =>
+    request.isRequire && !staysCall && isStatic(output, outcome.id) && !isBuiltin(outcome.id);
+  const hoisted = resolver.settings.platform ? [] : leftOut.filter(isHoisted);
+  if (hoisted.length === 0) return [];
+  const early = findEarlyFiles(build);
+  const isEarly = ({ request: { importer = '', isRequire, specifier }, staysCall }: LeftOutImport): boolean =>
+    early.has(importer) &&
+    !staysCall &&
+    (!isRequire ||
+      (requireCalls.get(importer)?.some((call) => call.specifier === specifier && call.isPlain) ?? true));
+  const loadedEarly = new Set(
+    leftOut.filter(isEarly).map(({ outcome: { id } }) => node.fileOf(id, true) ?? id)
   );
+
+  return hoisted.flatMap((use) => {
+    const { id } = use.outcome;
+    const mistake = (
+      kind: string,
+      finding: string,
+      advice: string = "To keep the call, set `platform: 'node'`"
+    ): Mistake => ({
+      kind,
+      subject: callOf(use),
+      finding: `${callOf(use)} ${finding}`,
+      advice
+    });
+    const [before, after] = [node.fileOf(id, true), node.fileOf(id, false)];
+    if (!loadedEarly.has(before ?? id))
+      return mistake(
+        'eager-require',
+        'may run late or never, but became an import, which runs as the library loads'
+      );
+    if (before === undefined || output.format !== 'es') return [];
+    if (node.layout.isModule(node.layout.fs.nodeAt(before)) || !/\.c?js$/.test(before))
+      return mistake('other-file', `became a default import, which does not give all of ${before}`);
+    if (needsCompleting(node, id, before))
+      return mistake(
+        'incomplete-import',
+        "became an import, for which Node needs the file's whole name",
+        "Set `externals: { emit: 'complete' }`"
+      );
+    if (after === before || (after && defaultIsWhole(node, after))) return [];
+    return mistake(
+      'other-file',
+      `became a default import, for which Node finds ${after ?? 'nothing'} in place of ${before}`
+    );
+  });
 }
 
 /** Whether a file is an ES wrapper that passes `module.exports` on as its default export. */
@@ -148,18 +159,22 @@ function defaultIsWhole({ layout }: Resolver, file: string): boolean {
 /** CommonJS output requires what the source imports. */
 function findChangedImports(build: LibraryBuild, output: LibraryOutput, node: Resolver): Mistake[] {
   if (output.format !== 'cjs') return [];
+  const awaits = new Map<string, string | undefined>();
   return build.leftOut.flatMap(({ request: { importer = '', isRequire, specifier }, outcome: { id } }) => {
-    const imported = isRequire || !isStatic(output, id) ? undefined : fileOf(node, id, false);
+    const imported = isRequire || !isStatic(output, id) ? undefined : node.fileOf(id, false);
     if (imported === undefined) return [];
-    const required = fileOf(node, id, true);
+    const required = node.fileOf(id, true);
     const bundling = isPath(id)
       ? ''
       : `, or to bundle it, add ${literal(packageNameOf(id))} to \`externals.exclude\``;
-    if (required === undefined)
+    if (required && !awaits.has(required))
+      awaits.set(required, findTopLevelAwait(node, required, build.parse));
+    const awaiting = required && awaits.get(required);
+    if (required === undefined || awaiting)
       return {
         kind: 'import-only',
         subject: quote(id),
-        finding: `${quote(id)} can be imported but not required, so the cjs output cannot load it`,
+        finding: `${quote(id)} can only be imported${awaiting ? `, as ${awaiting} has a top-level \`await\`` : ''}, so the cjs output cannot load it`,
         advice: `Publish only ES output${bundling}`
       };
     const isModule = (file: string): boolean => node.layout.isModule(node.layout.fs.nodeAt(file));
@@ -182,8 +197,8 @@ function findSplitPackages({ leftOut, resolver }: LibraryBuild, { format }: Libr
   const bundler = resolver.variant({ externals: false, tsconfig: false, platform: undefined });
   return leftOut.flatMap(({ request: { isRequire, specifier }, outcome: { id } }) => {
     const isCompleted = !isRequire && id !== specifier && packageNameOf(id) === packageNameOf(specifier);
-    const file = isCompleted ? fileOf(bundler, specifier, false) : undefined;
-    if (file === undefined || file === fileOf(bundler, id, false)) return [];
+    const file = isCompleted ? bundler.fileOf(specifier, false) : undefined;
+    if (file === undefined || file === bundler.fileOf(id, false)) return [];
     return {
       kind: 'split',
       subject: quote(specifier),
@@ -196,7 +211,8 @@ function findSplitPackages({ leftOut, resolver }: LibraryBuild, { format }: Libr
 export function findLeftOutMistakes(build: LibraryBuild, output: LibraryOutput): Mistake[] {
   const node = build.resolver.likeNode();
   return [
-    ...findChangedRequires(build, output, node),
+    ...(build.isRolldown ? findRequiresInEs(build, output) : findHoistedRequires(build, output, node)),
+    ...findStrandedCalls(build, output),
     ...findChangedImports(build, output, node),
     ...findSplitPackages(build, output)
   ];

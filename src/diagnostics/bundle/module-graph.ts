@@ -1,5 +1,6 @@
 import path from 'node:path';
 import type { PluginContext } from 'rollup';
+import { isProxyId } from '../../host/commonjs.js';
 import type { Layout, NamedPackage } from '../../resolver/layout.js';
 
 export interface GraphModule {
@@ -76,14 +77,11 @@ export class ModuleGraph {
   importersOf(id: string): string[] {
     const reached = new Set([id]);
     for (const next of reached) {
-      const module =
-        next === id || next.includes('\0') || next.includes('?commonjs') ? this.byId.get(next) : undefined;
+      const module = next === id || next.includes('\0') || isProxyId(next) ? this.byId.get(next) : undefined;
       for (const importer of [...(module?.importers ?? []), ...(module?.dynamicImporters ?? [])])
         reached.add(importer);
     }
-    return [...reached].filter(
-      (other) => other !== id && path.isAbsolute(other) && !other.includes('?commonjs')
-    );
+    return [...reached].filter((other) => other !== id && path.isAbsolute(other) && !isProxyId(other));
   }
 
   /** The copies of which something is left after tree-shaking, by name. */

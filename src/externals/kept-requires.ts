@@ -1,0 +1,173 @@
+// The commonjs plugin turns each `require()` of an external into an import, which loads as the bundle does: knex
+// would ask for every database driver at once. This plugin stands right before it, where TypeScript has been
+// compiled, and hides from it the calls that must stay calls.
+import path from 'node:path';
+import type MagicString from 'magic-string';
+import type { InputPluginOption, Plugin, PluginContext, TransformResult } from 'rollup';
+import { COMMONJS_PLUGIN, proxyIdOf, requiredIdsOf, withoutProxy } from '../host/commonjs.js';
+import {
+  asResult,
+  importerFileOf,
+  isRequireCall,
+  ownOptionsOf,
+  PLUGIN_NAME,
+  PROBE
+} from '../host/context.js';
+import { keptCallOf } from '../host/kept-require.js';
+import { append } from '../libraries/lists.js';
+import { loadMagicString } from '../libraries/load.js';
+import type { Settings } from '../options/settings.js';
+import { isOptionalFor } from '../package/manifest.js';
+import { findRequireCalls, type RequireCall } from '../package/require-calls.js';
+import { isMissingOptional, needsCompleting } from '../resolver/run-time.js';
+import type { ResolveRequest } from '../resolver/outcome.js';
+import type { Resolver } from '../resolver/resolver.js';
+import { isBuiltin, isPath, packageNameOf } from '../resolver/specifier.js';
+import { type Build, type Builds, isLeftOut } from './externals-plugin.js';
+import { renderKeptCalls } from './render-require.js';
+
+/** Whether a default import of it gives what `require()` does, in every format. */
+function isCommonjsScript(node: Resolver, id: string): boolean {
+  if (isBuiltin(id)) return true;
+  const [required, imported] = [true, false].map((isRequire) => node.fileOf(id, isRequire));
+  if (required === undefined || required !== imported || needsCompleting(node, id, required)) return false;
+  const { layout } = node;
+  const file = layout.fs.nodeAt(required);
+  const isTyped = layout.scopeOf(file.parent ?? file)?.json.type === 'module';
+  const isScript =
+    path.extname(required) === '.cjs' ||
+    (path.extname(required) === '.js' && !isTyped && !layout.isModule(file));
+  // `output.interop` would take the default export of transpiled code.
+  return isScript && !layout.fs.readCode(file)?.includes('__esModule');
+}
+
+/** The plugin for one build. */
+function keptRequiresPlugin(
+  { externals, platform }: Settings,
+  builds: Builds,
+  resolverOf: (build: Build) => Resolver
+): Plugin {
+  /** The files that a `require()` has led to. They run only if that call does. */
+  const required = new Set<string>();
+  const scripts = new Map<string, boolean>();
+  let node: Resolver | undefined;
+
+  function staysCall(
+    resolver: Resolver,
+    id: string,
+    { specifier, importer }: ResolveRequest,
+    target: string,
+    calls: readonly RequireCall[]
+  ): boolean {
+    const { layout } = resolver;
+    const project = layout.project();
+    const owners = [project, layout.packageOf(resolver.originOf(importer).directory, project)];
+    const names = [specifier, target].map(packageNameOf);
+    const isOptional = owners.some(
+      (owner) => owner !== null && names.some((name) => isOptionalFor(owner, name))
+    );
+    const arePlain = calls.every(({ isPlain }) => isPlain);
+    // Only Node can call `require` from ES output. Elsewhere that is worth it only if an import could fail.
+    if (platform !== 'node')
+      return platform === undefined && ((isOptional && !arePlain) || calls.some(({ isInTry }) => isInTry));
+    if (isOptional || !arePlain || required.has(id)) return true;
+    if (!scripts.has(target)) scripts.set(target, isCommonjsScript((node ??= resolver.likeNode()), target));
+    return !scripts.get(target);
+  }
+
+  /** What the calls must ask for, if they stay. */
+  async function keptIdOf(
+    context: PluginContext,
+    id: string,
+    request: ResolveRequest,
+    calls: readonly RequireCall[]
+  ): Promise<string | undefined> {
+    const build = builds.buildOf(context);
+    const resolver = resolverOf(build);
+    const own = resolver.resolve(request);
+    const isMissing = isMissingOptional(resolver, request, own);
+    // An alias may turn any name into a dependency's.
+    if (!isMissing && !isLeftOut(own) && (!externals || isPath(request.specifier))) return undefined;
+    const custom = { [PLUGIN_NAME]: { isRequire: true }, [PROBE]: true };
+    const answer = await context.resolve(request.specifier, id, { custom, skipSelf: false });
+    if (!answer?.external) return isMissing && answer === null ? request.specifier : undefined;
+    const outcome =
+      isLeftOut(own) && own.id === answer.id ? own : resolver.resolve({ ...request, specifier: answer.id });
+    if (!isLeftOut(outcome) || !staysCall(resolver, id, request, answer.id, calls)) return undefined;
+    build.leftOut.push({ request, outcome, staysCall: true });
+    return answer.id;
+  }
+
+  async function transform(
+    this: PluginContext,
+    code: string,
+    id: string,
+    more?: object
+  ): Promise<TransformResult> {
+    const importer = importerFileOf(id, (more as { rawId?: string } | undefined)?.rawId);
+    if (importer === undefined || !/\brequire\s*\(/.test(code)) return null;
+    const build = builds.buildOf(this);
+    const resolver = resolverOf(build);
+    const { json } = resolver.layout.packageOf(resolver.originOf(importer).directory) ?? {};
+    if (!externals && !json?.optionalDependencies && !json?.peerDependenciesMeta) return null;
+    const all = findRequireCalls(code, this.parse);
+    build.requireCalls.set(id, all);
+    const bySpecifier = new Map<string, RequireCall[]>();
+    for (const call of all) append(bySpecifier, call.specifier, call);
+    let text: MagicString | undefined;
+    for (const [specifier, calls] of bySpecifier) {
+      const kept = await keptIdOf(this, id, { specifier, importer, isRequire: true, isEntry: false }, calls);
+      if (kept === undefined) continue;
+      text ??= new (loadMagicString())(code);
+      for (const { start, end } of calls) text.overwrite(start, end, keptCallOf(kept));
+    }
+    // The commonjs plugin passes over a file without that word. Rollup drops the statement.
+    return text ? { code: `${text}\n;'require';`, map: text.generateMap({ hires: 'boundary' }) } : null;
+  }
+
+  return {
+    name: `${PLUGIN_NAME}:requires`,
+    ...(externals &&
+      platform === 'node' && {
+        resolveId: {
+          order: 'pre',
+          handler(source, importer, options) {
+            const own = ownOptionsOf(options);
+            if (!isRequireCall(options, own) || own?.resolved) return null;
+            return this.resolve(source, importer, { ...options, skipSelf: true }).then((resolved) => {
+              if (resolved && !resolved.external) required.add(resolved.id);
+              return asResult(resolved);
+            });
+          }
+        }
+      }),
+    transform,
+    shouldTransformCachedModule: {
+      order: 'pre',
+      // A call that has become an import may have to stay now.
+      handler({ meta, resolvedSources }): true | null {
+        for (const id of requiredIdsOf(meta)) required.add(id);
+        const isHoisted = (source: string): boolean =>
+          source === proxyIdOf(withoutProxy(source), 'external') && !isBuiltin(withoutProxy(source));
+        return Object.keys(resolvedSources).some(isHoisted) || null;
+      }
+    },
+    renderChunk: {
+      order: 'pre',
+      handler: (code, _chunk, options) => renderKeptCalls(code, options, platform)
+    }
+  };
+}
+
+/** Puts the plugin before the commonjs plugin, if there is one. */
+export function withKeptRequires(
+  plugins: InputPluginOption,
+  ...setup: Parameters<typeof keptRequiresPlugin>
+): InputPluginOption[] {
+  return ([plugins] as unknown[]).flat(Infinity).flatMap((plugin) => {
+    if (plugin instanceof Promise)
+      return plugin.then((inner: InputPluginOption) => withKeptRequires(inner, ...setup));
+    const isCommonjs = (plugin as Plugin | undefined)?.name === COMMONJS_PLUGIN;
+    return isCommonjs ? [keptRequiresPlugin(...setup), plugin] : plugin;
+  }) as InputPluginOption[];
+}
