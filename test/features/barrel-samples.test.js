@@ -1,6 +1,6 @@
 import commonjs from '@rollup/plugin-commonjs';
 import { expect, test } from 'vitest';
-import { typescript } from '../support/barrel-oracle.js';
+import { typescript } from '../support/compilers.js';
 import { buildBarrels, run } from '../support/barrels.js';
 import { plantSample } from '../support/samples.js';
 

@@ -2,7 +2,7 @@ import alias from '@rollup/plugin-alias';
 import commonjs from '@rollup/plugin-commonjs';
 import { describe, expect, test } from 'vitest';
 import { nodeResolve } from 'rollup-plugin-fast-resolve';
-import { typescript } from '../support/barrel-oracle.js';
+import { typescript } from '../support/compilers.js';
 import { BARREL, buildBarrels, kit, run, skipsSpare, USES_A } from '../support/barrels.js';
 import { installed, plant } from '../support/tree.js';
 

@@ -1,22 +1,12 @@
 import alias from '@rollup/plugin-alias';
 import commonjs from '@rollup/plugin-commonjs';
-import { transformSync } from 'esbuild';
 import fc from 'fast-check';
 import { expect } from 'vitest';
 import { barrelProjects, layoutOf, logsOf, treeOf } from './barrel-projects.js';
 import { buildBarrels } from './barrels.js';
+import { typescript } from './compilers.js';
 import { samples } from './seeded.js';
 import { plant, removeTrees } from './tree.js';
-
-const compiled = new Map();
-export const typescript = {
-  name: 'typescript',
-  transform(code, id) {
-    if (!/^[^\0]*\.(?:tsx?|jsx)$/.test(id)) return null;
-    if (!compiled.has(code)) compiled.set(code, transformSync(code, { loader: 'tsx' }).code);
-    return compiled.get(code);
-  }
-};
 
 /** Builds random projects with the option off and on. `surroundings` gives output options, and plugins for each build. */
 export async function expectSameBundles(surroundings, runs) {
