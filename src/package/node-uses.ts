@@ -1,0 +1,110 @@
+// Finds where code uses what only Node has, in the branches that a browser would take.
+import { loadPluginutils } from '../libraries/load.js';
+import { BrowserAnswers, isGlobalObject, NODE_GLOBALS } from './browser-answers.js';
+import { lex } from './module-syntax.js';
+import { type Parse, requiredBy, type Scope, scopeOf, type SyntaxNode, treeOf, walk } from './syntax.js';
+
+export interface NodeUse {
+  readonly name: string;
+  /** The built-in, if this is a call of `require`. */
+  readonly required: string | undefined;
+  /** Whether all that it reads is `process.env.NODE_ENV`. */
+  readonly isNodeEnv: boolean;
+}
+
+const MENTION = /\b(?:process|Buffer|global|require)\b/g;
+/** Not a property, and not followed by a word, as in prose. */
+const BARE_MENTION =
+  /(?<![.\w$])(?:process|Buffer|global|require(?=\s*\())(?![\w$]| (?!in\b|instanceof\b)[a-z])/g;
+const MAY_ASK = /\btypeof\s*\(?(?:window|document|self|globalThis)\b|\b(?:process|Buffer)\b/;
+/** A module or a declaration that is longer is no mere answer to a question, such as `isBrowser`. */
+const MAX_ANSWER_LENGTH = 2000;
+const NO_USE = ['key', 'property', 'label', 'imported', 'exported', 'id', 'local'];
+
+function exits(statement: unknown): boolean {
+  const { type, body } = (statement ?? {}) as SyntaxNode;
+  return type === 'BlockStatement'
+    ? exits((body as SyntaxNode[]).at(-1))
+    : /^(?:Return|Throw|Break|Continue)Statement$/.test(type);
+}
+
+/** Spares most modules the parser. The lexer can tell an `import.meta` from one in a comment or a string. */
+function mentionsNode(code: string): boolean {
+  const marked = code.replace(BARE_MENTION, 'import.meta');
+  return marked !== code && (lex(marked)?.[0].some(({ type }) => type === 'import-meta') ?? true);
+}
+
+/** Whether any of these positions, which are sorted, lies in a node. */
+function holdsAny(positions: readonly number[], { start, end }: SyntaxNode): boolean {
+  let [low, high] = [0, positions.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if ((positions[middle] as number) < start) low = middle + 1;
+    else high = middle;
+  }
+  return (positions[low] ?? Infinity) < end;
+}
+
+/** Scans the modules of one chunk in their order, since one may hold the `isNode` by which the next goes. */
+export class NodeUseFinder {
+  private readonly answers: BrowserAnswers = new BrowserAnswers();
+
+  constructor(
+    private readonly parse: Parse,
+    private readonly isBuiltin: (specifier: string) => boolean
+  ) {}
+
+  /** `provided` are the globals that a whole chunk sets, as by `globalThis.process = …`. */
+  scan(code: string, isWhole: boolean = false): { uses: NodeUse[]; provided: string[] } {
+    const mayAnswer = code.length < MAX_ANSWER_LENGTH && MAY_ASK.test(code);
+    const tree = mayAnswer || isWhole || mentionsNode(code) ? treeOf(code, this.parse) : null;
+    const mentions = tree ? [...code.matchAll(MENTION)].map(({ index }) => index) : [];
+    const found = this.search(code, tree, mentions, undefined);
+    // Scopes cost a walk of their own, and matter only if something was found.
+    return tree && found.uses.length > 0
+      ? this.search(code, tree, mentions, loadPluginutils().attachScopes(tree, 'scope'))
+      : found;
+  }
+
+  private search(
+    code: string,
+    tree: SyntaxNode | null,
+    mentions: number[],
+    top: Scope | undefined
+  ): ReturnType<NodeUseFinder['scan']> {
+    const [uses, provided]: [NodeUse[], string[]] = [[], []];
+    const left = new Set<SyntaxNode | undefined>();
+    walk<{ scope: Scope | undefined; isInTry: boolean }>(tree, (node, parent, field, above) => {
+      if (left.has(parent) || (parent && this.answers.skips(parent, field))) return false;
+      const { type, name, start, end } = node;
+      const hasExit =
+        type === 'IfStatement' &&
+        Array.isArray(parent?.[field]) &&
+        ((exits(node.consequent) && this.answers.skips(node, 'alternate')) ||
+          (exits(node.alternate) && this.answers.skips(node, 'consequent')));
+      if (hasExit) left.add(parent);
+      if (end - start < MAX_ANSWER_LENGTH) this.answers.note(node);
+      if (parent && !holdsAny(mentions, node)) return false;
+      const scope = scopeOf(node, above?.scope ?? top);
+      const isInTry = Boolean(above?.isInTry) || (parent?.type === 'TryStatement' && field === 'block');
+      const required = requiredBy(node, scope);
+      // A `try` around `require('stream')` hides the error, but the code goes on without its stream.
+      if (required !== undefined && this.isBuiltin(required))
+        uses.push({ name: 'require', required, isNodeEnv: false });
+      if (parent?.type === 'AssignmentExpression' && field === 'left' && isGlobalObject(node.object))
+        provided.push((node.property as SyntaxNode).name as string);
+      const isRead =
+        type === 'Identifier' &&
+        (!NO_USE.includes(field) || parent?.computed) &&
+        parent?.operator !== 'typeof';
+      if (isRead && NODE_GLOBALS.includes(name as string) && !isInTry && !scope?.contains(name as string))
+        uses.push({
+          name: name as string,
+          required: undefined,
+          isNodeEnv: code.startsWith('process.env.NODE_ENV', start)
+        });
+      return { scope, isInTry };
+    });
+    return { uses, provided };
+  }
+}
