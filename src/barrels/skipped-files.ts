@@ -5,7 +5,7 @@ import type { PluginContext } from 'rollup';
 import { isFatalError } from '../fs/fatal-error.js';
 import { isInstalled, TYPESCRIPT_FILE } from '../fs/paths.js';
 import { COMMONJS_HELPERS_ID, isProxyId, proxyIdOf, withoutProxy } from '../host/commonjs.js';
-import { isStaticImport, lex, type Lexed } from '../package/module-syntax.js';
+import { findSources, lex, type Lexed } from '../package/module-syntax.js';
 import type { Node } from './stand-ins.js';
 import type { ReadExports } from './stars.js';
 import type { Targets } from './targets.js';
@@ -60,21 +60,14 @@ export class SkippedFiles {
 
   private async findImports(file: string): Promise<{ list: Import[]; isKnown: boolean }> {
     const { code, lexed, isTypeScript } = this.textOf(file);
-    const isCommonjs = lexed?.[3] === false && /\b(?:require|exports)\b/.test(code);
-    // The lexer knows no `require()`, but can tell an `import()` from one in a comment or a string.
-    const [uses = []] = (isCommonjs ? lex(code.replace(/\brequire(?=\s*\()/g, 'import ')) : lexed) ?? [];
+    const { sources = [], isCommonjs } = (lexed && findSources(code, lexed)) ?? {};
     const found = { list: [] as Import[], isKnown: lexed !== undefined };
     if (isCommonjs) found.list.push({ id: COMMONJS_HELPERS_ID, kind: 'import', isDoubtful: false });
-    for (const use of uses) {
-      const isStatic = isStaticImport(use);
-      if (!use.specifier || (isStatic ? use.typeOnly : use.glob)) continue;
-      const kind = isStatic ? 'import' : code.startsWith('require', use.importStart) ? 'require' : 'dynamic';
-      const answer = this.targets.ask(use.specifier, file, kind === 'require');
+    for (const { source, kind, takesNames } of sources) {
+      const answer = this.targets.ask(source, file, kind === 'require');
       const target = answer instanceof Promise ? await answer : answer;
       // A compiler may rewrite an import that nobody resolves. In a package, it is an optional one.
       found.isKnown &&= target !== undefined || isInstalled(file);
-      const takesNames =
-        use.type === 'static' && code.slice(use.importStart, use.start - 1).trim() !== 'import';
       if (target === undefined || (target.external && path.isAbsolute(target.id))) continue;
       found.list.push({ id: target.id, kind, isDoubtful: isTypeScript && takesNames });
     }

@@ -1,16 +1,12 @@
 // The part that is loaded on first use.
-export { describeSkippableModules, describeStall } from './bundle/barrels.js';
-export { findLibraryMistakes } from './bundle/library.js';
-export { describeMistakes } from './bundle/mistakes.js';
-export { ModuleGraph } from './bundle/module-graph.js';
-export {
-  describeIgnoredConfig,
-  describeIgnoredManifest,
-  describeJailedFile,
-  describeUnreadablePackage
-} from './bundle/notices.js';
-export { describeShadowedPackage } from './failures/builtins.js';
-export { describeFailure } from './failures/failure.js';
-export { diagnoseOptions } from './options.js';
-export { Reporter } from './reporter.js';
-export { describeSteps, describeTrace } from './trace.js';
+export { decide } from './decide.js';
+export { collectFacts } from './facts/facts.js';
+export { findUnreadableManifest } from './failures/broken-manifest.js';
+export { findShadowedPackage } from './failures/builtins.js';
+export { findFailure } from './failures/failure.js';
+export { offersPlatform } from './fixes/branches.js';
+export { notice } from './fixes/finding.js';
+export { group, PLATFORM_KEY } from './grouping.js';
+export { ignoredConfig, ignoredManifest } from './rules/ignored-files.js';
+export { describeSteps, findSteps } from './trace.js';
+export { word, wordGroup } from './wording.js';

@@ -1,23 +1,27 @@
-import { channel } from 'node:diagnostics_channel';
 import type { RollupLog } from 'rollup';
 import { type HostContext, PLUGIN_NAME } from '../host/context.js';
 import type { Host } from '../host/host.js';
-import type { Diagnostic } from './fixes/diagnostic.js';
+import type { ResolveRequest, Unresolved } from '../resolver/outcome.js';
+import type { Resolver } from '../resolver/resolver.js';
+import type { Finding } from './fixes/finding.js';
 import type { Log } from './fixes/text.js';
+import { guarded } from './fixes/guarded.js';
+import { type Diagnostics, loadDiagnostics } from './load.js';
 
-type Logger = Pick<HostContext, 'info'>;
+type Logger = Partial<Pick<HostContext, 'info' | 'warn' | 'error'>>;
 
-/** Trouble in wording a diagnostic must not fail a user's build. The tests listen on this channel, and do fail. */
-export function guarded<Words>(word: () => Words): Words | undefined {
-  try {
-    return word();
-  } catch (error) {
-    channel('node-resolve:diagnostic-error').publish(error);
-    return undefined;
-  }
+interface Delivery {
+  /** Needed for findings with fixes. */
+  readonly resolver?: Resolver;
+  /** The host's warning or error that the findings explain. */
+  readonly about?: Pick<RollupLog, 'message' | 'stack'>;
+  /** Whether the user has asked for a check, so that trouble in running it must fail the build. */
+  readonly isEnforced?: boolean;
+  /** Whether the output format is yet to come. */
+  readonly awaitsFormat?: boolean;
 }
 
-export function append(log: Pick<RollupLog, 'message' | 'stack'>, text: string): void {
+function append(log: Pick<RollupLog, 'message' | 'stack'>, text: string): void {
   const { message, stack } = log;
   if (message.includes(text)) return;
   log.message = `${message}\n  ${text}`;
@@ -25,39 +29,78 @@ export function append(log: Pick<RollupLog, 'message' | 'stack'>, text: string):
   if (stack !== undefined) log.stack = stack.replace(message, () => log.message);
 }
 
-/** Delivers advice where the host's caller takes it, and says nothing twice. */
+/** Words a finding for a caller that throws or returns it. */
+export function describe(resolver: Resolver, find: (diagnostics: Diagnostics) => Finding): Log {
+  const diagnostics = loadDiagnostics();
+  return diagnostics.wordGroup({ finding: find(diagnostics), others: [] }, resolver.layout).log;
+}
+
+/** Words a failure with its fixes, or with its cause alone. Unlike advice, this must give something. */
+export function describeFailure(
+  resolver: Resolver,
+  request: ResolveRequest,
+  failure: Unresolved,
+  withFixes: boolean = true
+): Log {
+  return (
+    guarded(() =>
+      describe(resolver, ({ findFailure }) => findFailure(resolver, request, failure, withFixes))
+    ) ?? {
+      message: `Could not resolve import "${request.specifier}" in ${request.importer ?? 'an entry'}: ${failure.code}.`,
+      pluginCode: failure.code
+    }
+  );
+}
+
+/** Groups and words findings, delivers them where the host's caller takes them, and says nothing twice. */
 export class Sink {
+  /** Whether advice that offers `platform` was held back for the output format. */
+  hasWithheld: boolean = false;
+  private readonly said: Set<string> = new Set();
+
   constructor(
     private readonly host: Pick<Host, 'diagnostics' | 'takesLogs'>,
-    private readonly said: Set<string> = new Set()
+    private readonly saidByInstance: Set<string> = new Set()
   ) {}
 
-  /** True only the first time that it is asked about a text. */
-  isNew(text: string): boolean {
-    return this.said.size < this.said.add(text).size;
-  }
-
-  /** Advice that stands alone. It is worded only if the caller takes `info` logs. */
-  tell(logger: Logger, word: () => Log | readonly Log[] | undefined): void {
-    if (this.host.diagnostics !== 'logs') return;
-    for (const log of [guarded(word) ?? []].flat()) this.info(logger, log);
-  }
-
-  /** Advice about a warning or an error of the host's. Advice with the same `key` is one log. */
-  explain(logger: Logger, about: RollupLog | undefined, { log, body }: Diagnostic, key?: string): void {
-    if (this.host.diagnostics === 'logs') this.info(logger, log, key);
-    else if (this.host.diagnostics === 'inside' && about !== undefined) append(about, body);
-  }
-
-  info(logger: Logger, log: Log, key: string = log.message): void {
-    // The host adds to a log that it is given.
-    if (this.isNew(key)) logger.info?.({ ...log });
+  /** The diagnostics are loaded only if what `find` gives could reach anyone. */
+  tell(
+    logger: Logger,
+    find: (diagnostics: Diagnostics) => readonly Finding[],
+    delivery: Delivery = {}
+  ): void {
+    const { resolver, about, isEnforced, awaitsFormat } = delivery;
+    const inside = this.host.diagnostics === 'inside' ? about : undefined;
+    if (this.host.diagnostics !== 'logs' && !inside && !isEnforced) return;
+    const prepare = (): ReturnType<Diagnostics['word']> => {
+      const diagnostics = loadDiagnostics();
+      const groups = diagnostics.group(find(diagnostics)).filter(({ key, finding }) => {
+        const offersPlatform = diagnostics.offersPlatform(finding.fixes);
+        const waits = Boolean(offersPlatform && awaitsFormat && finding.request);
+        const said = finding.isOncePerInstance ? this.saidByInstance : this.said;
+        this.hasWithheld ||= waits;
+        if (waits || (said.has(key) && !inside)) return false;
+        if (offersPlatform) said.add(diagnostics.PLATFORM_KEY);
+        return said.add(key);
+      });
+      return diagnostics.word(groups, resolver?.layout);
+    };
+    const wordings = (isEnforced ? prepare() : guarded(prepare)) ?? [];
+    for (const { level, log, body } of wordings) {
+      if (level === 'warn') logger.warn?.(log);
+      else if (level === undefined && inside) append(inside, body);
+      else if (level === undefined && this.host.diagnostics === 'logs') logger.info?.(log);
+    }
+    const errors = wordings.flatMap(({ level, log }) => (level === 'error' ? log : []));
+    if (errors[0]) logger.error?.({ ...errors[0], message: errors.map(({ message }) => message).join('\n') });
   }
 
   /** The user has asked for this, so it reaches a caller without `onLog` too. */
-  trace(logger: Logger, word: () => Log): void {
-    const log = this.host.diagnostics === 'hidden' ? undefined : guarded(word);
-    if (log === undefined) return;
+  trace(logger: Logger, resolver: Resolver, request: ResolveRequest): void {
+    const log =
+      this.host.diagnostics !== 'hidden' &&
+      guarded(() => describe(resolver, ({ findSteps }) => findSteps(resolver, request)));
+    if (!log) return;
     if (this.host.takesLogs) logger.info?.(log);
     else console.error(`[plugin ${PLUGIN_NAME}] ${log.message}`);
   }

@@ -1,7 +1,8 @@
 import type { Step } from '../resolver/context.js';
 import type { Outcome, ResolveRequest } from '../resolver/outcome.js';
 import type { Resolver } from '../resolver/resolver.js';
-import { type Log, log, printable, quote } from './fixes/text.js';
+import { type Finding, notice } from './fixes/finding.js';
+import { printable, quote } from './fixes/text.js';
 
 function describeStep(step: Step): string {
   switch (step.step) {
@@ -57,8 +58,8 @@ export function describeSteps(resolver: Resolver, request: ResolveRequest): stri
   return [...opening, ...steps.map(describeStep), describeOutcome(outcome), ...closing].map(printable);
 }
 
-export function describeTrace(resolver: Resolver, request: ResolveRequest): Log {
+export function findSteps(resolver: Resolver, request: ResolveRequest): Finding {
   const { specifier, importer = resolver.settings.rootDir, isRequire } = request;
-  const heading = `Resolving ${isRequire ? 'require' : 'import'} ${quote(specifier)} in ${importer}:`;
-  return log('TRACE', heading, ...describeSteps(resolver, request));
+  const heading = `Resolving ${isRequire ? 'require' : 'import'} ${quote(specifier)} in ${importer}`;
+  return { ...notice('TRACE', heading, ...describeSteps(resolver, request)), opensList: true };
 }

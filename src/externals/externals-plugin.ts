@@ -1,11 +1,16 @@
 // Our own `resolveId` runs last, after plugins such as typescript and dts have resolved a dependency to a file. So
 // `externals` adds this plugin, which runs first.
-import type { OutputBundle, Plugin, PluginContext, ResolvedId, ResolveIdResult } from 'rollup';
-import type { LeftOutImport, LibraryOutput } from '../diagnostics/bundle/left-out-imports.js';
-import { loadDiagnostics } from '../diagnostics/load.js';
+import type {
+  NormalizedOutputOptions,
+  OutputBundle,
+  Plugin,
+  PluginContext,
+  ResolvedId,
+  ResolveIdResult
+} from 'rollup';
+import type { Notes } from '../diagnostics/facts/notes.js';
 import { coversSpecifier } from '../options/controls.js';
 import { lists } from '../package/manifest.js';
-import type { RequireCall } from '../package/require-calls.js';
 import type { ExternalOutcome, Outcome, ResolveRequest } from '../resolver/outcome.js';
 import type { Resolver } from '../resolver/resolver.js';
 import { isBuiltin, isPath, packageNameOf, typesPackageOf } from '../resolver/specifier.js';
@@ -26,10 +31,14 @@ export interface Build {
   readonly host: Host;
   readonly resolver: Resolver;
   readonly rebuild: Rebuild;
-  readonly leftOut: LeftOutImport[];
-  readonly requireCalls: Map<string, readonly RequireCall[]>;
+  readonly notes: Notes | undefined;
   readonly sink: Sink;
-  readonly instanceSink: Sink;
+  endOutput(
+    context: PluginContext,
+    options: NormalizedOutputOptions,
+    bundle: OutputBundle,
+    resolver: Resolver
+  ): void;
 }
 
 /** The way from a hook call to its build. */
@@ -125,43 +134,5 @@ export function externalsPlugin(builds: Builds, answerer: Answerer): Plugin {
     return (await answerer.resolveId.call(this, specifier, importerId, options)) ?? other;
   }
 
-  function reviewOutput(
-    context: PluginContext,
-    output: Omit<LibraryOutput, 'chunks'>,
-    bundle: OutputBundle
-  ): void {
-    const build = builds.find(context);
-    if (build === undefined) return;
-    // Rolldown builds anew for each output.
-    const sink = build.host.isRolldown ? build.instanceSink : build.sink;
-    sink.tell(context, () => {
-      const { describeMistakes, findLibraryMistakes, ModuleGraph } = loadDiagnostics();
-      const resolver = answerer.resolverOf(build).variant();
-      const chunks = Object.values(bundle).filter((item) => item.type === 'chunk');
-      const graph = new ModuleGraph(resolver.layout, context, chunks);
-      const imports = build.leftOut.filter(
-        ({ outcome, request: { importer } }) =>
-          importer !== undefined &&
-          (graph.isBundled(importer) || chunks.some(({ imports }) => imports.includes(outcome.id)))
-      );
-      const library = {
-        resolver,
-        graph,
-        leftOut: imports,
-        requireCalls: build.requireCalls,
-        isRolldown: build.host.isRolldown,
-        parse: context.parse.bind(context)
-      };
-      const mistakes = findLibraryMistakes(library, { ...output, chunks });
-      return describeMistakes(mistakes.filter(({ finding }) => sink.isNew(finding)));
-    });
-  }
-
-  return {
-    name: `${PLUGIN_NAME}:externals`,
-    resolveId: { order: 'pre', handler: resolveId },
-    generateBundle({ format, globals, interop, paths, preserveModules }, bundle): void {
-      reviewOutput(this, { format, globals, interop, paths, preserveModules }, bundle);
-    }
-  };
+  return { name: `${PLUGIN_NAME}:externals`, resolveId: { order: 'pre', handler: resolveId } };
 }

@@ -94,7 +94,7 @@ function keptRequiresPlugin(
     const outcome =
       isLeftOut(own) && own.id === answer.id ? own : resolver.resolve({ ...request, specifier: answer.id });
     if (!isLeftOut(outcome) || !staysCall(resolver, id, request, answer.id, calls)) return undefined;
-    build.leftOut.push({ request, outcome, staysCall: true });
+    build.notes?.leftOut.push({ request, outcome, staysCall: true });
     return answer.id;
   }
 
@@ -111,7 +111,7 @@ function keptRequiresPlugin(
     const { json } = resolver.layout.packageOf(resolver.originOf(importer).directory) ?? {};
     if (!externals && !json?.optionalDependencies && !json?.peerDependenciesMeta) return null;
     const all = findRequireCalls(code, this.parse);
-    build.requireCalls.set(id, all);
+    build.notes?.requireCalls.set(id, all);
     const bySpecifier = new Map<string, RequireCall[]>();
     for (const call of all) append(bySpecifier, call.specifier, call);
     let text: MagicString | undefined;

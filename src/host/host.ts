@@ -62,6 +62,10 @@ const HIDES_INFO: readonly unknown[] = ['warn', 'error', 'silent'];
 /** One of the plugins that our own options add. */
 const isHelper = (name: string | undefined): boolean => Boolean(name?.startsWith(`${PLUGIN_NAME}:`));
 
+/** The import behind the module that Vite gives for an optional peer which is not installed. */
+export const absentPeerOf = (id: string): string | undefined =>
+  /^__vite-optional-peer-dep:([^:]+):/.exec(id)?.[1];
+
 export function isRolldown(context: { meta?: object } | undefined): boolean {
   return context?.meta !== undefined && 'rolldownVersion' in context.meta;
 }

@@ -7,6 +7,7 @@ import type * as levenshtein from 'fastest-levenshtein';
 import type MagicString from 'magic-string';
 import type picomatch from 'picomatch';
 import type satisfies from 'semver/functions/satisfies.js';
+import type validRange from 'semver/ranges/valid.js';
 import type * as jsonc from './jsonc.js';
 
 /** `requireIt` spells the name out, for bundlers to follow. */
@@ -34,6 +35,9 @@ export const loadMagicString = lazily<typeof MagicString>('magic-string', () => 
 export const loadPicomatch = lazily<typeof picomatch>('picomatch', () => require('picomatch'));
 export const loadPluginutils = lazily<typeof pluginutils>('@rollup/pluginutils', () =>
   require('@rollup/pluginutils')
+);
+export const loadValidRange = lazily<typeof validRange>('semver/ranges/valid.js', () =>
+  require('semver/ranges/valid.js')
 );
 export const loadSatisfies = lazily<typeof satisfies>('semver/functions/satisfies.js', () =>
   require('semver/functions/satisfies.js')

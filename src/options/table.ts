@@ -26,7 +26,7 @@ export type ViteEffect =
   /** Vite 8 builds with Rolldown, which has such a feature of its own. */
   | 'rollup-builds-only'
   /** Applied only to the imports that Vite cannot resolve. */
-  | 'leftovers-only'
+  | 'if-vite-fails'
   | 'none';
 
 interface Row extends Rule {
@@ -45,7 +45,7 @@ const LIST: Rule = { takes: 'an array of strings', accepts: (value) => !value ||
 const PATH: Rule = { takes: 'a path', accepts: (value) => !value || isString(value) };
 
 export const OPTIONS: Readonly<Record<OptionName, Row>> = {
-  allowExportsFolderMapping: { ...FLAG, default: true, inVite: 'leftovers-only' },
+  allowExportsFolderMapping: { ...FLAG, default: true, inVite: 'if-vite-fails' },
   browser: { ...FLAG, inVite: 'handed-over-and-prebundled' },
   customResolveOptions: { takes: 'an object', accepts: () => true, inVite: 'overrides' },
   dedupe: {
@@ -69,9 +69,9 @@ export const OPTIONS: Readonly<Record<OptionName, Row>> = {
     takes: `a file system with ${DISK_METHODS.join(', ')}`,
     accepts: (value) =>
       DISK_METHODS.every((name) => isFunction((value as Record<string, unknown> | null)?.[name])),
-    inVite: 'leftovers-only'
+    inVite: 'if-vite-fails'
   },
-  ignoreSideEffectsForRoot: { ...FLAG, default: false, inVite: 'leftovers-only' },
+  ignoreSideEffectsForRoot: { ...FLAG, default: false, inVite: 'if-vite-fails' },
   jail: { ...PATH, inVite: 'overrides' },
   lazyBarrels: { takes: 'a boolean', accepts: isBoolean, inVite: 'rollup-builds-only' },
   mainFields: { ...LIST, default: ['module', 'main'], inVite: 'handed-over-and-prebundled' },
@@ -87,7 +87,7 @@ export const OPTIONS: Readonly<Record<OptionName, Row>> = {
     default: [],
     inVite: 'overrides'
   },
-  modulesOnly: { ...FLAG, default: false, inVite: 'leftovers-only' },
+  modulesOnly: { ...FLAG, default: false, inVite: 'if-vite-fails' },
   packages: { takes: 'an object of package names', accepts: isPlainObject, inVite: 'overrides' },
   platform: {
     ...oneOf('browser', 'node'),
@@ -105,7 +105,7 @@ export const OPTIONS: Readonly<Record<OptionName, Row>> = {
     takes: 'a boolean, or strings and regular expressions',
     accepts: (value) => isBoolean(value) || isPatternList([value].flat()),
     default: false,
-    inVite: 'leftovers-only'
+    inVite: 'if-vite-fails'
   },
   tsconfig: {
     takes: 'a boolean or a path',

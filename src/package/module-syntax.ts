@@ -27,6 +27,33 @@ export function lex(code: string): Lexed | undefined {
   return attempt(plain) ?? attempt(plain.replace(JSX_MARK, ' '));
 }
 
+export interface ImportedSource {
+  readonly source: string;
+  readonly kind: 'import' | 'require' | 'dynamic';
+  /** Whether it is a statement with names, which TypeScript drops if they are only used as types. */
+  readonly takesNames: boolean;
+}
+
+/** What a file on the disk imports or requires, in order. Undefined if it cannot be read. */
+export function findSources(
+  code: string,
+  lexed: Lexed | undefined = lex(code)
+): { sources: ImportedSource[]; isCommonjs: boolean } | undefined {
+  if (lexed === undefined) return undefined;
+  const isCommonjs = !lexed[3] && /\b(?:require\s*\(|exports\b)/.test(code);
+  // The lexer knows no `require()`, but can tell an `import()` from one in a comment or a string.
+  const [uses = []] = (isCommonjs ? lex(code.replace(/\brequire(?=\s*\()/g, 'import ')) : lexed) ?? [];
+  const sources = uses.flatMap((use): ImportedSource | [] => {
+    const isStatic = isStaticImport(use);
+    if (!use.specifier || (isStatic ? use.typeOnly : use.glob)) return [];
+    const kind = isStatic ? 'import' : code.startsWith('require', use.importStart) ? 'require' : 'dynamic';
+    const takesNames =
+      use.type === 'static' && code.slice(use.importStart, use.start - 1).trim() !== 'import';
+    return { source: use.specifier, kind, takesNames };
+  });
+  return { sources, isCommonjs };
+}
+
 /** is-module takes cubic time on long runs of white space, so it sees the code squeezed and in pieces. */
 function looksLikeModule(code: string): boolean {
   const isModule = loadIsModule();

@@ -1,5 +1,6 @@
 // Lays the `manifest` of a `packages` override over a package.json.
 import { loadDeepmerge } from '../libraries/load.js';
+import { isPlainObject } from '../options/check.js';
 import { isJsonObject, type JsonObject } from './json.js';
 
 /** `exports` as an object of subpaths, however it is written. */
@@ -16,12 +17,14 @@ function removeNulls(merged: Record<string, unknown>, override: JsonObject): voi
   }
 }
 
+/** Objects are merged, and lists are replaced. */
+export const mergeObjects = (old: JsonObject, given: JsonObject): Record<string, unknown> =>
+  loadDeepmerge()<Record<string, unknown>>(old, given, { isMergeableObject: isPlainObject });
+
 export function overrideManifest(json: JsonObject, override: JsonObject): JsonObject {
   const { exports, imports, ...others } = override;
   const given = Object.fromEntries(Object.entries(others).filter(([, value]) => value !== undefined));
-  const merged = loadDeepmerge()<Record<string, unknown>>(json, given, {
-    arrayMerge: (_old, list: unknown[]) => list
-  });
+  const merged = mergeObjects(json, given);
   removeNulls(merged, given);
   // The order of conditions matters, so a subpath's target is replaced whole. There, `null` hides the subpath.
   if (exports !== undefined)

@@ -1,22 +1,19 @@
-import type { PluginContext, RollupLog } from 'rollup';
+import path from 'node:path';
+import type { NormalizedOutputOptions, OutputBundle, PluginContext, RollupLog } from 'rollup';
 import { loadBarrels } from '../barrels/load.js';
 import type { Lifetime } from '../cache/disk-view.js';
-import type { LeftOutImport } from '../diagnostics/bundle/left-out-imports.js';
-import type { Chunk } from '../diagnostics/bundle/module-graph.js';
-import { loadDiagnostics } from '../diagnostics/load.js';
-import type { Failures } from '../diagnostics/noted-failures.js';
-import type { Reporter } from '../diagnostics/reporter.js';
+import type { Moment, Output } from '../diagnostics/facts/facts.js';
+import { Notes } from '../diagnostics/facts/notes.js';
+import { Observations } from '../diagnostics/facts/observations.js';
+import { guarded } from '../diagnostics/fixes/guarded.js';
 import { Sink } from '../diagnostics/sink.js';
 import type { ContentCache } from '../fs/content-cache.js';
 import { DiskClock } from '../fs/disk-clock.js';
-import type { HostContext } from '../host/context.js';
-import type { Host } from '../host/host.js';
+import { absentPeerOf, type Host } from '../host/host.js';
 import type { Settings } from '../options/settings.js';
 import { PackageInfos } from '../package/package-info.js';
-import type { RequireCall } from '../package/require-calls.js';
 import { Rebuild } from '../rebuilds/rebuild.js';
 import type { Watcher } from '../rebuilds/watcher.js';
-import type { ResolveRequest } from '../resolver/outcome.js';
 import { Resolver } from '../resolver/resolver.js';
 import type { PackageOwners } from './package-owners.js';
 
@@ -42,19 +39,13 @@ export class Build {
   readonly packageInfos: PackageInfos;
   readonly rebuild: Rebuild;
   /** Set only where we hear of the build's end. */
-  readonly failures: Failures | undefined;
-  /** The imports that `externals` has left out. */
-  readonly leftOut: LeftOutImport[] = [];
-  /** Under `externals`, the calls in each module as the commonjs plugin gets it. */
-  readonly requireCalls: Map<string, readonly RequireCall[]> = new Map();
+  readonly notes: Notes | undefined;
   /** Set where the order in which modules load could be noticed. */
   readonly clock: DiskClock | undefined;
   readonly sink: Sink;
-  /** For what an instance says once, however many builds it serves. */
-  readonly instanceSink: Sink;
   isOver: boolean = false;
   private cachedResolver: Resolver | undefined = undefined;
-  private cachedReporter: Reporter | undefined = undefined;
+  private isReviewed: boolean = false;
   private hasListeners: boolean | undefined = undefined;
 
   constructor(
@@ -63,11 +54,10 @@ export class Build {
     watcher?: Watcher
   ) {
     this.settings = instance.settings;
-    this.sink = new Sink(host);
-    this.instanceSink = new Sink(host, instance.said);
+    this.sink = new Sink(host, instance.said);
     this.rebuild = new Rebuild(host, watcher, () => this.resolver);
     this.packageInfos = new PackageInfos(this.settings);
-    this.failures = host.role === 'listed' ? new Map() : undefined;
+    this.notes = host.role === 'listed' ? new Notes() : undefined;
     this.clock = host.showsLoadOrder ? new DiskClock() : undefined;
   }
 
@@ -80,20 +70,49 @@ export class Build {
     return (this.hasListeners ??= this.host.hasOtherResolvers(handler));
   }
 
-  trace(context: HostContext, request: ResolveRequest): void {
-    this.sink.trace(context, () => loadDiagnostics().describeTrace(this.resolver, request));
+  /** Collects the facts, runs the rules, and has the sink deliver what they find. */
+  advise(context: PluginContext, moment: Moment, given?: Resolver): void {
+    const {
+      host,
+      notes = new Notes(),
+      settings,
+      instance: { contentCache }
+    } = this;
+    const { when, problem: about } = moment;
+    // The build's own resolver and history begin at first use, after the `buildStart` hooks that generate files.
+    const resolver =
+      given ??
+      (when === 'start'
+        ? new Resolver({ settings, contentCache, preserveSymlinks: false, lifetime: 'manual' })
+        : this.resolver);
+    const isEnforced =
+      (when === 'end' || when === 'output') &&
+      (settings.unresolved === 'error' || settings.duplicates !== 'ignore');
+    const awaitsFormat = when === 'end' && !host.isRolldown && !host.config?.outputs.length;
+    const observations = when === 'start' ? new Observations() : this.rebuild.history.observations;
+    const build = { host, resolver, notes, observations };
+    this.sink.tell(context, ({ collectFacts, decide }) => decide(collectFacts(context, build, moment)), {
+      resolver,
+      about,
+      isEnforced,
+      awaitsFormat
+    });
   }
 
   hearWarning(warning: RollupLog): void {
-    if (this.host.diagnostics !== 'hidden' && this.failures?.size) this.reporter()?.reportWarning(warning);
+    const [failure] = this.notes?.failures.get(warning.exporter ?? '') ?? [];
+    // In logs, advice waits for the end, so that imports with one cause share it.
+    if (this.host.diagnostics === 'logs' && !this.isOver) this.notes?.warnings.push(warning);
+    else if (failure) this.advise(failure.context as PluginContext, { when: 'warning', problem: warning });
   }
 
   end(context: PluginContext, error: RollupLog | undefined): void {
-    if (this.isOver || this.failures === undefined) return;
+    if (this.isOver || this.notes === undefined) return;
     try {
-      if (error) this.reporter()?.reportError(context, error);
-      else if (this.needsReview()) this.reporter()?.review(context);
-      if (!error) this.suggestLazyBarrels(context);
+      if (error) return this.explain(context, error);
+      const skippable = guarded(() => this.countSkippable(context));
+      this.isReviewed = this.needsReview(context);
+      if (this.isReviewed || skippable) this.advise(context, { when: 'end', skippable });
     } finally {
       this.isOver = true;
       this.rebuild.end(context, Boolean(error));
@@ -101,43 +120,59 @@ export class Build {
     }
   }
 
-  /** For what shows only in the output. */
-  reviewChunks(context: PluginContext, format: string, chunks: () => Chunk[]): void {
-    this.cachedReporter?.reviewChunks(context, format, chunks);
+  /** `resolver` is for a host that has its own conditions. */
+  endOutput(
+    context: PluginContext,
+    options: NormalizedOutputOptions,
+    bundle: OutputBundle,
+    resolver?: Resolver
+  ): void {
+    const { dir, file, format, globals, interop, paths, preserveModules } = options;
+    this.rebuild.watcher?.noteOutput(
+      Object.keys(bundle).map((name) => path.resolve(dir ?? path.dirname(file ?? ''), name))
+    );
+    if (!this.isReviewed && !this.settings.externals) return;
+    this.notes?.formats.push(format);
+    const chunks = Object.values(bundle).filter((item) => item.type === 'chunk');
+    const output: Output = { format, globals, interop, paths, preserveModules, chunks };
+    const isAwaited = this.sink.hasWithheld && this.notes?.formats.length === 1;
+    // A variant keeps what it learns of the disk, as the build's own no longer does.
+    this.advise(context, { when: 'output', output, isAwaited }, (resolver ?? this.resolver).variant());
   }
 
-  private suggestLazyBarrels(context: PluginContext): void {
-    const { host, instanceSink } = this;
-    if (this.settings.options.lazyBarrels !== undefined || !host.treeshake) return;
-    instanceSink.tell(context, () => {
-      const ids = [...context.getModuleIds()];
-      const dropped = (ids.length > MANY_MODULES ? ids : []).filter(
-        (id) => context.getModuleInfo(id)?.isIncluded === false
-      );
-      if (dropped.length < MANY_MODULES) return undefined;
-      const count = loadBarrels().countSkippable(context, host, this.resolver);
-      return count >= MANY_MODULES && instanceSink.isNew('lazyBarrels')
-        ? loadDiagnostics().describeSkippableModules(count)
-        : undefined;
-    });
+  private explain(context: PluginContext, error: RollupLog): void {
+    const { message } = error;
+    this.advise(context, { when: 'error', problem: error });
+    const added = error.message.slice(message.length).trim();
+    // Rolldown shows `buildEnd` a copy of the error, but passes on what that hook throws.
+    if (added !== '' && this.host.isRolldown) throw Object.assign(new Error(added), { stack: added });
   }
 
-  private needsReview(): boolean {
+  /** Undefined unless `lazyBarrels` is worth suggesting. */
+  private countSkippable(context: PluginContext): number | undefined {
+    const { host } = this;
+    if (this.settings.options.lazyBarrels !== undefined || !host.treeshake || host.diagnostics !== 'logs')
+      return undefined;
+    const dropped = [...context.getModuleIds()].filter(
+      (id) => context.getModuleInfo(id)?.isIncluded === false
+    );
+    const count =
+      dropped.length < MANY_MODULES ? 0 : loadBarrels().countSkippable(context, host, this.resolver);
+    return count < MANY_MODULES ? undefined : count;
+  }
+
+  /** Whether any rule could find something. If not, a build that succeeds never loads the diagnostics. */
+  private needsReview(context: PluginContext): boolean {
     const { duplicates, packages, platform, unresolved } = this.settings;
-    if (unresolved === 'error' || duplicates !== 'ignore') return true;
-    const mayDeserveLog =
-      this.failures?.size ||
+    return Boolean(
+      unresolved === 'error' ||
+      duplicates !== 'ignore' ||
+      this.notes?.failures.size ||
       packages ||
       platform === 'browser' ||
-      this.rebuild.history.observations.isWorthReview(this.settings);
-    return this.host.diagnostics === 'logs' && Boolean(mayDeserveLog);
-  }
-
-  private reporter(): Reporter | undefined {
-    const { host, resolver, failures, rebuild } = this;
-    return (this.cachedReporter ??=
-      failures &&
-      new (loadDiagnostics().Reporter)(host, this.sink, resolver, failures, rebuild.history.observations));
+      this.rebuild.history.observations.isWorthReview(this.settings) ||
+      (this.host.isVite && [...context.getModuleIds()].some(absentPeerOf))
+    );
   }
 
   private createResolver(): Resolver {
@@ -152,7 +187,7 @@ export class Build {
       lifetime: lifetimeFor(this.host),
       mapsByFile: isListed ? mapsByFile : undefined,
       onManifest: (manifest) => observations.noteManifest(manifest),
-      onIgnoredConfig: (problem) => void observations.ignoredConfigs.add(problem),
+      onIgnoredConfig: (ignored) => void observations.ignoredConfigs.set(ignored.problem, ignored),
       onFile(outcome, request): void {
         owners.note(outcome, identity);
         if (isListed) observations.noteFile(settings.disk, outcome, request);

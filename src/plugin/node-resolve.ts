@@ -1,4 +1,3 @@
-import path from 'node:path';
 import type { LoadResult, NormalizedInputOptions, Plugin, PluginContext, TransformResult } from 'rollup';
 import manifest from '../../package.json' with { type: 'json' };
 import type { NodeResolvePlugin, RollupNodeResolveOptions } from '../../types/api.cjs';
@@ -19,7 +18,6 @@ import { isFormerStandIn, KEPT_CALL, loadMissing } from '../host/kept-require.js
 import type { CachedModule } from '../rebuilds/format.js';
 import { createResolveId } from './resolve-id.js';
 import { viteHooks } from '../vite/hooks.js';
-import { loadDiagnostics } from '../diagnostics/load.js';
 
 const MODULE_DIRECTORY_WARNING = {
   message:
@@ -75,10 +73,10 @@ export function nodeResolve(userOptions?: RollupNodeResolveOptions): NodeResolve
           settings.skipsModules &&
             !isRolldown(this) &&
             loadBarrels().barrelsPlugins((context) => {
-              const { host, resolver, instanceSink } = instance.buildOf(context);
+              const { host, resolver, sink } = instance.buildOf(context);
               return {
                 resolver,
-                sink: instanceSink,
+                sink,
                 isAlone: !host.hasOtherResolvers(resolveId, COMMONJS_RESOLVER)
               };
             }),
@@ -102,15 +100,12 @@ export function nodeResolve(userOptions?: RollupNodeResolveOptions): NodeResolve
     buildStart(inputOptions: Partial<NormalizedInputOptions> = {}): void {
       const build = instance.start(this, inputOptions);
       if (build === undefined) return;
-      const { host, instanceSink } = build;
+      const { host } = build;
       const { options } = settings;
       if (options.customResolveOptions?.moduleDirectory) this.warn(MODULE_DIRECTORY_WARNING);
-      const place = {
-        isMisplaced: host.isVite && host.role === 'listed' && !vite.isConfigured(),
-        isRolldown: host.isRolldown && !host.isVite
-      };
-      if (hasIgnoredOptions(options) || place.isMisplaced || place.isRolldown)
-        instanceSink.tell(this, () => loadDiagnostics().diagnoseOptions(options, place));
+      const isMisplaced = host.isVite && host.role === 'listed' && !vite.isConfigured();
+      if (hasIgnoredOptions(options) || isMisplaced || (host.isRolldown && options.fs))
+        build.advise(this, { when: 'start', isMisplaced });
     },
 
     resolveId: { order: 'post', handler: resolveId },
@@ -144,11 +139,8 @@ export function nodeResolve(userOptions?: RollupNodeResolveOptions): NodeResolve
       instance.find(this)?.rebuild.watcher?.startPolling();
     },
 
-    generateBundle({ dir, file, format }, bundle): void {
-      const build = instance.find(this);
-      const folder = dir ?? path.dirname(file ?? '');
-      build?.rebuild.watcher?.noteOutput(Object.keys(bundle).map((name) => path.resolve(folder, name)));
-      build?.reviewChunks(this, format, () => Object.values(bundle).filter((item) => item.type === 'chunk'));
+    generateBundle(options, bundle): void {
+      instance.find(this)?.endOutput(this, options, bundle);
     },
 
     shouldTransformCachedModule: {

@@ -1,14 +1,15 @@
 // What `resolveId` answers when the resolver has no file for it.
 import type { ResolvedId, ResolveIdResult } from 'rollup';
-import type { Log } from '../diagnostics/fixes/text.js';
-import { describeFailure, loadDiagnostics } from '../diagnostics/load.js';
+import type { Failure } from '../diagnostics/facts/notes.js';
+import type { Finding } from '../diagnostics/fixes/finding.js';
+import type { Diagnostics } from '../diagnostics/load.js';
+import { describe, describeFailure } from '../diagnostics/sink.js';
 import type { BuiltinOutcome, ExternalOutcome, ResolveRequest, Unresolved } from '../resolver/outcome.js';
 import { isPath } from '../resolver/specifier.js';
 import type { Build } from './build.js';
 import { type HostContext, type ResolveOptions } from '../host/context.js';
 import { missingIdOf } from '../host/kept-require.js';
 import { isMissingOptional } from '../resolver/run-time.js';
-import { addFailure, type Failure } from '../diagnostics/noted-failures.js';
 
 /** One call of the hook. */
 export interface Call {
@@ -34,10 +35,11 @@ function answerBuiltin(call: Call, { id, shadowed }: BuiltinOutcome): ResolveIdR
   const { build, context, request } = call;
   if (build.host.role === 'listed') build.rebuild.history.observations.noteBuiltin(id, request);
   if (shadowed !== undefined) {
-    const word = (): Log => loadDiagnostics().describeShadowedPackage(build.settings, id, shadowed);
+    const find = ({ findShadowedPackage }: Diagnostics): Finding =>
+      findShadowedPackage(build.settings, id, shadowed);
     // Upstream is silent about `#` imports, and a quiet build must stay free of warnings.
-    if (request.specifier[0] === '#') build.sink.tell(context, word);
-    else context.warn(word());
+    if (request.specifier[0] === '#') build.sink.tell(context, (diagnostics) => [find(diagnostics)]);
+    else context.warn(describe(build.resolver, find));
   }
   return externalAs(id, call);
 }
@@ -47,7 +49,7 @@ function answerExternal(call: Call, outcome: ExternalOutcome): ResolveIdResult {
   const { id, isPath, option } = outcome;
   // An entry cannot be external, so leave it to Rollup.
   if (option === 'resolveOnly' && build.host.entries.includes(request.specifier)) return null;
-  if (option === 'externals' && build.host.role === 'listed') build.leftOut.push({ request, outcome });
+  if (option === 'externals') build.notes?.leftOut.push({ request, outcome });
   return isPath ? { id, external: 'absolute' } : externalAs(id, call);
 }
 
@@ -87,8 +89,8 @@ async function answerFailure(call: Call, outcome: Unresolved): Promise<ResolveId
       cause.reason === 'jail' || (cause.reason === 'not-a-module' && !isPath(request.specifier));
     if (isRefused) return keepFromHost(call, outcome);
   }
-  addFailure(build.failures, failure);
-  if (build.settings.unresolved !== 'error' || build.failures === undefined) return null;
+  build.notes?.addFailure(failure);
+  if (build.settings.unresolved !== 'error' || build.notes === undefined) return null;
   // Only the answer of the plugins after us tells an accident from a choice.
   const answer = await askLaterPlugins();
   failure.isLeftUnresolved = !answer;

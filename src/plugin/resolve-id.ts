@@ -14,7 +14,6 @@ import { EMPTY_ID, resolveEmptyModule } from '../host/empty-module.js';
 import type { Instance } from './instance.js';
 import { ticksFor } from './load-order.js';
 import { answerWithoutFile, type Call } from './other-outcomes.js';
-import { addFailure } from '../diagnostics/noted-failures.js';
 import { isInstalled } from '../fs/paths.js';
 import { externalAlias, isLeftExternal, runSecondPass } from './second-pass.js';
 
@@ -42,7 +41,7 @@ function answer(call: Call, outcome: Outcome, handler: unknown): ResolveIdResult
     // Vite 8's dev server reads an installed file to pre-bundle it, and exits if that is missing.
     if (build.host.isVite && build.host.role === 'server' && isInstalled(outcome.absentTarget.id))
       return null;
-    addFailure(build.failures, { context, request, importerId, outcome });
+    build.notes?.addFailure({ context, request, importerId, outcome });
     resolved = { id: outcome.absentTarget.id, moduleSideEffects: outcome.absentTarget.sideEffects };
   }
 
@@ -113,7 +112,7 @@ function resolveId(
     context.getModuleInfo?.(importerId)?.code === null
   )
     resolver.view.forgetMisses();
-  if (build.settings.trace?.(specifier)) build.trace(context, request);
+  if (build.settings.trace?.(specifier)) build.sink.trace(context, resolver, request);
 
   return dependencies
     ? answerAndWatch(call, outcome, dependencies, handler)

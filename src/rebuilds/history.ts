@@ -1,6 +1,6 @@
 import type { MapsByFile } from '../resolver/origins.js';
 import type { CachedResolutions } from './format.js';
-import { Observations } from '../diagnostics/observations.js';
+import { Observations } from '../diagnostics/facts/observations.js';
 
 /**
  * What resolving has brought to light. A rebuild does not resolve the imports of cached modules again, so it goes

@@ -8,25 +8,25 @@ import { brokenManifest, type FoundFile, NOT_FOUND, unresolved, type Unresolved 
 import { isInJail, touchesJail } from './policy.js';
 import { namesDirectory } from './specifier.js';
 
-interface Places {
+interface Candidates {
   /** Where the package may be, nearest first. */
   roots: PathNode[];
   /** Why Yarn would not give it. */
   refusal: string | undefined;
 }
 
-export function placesOf(context: Context, name: string, base: PathNode): Places {
+export function candidatesFor(context: Context, name: string, base: PathNode): Candidates {
   const { fs, layout, settings } = context;
   const folders = layout.searchPathOf(base);
-  const places: Places = { roots: [], refusal: undefined };
+  const candidates: Candidates = { roots: [], refusal: undefined };
   const answer = HAS_PNP && !settings.options.fs ? locateWithPnp(name, base.path) : undefined;
   if (answer !== undefined) {
-    if ('location' in answer) places.roots.push(fs.nodeAt(answer.location));
-    else places.refusal = answer.refusal;
+    if ('location' in answer) candidates.roots.push(fs.nodeAt(answer.location));
+    else candidates.refusal = answer.refusal;
   }
-  for (const folder of folders) places.roots.push(fs.join(folder, name));
-  for (const folder of settings.modulePaths) places.roots.push(fs.join(fs.nodeAt(folder), name));
-  return places;
+  for (const folder of folders) candidates.roots.push(fs.join(folder, name));
+  for (const folder of settings.modulePaths) candidates.roots.push(fs.join(fs.nodeAt(folder), name));
+  return candidates;
 }
 
 /** The nearest copy that has a manifest decides whether `exports` applies. */
@@ -43,7 +43,7 @@ function nearestManifest(context: Context, roots: readonly PathNode[]): Manifest
 
 /** The manifest of the package that a name means from this folder. */
 export function findPackage(context: Context, name: string, base: PathNode): Manifest | null {
-  return nearestManifest(context, placesOf(context, name, base).roots);
+  return nearestManifest(context, candidatesFor(context, name, base).roots);
 }
 
 /** Node's LOAD_NODE_MODULES for packages without `exports`. */
@@ -70,7 +70,7 @@ export function loadPackage(
   isNamesake: boolean
 ): FoundFile | Unresolved {
   const rest = specifier.slice(name.length);
-  const { roots, refusal } = placesOf(context, name, base);
+  const { roots, refusal } = candidatesFor(context, name, base);
   const manifest = nearestManifest(context, roots);
   if (manifest?.json.exports) {
     // Upstream skips the `exports` of a package that has the importer's own name, and bundles must not change.

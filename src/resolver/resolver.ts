@@ -8,6 +8,7 @@ import { isFatalError } from '../fs/fatal-error.js';
 import type { PathNode } from '../fs/path-node.js';
 import { createSettings, type Settings } from '../options/settings.js';
 import type { Manifest } from '../package/manifest.js';
+import type { IgnoredConfig } from '../tsconfig/read-config.js';
 import { findPackage } from './load-package.js';
 import { resolveRequest } from './resolve-request.js';
 import { Layout, type LayoutOptions } from './layout.js';
@@ -33,8 +34,7 @@ export interface ResolverSetup extends LayoutOptions {
   createSettings?(options: RollupNodeResolveOptions): Settings;
   /** Only a build has one, since only there is each importer found before its imports are asked for. */
   readonly mapsByFile?: MapsByFile;
-  /** A tsconfig that has a problem, but does not apply to the importer. */
-  onIgnoredConfig?(problem: string): void;
+  onIgnoredConfig?(ignored: IgnoredConfig): void;
   onFile?(outcome: FileOutcome, request: ResolveRequest): void;
 }
 
@@ -66,7 +66,7 @@ export class Resolver {
     this.preserveSymlinks = setup.preserveSymlinks;
     this.view = new DiskView(setup.settings.disk, setup.contentCache, setup.lifetime, (fs) => {
       const layout = new Layout(setup, fs);
-      const projects = createProjects(layout, (problem) => setup.onIgnoredConfig?.(problem));
+      const projects = createProjects(layout, (ignored) => setup.onIgnoredConfig?.(ignored));
       const latest = new Map<PathNode, Origin>();
       const origins: Caches['origins'] = new Cache((inner, importer) =>
         shareOrigin(

@@ -1,9 +1,10 @@
 // Finds the config that a tsconfig's `extends` names, as TypeScript does.
 import type { Manifest } from '../package/manifest.js';
 import { Projects } from '../tsconfig/projects.js';
+import type { ConfigHost } from '../tsconfig/read-config.js';
 import type { Layout } from './layout.js';
 import { loadMapped } from './load-mapped.js';
-import { placesOf } from './load-package.js';
+import { candidatesFor } from './load-package.js';
 import { type Context, createContext, type Origin, redirected } from './context.js';
 import type { PathNode } from '../fs/path-node.js';
 import { isPath, packageNameOf } from './specifier.js';
@@ -42,7 +43,7 @@ function loadBare(context: Context, specifier: string): PathNode | undefined {
       ? loadThroughMap(context, scope, 'exports', `.${rest}`)
       : undefined;
   if (own !== undefined) return own;
-  for (const root of placesOf(context, name, origin.directory).roots) {
+  for (const root of candidatesFor(context, name, origin.directory).roots) {
     const manifest = layout.manifestAt(root);
     const file = manifest?.json.exports
       ? loadThroughMap(context, manifest, 'exports', `.${rest}`)
@@ -71,7 +72,7 @@ function locateConfig(layout: Layout, written: string, directory: PathNode): Pat
   return file && layout.canonical(file);
 }
 
-export function createProjects(layout: Layout, onIgnored: (problem: string) => void): Projects | undefined {
+export function createProjects(layout: Layout, onIgnored: ConfigHost['onIgnored']): Projects | undefined {
   const { rootDir, tsconfig } = layout.settings;
   if (!tsconfig) return undefined;
   return new Projects(

@@ -3,6 +3,7 @@ import { fileURLToPath } from 'node:url';
 import type { Importer, Resolution, ResolverOptions, StandaloneResolver } from '../../types/api.cjs';
 import type { Log } from '../diagnostics/fixes/text.js';
 import { loadDiagnostics } from '../diagnostics/load.js';
+import { describe, describeFailure } from '../diagnostics/sink.js';
 import { ContentCache } from '../fs/content-cache.js';
 import { createSettings } from '../options/settings.js';
 import { optionError } from '../options/check.js';
@@ -12,6 +13,7 @@ import type { Layout } from '../resolver/layout.js';
 import type { PathNode } from '../fs/path-node.js';
 import type { Outcome, ResolveRequest } from '../resolver/outcome.js';
 import { fatalOutcome, Resolver } from '../resolver/resolver.js';
+import type { IgnoredConfig } from '../tsconfig/read-config.js';
 
 type Format = Extract<Resolution, { kind: 'file' }>['format'];
 
@@ -54,7 +56,7 @@ function fieldsOf(resolver: Resolver, request: ResolveRequest, outcome: Outcome)
       return {
         kind: 'unresolved',
         code: outcome.code,
-        message: loadDiagnostics().describeFailure(resolver, request, outcome, true).message
+        message: describeFailure(resolver, request, outcome).message
       };
     case 'empty':
       return { kind: 'empty' };
@@ -64,13 +66,18 @@ function fieldsOf(resolver: Resolver, request: ResolveRequest, outcome: Outcome)
 }
 
 /** What the plugin would log beside this answer. */
-function logsOf({ layout }: Resolver, outcome: Outcome): Log[] {
+function logsOf(resolver: Resolver, outcome: Outcome): Log[] {
+  const { layout, settings } = resolver;
   if (outcome.kind === 'builtin' && outcome.shadowed)
-    return [loadDiagnostics().describeShadowedPackage(layout.settings, outcome.id, outcome.shadowed)];
+    return [
+      describe(resolver, ({ findShadowedPackage }) =>
+        findShadowedPackage(settings, outcome.id, outcome.shadowed as string)
+      )
+    ];
   const owner = outcome.kind === 'file' ? outcome.found.owner : null;
   if (owner === null) return [];
   const broken = owner.isBroken ? owner : layout.packageOf(owner.directory);
-  return broken?.isBroken ? [loadDiagnostics().describeIgnoredManifest(broken)] : [];
+  return broken?.isBroken ? [describe(resolver, ({ ignoredManifest }) => ignoredManifest(broken))] : [];
 }
 
 /** An empty list is not enumerable, so that results compare as they did before they had notes. */
@@ -82,28 +89,31 @@ function withNotes(fields: object, logs: readonly Log[]): Resolution {
 function findManifest(resolver: Resolver, { specifier, importer }: ResolveRequest): Manifest | null {
   const manifest = resolver.findManifest(specifier, importer);
   if (manifest?.isBroken)
-    throw new SyntaxError(loadDiagnostics().describeUnreadablePackage(manifest).message);
+    throw new SyntaxError(
+      describe(resolver, ({ findUnreadableManifest }) => findUnreadableManifest(manifest)).message
+    );
   return manifest;
 }
 
 export function createResolver(options?: ResolverOptions): StandaloneResolver {
-  const ignoredConfigs: string[] = [];
+  const ignoredConfigs = new Map<string, IgnoredConfig>();
   const resolver = new Resolver({
     settings: createSettings({ ...options }),
     preserveSymlinks: Boolean(options?.preserveSymlinks),
     contentCache: new ContentCache(),
     lifetime: 'manual',
-    onIgnoredConfig: (problem) => void ignoredConfigs.push(problem)
+    onIgnoredConfig: (ignored) => void ignoredConfigs.set(ignored.problem, ignored)
   });
   let packageInfos = new PackageInfos(resolver.settings);
 
   function resolve(request: ResolveRequest): Resolution {
     const outcome = resolver.resolve(request);
-    const problems = ignoredConfigs.length === 0 ? [] : [...new Set(ignoredConfigs.splice(0))];
+    const problems = [...ignoredConfigs.values()];
+    ignoredConfigs.clear();
     const isFatal = outcome.kind === 'unresolved' && outcome.cause.reason === 'fatal';
     const configLogs = isFatal
       ? []
-      : problems.map((problem) => loadDiagnostics().describeIgnoredConfig(problem));
+      : problems.map((problem) => describe(resolver, ({ ignoredConfig }) => ignoredConfig(problem)));
     try {
       return withNotes(fieldsOf(resolver, request, outcome), [...configLogs, ...logsOf(resolver, outcome)]);
     } catch (error) {

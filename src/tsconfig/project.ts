@@ -1,5 +1,6 @@
 import path from 'node:path';
 import { isInside, toSlashes, TYPESCRIPT_FILE } from '../fs/paths.js';
+import { isStringList } from '../options/check.js';
 import { isJsonObject } from '../package/json.js';
 import { compileFileSpecs } from './file-specs.js';
 import type { Config } from './read-config.js';
@@ -36,6 +37,8 @@ export class Project {
   readonly rootDirs: readonly string[];
   readonly isUnreadable: boolean;
   problem: string | undefined;
+  /** The key in `paths` that the problem is about. */
+  pathsKey: string | undefined = undefined;
   private readonly folder: string;
   private readonly baseUrl: string | undefined;
   private readonly pathsBase: string;
@@ -185,6 +188,7 @@ export class Project {
     for (const [pattern, targets] of Object.entries(paths)) {
       const [prefix = '', suffix, ...extra] = pattern.split('*');
       if (extra.length > 0) return this.complain(`has more than one "*" in the "paths" key "${pattern}"`);
+      if (this.problem === undefined && !isStringList(targets)) this.pathsKey = pattern;
       this.paths.set(
         pattern,
         this.strings(`paths["${pattern}"]`, targets).map((target) => this.expand(target))

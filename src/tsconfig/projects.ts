@@ -175,7 +175,8 @@ export class Projects {
 
   private read(fs: TrackedFs, config: PathNode): Project {
     const project = new Project(config.path, readConfig(this.host, fs, config));
-    if (project.problem !== undefined) this.host.onIgnored(project.problem);
+    const { problem, pathsKey } = project;
+    if (problem !== undefined) this.host.onIgnored({ config: project.path, problem, pathsKey });
     return project;
   }
 }

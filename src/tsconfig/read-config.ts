@@ -10,7 +10,15 @@ export interface ConfigHost {
   canonical(fs: TrackedFs, node: PathNode): PathNode;
   /** The file that `extends` names. */
   locate(fs: TrackedFs, specifier: string, directory: PathNode): PathNode | undefined;
-  onIgnored(problem: string): void;
+  onIgnored(ignored: IgnoredConfig): void;
+}
+
+/** A config that has a problem, but does not apply to the importer. */
+export interface IgnoredConfig {
+  readonly config: string;
+  readonly problem: string;
+  /** The key in `paths` that the problem is about. */
+  readonly pathsKey: string | undefined;
 }
 
 /** A value, with the folder of the config that declares it. */

@@ -102,13 +102,14 @@ export class Adapter {
     }
     notices.push(
       ...overruled.map(
-        (name) => `Vite's config sets \`resolve.${name}\`, which wins over this plugin's options.`
+        (name) => `Vite's config sets \`resolve.${name}\`, which wins over this plugin's options`
       )
     );
     const logger = {
       info: (log: unknown) => config.logger.info(`[plugin ${PLUGIN_NAME}] ${(log as Error).message}`)
     };
-    this.sink.tell(logger, () => notices.map((message) => ({ message, pluginCode: 'IGNORED_OPTION' })));
+    if (notices.length > 0)
+      this.sink.tell(logger, ({ notice }) => notices.map((cause) => notice('IGNORED_OPTION', cause)));
     const client = config.environments?.client;
     if (client && settings.jail !== undefined)
       jailOwnResolvers(new PreResolver(instance, config, client, !isNodeLibrary(settings, config)), config);

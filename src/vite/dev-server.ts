@@ -1,6 +1,6 @@
 import path from 'node:path';
-import { append } from '../diagnostics/sink.js';
-import { describeResolveError } from './resolve-errors.js';
+import { Sink } from '../diagnostics/sink.js';
+import { findResolveErrors } from './resolve-errors.js';
 import { PreResolver } from './pre-resolver.js';
 import type { Instance, ViteServer } from './types.js';
 
@@ -22,13 +22,16 @@ export function reloadOnConfigEdits(
 export function explainServerErrors(instance: Instance, { environments, middlewares }: ViteServer): void {
   const config = environments?.client?.config;
   if (config === undefined) return;
+  const sink = new Sink({ diagnostics: 'inside', takesLogs: false });
   // Connect tells a handler of errors by its four parameters.
   middlewares.use((error, _request, _response, next) => {
     const { withOptions } = new PreResolver(instance, config, config, true);
-    for (const { message } of describeResolveError(withOptions, config, String(error.message), () =>
-      error.id ? [error.id] : []
-    ))
-      append(error, message);
+    const importers = (): string[] => (error.id ? [error.id] : []);
+    sink.tell(
+      {},
+      (diagnostics) => findResolveErrors(diagnostics, withOptions, config, String(error.message), importers),
+      { resolver: withOptions, about: error }
+    );
     next(error);
   });
 }

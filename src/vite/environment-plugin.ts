@@ -3,7 +3,7 @@ import type { MinimalPluginContext, Plugin, PluginContext, RollupError } from 'r
 import { loadBarrels } from '../barrels/load.js';
 import type { RawOptions } from '../host/caller-config.js';
 import { withKeptRequires } from '../externals/kept-requires.js';
-import { describeResolveError } from './resolve-errors.js';
+import { findResolveErrors } from './resolve-errors.js';
 import { preResolverFor } from './pre-resolver.js';
 import { type Instance, isNodeLibrary, type ViteEnvironment } from './types.js';
 
@@ -32,8 +32,11 @@ function reportResolveError(
     known ? [known] : [...context.getModuleIds()].filter((id) => mentions(id, specifier));
   instance
     .find(context)
-    ?.sink.tell(context, () =>
-      describeResolveError(withOptions, environment.config, error.message, importersOf)
+    ?.sink.tell(
+      context,
+      (diagnostics) =>
+        findResolveErrors(diagnostics, withOptions, environment.config, error.message, importersOf),
+      { resolver: withOptions }
     );
 }
 
@@ -61,7 +64,7 @@ function optionsHook(
     const barrels = settings.skipsModules
       ? loadBarrels().barrelsPlugins((context) => ({
           resolver,
-          sink: instance.buildOf(context).instanceSink,
+          sink: instance.buildOf(context).sink,
           isAlone: false
         }))
       : [];
@@ -96,6 +99,9 @@ export function pluginForEnvironment(
       if (error) reportResolveError(this, instance, environment, error);
       return buildEnd.call(this, error);
     };
+  copy.generateBundle = function (output, bundle): void {
+    instance.find(this)?.endOutput(this, output, bundle, preResolverFor(instance, environment).withOptions);
+  };
   if (typeof onLog === 'function' && Object.values(options).some((value) => value !== undefined))
     copy.onLog = function (level, log): ReturnType<typeof onLog> {
       // Rolldown takes us for upstream, whose options do nothing in Vite, and suggests removing the plugin.

@@ -8,13 +8,13 @@ export function noticesFor(
   { command, environments }: ViteConfig
 ): string[] {
   const say = (effect: ViteEffect, words: string): string[] =>
-    optionsThat(options, effect).map((name) => `\`${name}\` ${words}.`);
+    optionsThat(options, effect).map((name) => `\`${name}\` ${words}`);
   const notices = [
-    ...say('leftovers-only', 'applies only to imports that Vite cannot resolve itself'),
+    ...say('if-vite-fails', 'applies only to imports that Vite cannot resolve itself'),
     ...say('none', 'has no effect in Vite')
   ];
   if (!moduleDirectories.includes('node_modules'))
-    notices.push('`moduleDirectories` cannot stop Vite from searching node_modules as well.');
+    notices.push('`moduleDirectories` cannot stop Vite from searching node_modules as well');
   if (command === 'serve') {
     notices.push(
       ...say('overrides-in-builds', 'has no effect in the dev server, which cannot leave an import external'),
@@ -23,6 +23,6 @@ export function noticesFor(
   }
   const overriding = environments === undefined ? overridingOptions(options) : [];
   if (overriding.length > 0)
-    notices.push(`Overriding Vite with \`${overriding.join('`, `')}\` needs Vite 6 or later.`);
+    notices.push(`Overriding Vite with \`${overriding.join('`, `')}\` needs Vite 6 or later`);
   return notices;
 }

@@ -1,6 +1,7 @@
 // `resolveOnly` in a build of HTML pages, where a bare import loads only if an import map provides it.
 import path from 'node:path';
 import type { PluginContext, RenderedChunk } from 'rollup';
+import type { Sink } from '../diagnostics/sink.js';
 import { REAL_DISK } from '../fs/disk.js';
 import { readText } from '../fs/read-text.js';
 import { isJsonObject, parseJsonObject } from '../package/json.js';
@@ -23,9 +24,12 @@ export class Pages {
   private readonly keys: readonly string[] | undefined;
   private readonly lacksMap: boolean;
   private readonly unprovided: Set<string> = new Set();
-  private hasLogged: boolean = false;
 
-  constructor(entries: readonly string[], root: string) {
+  constructor(
+    entries: readonly string[],
+    root: string,
+    private readonly sinkOf: (context: PluginContext) => Sink
+  ) {
     const pages = entries.filter((entry) => entry.endsWith('.html'));
     const maps = pages.map((page) => importMapsIn(path.resolve(root, page)));
     this.keys = pages.length > 0 ? maps.flat(2) : undefined;
@@ -35,10 +39,9 @@ export class Pages {
   /** Whether to leave out an import that `resolveOnly` does not list. */
   leavesOut(context: PluginContext, id: string): boolean {
     if (this.lacksMap) {
-      const message =
-        '`resolveOnly` was set aside, and all packages are bundled: a page with no import map cannot load a bare import.';
-      if (!this.hasLogged) context.info({ message, pluginCode: 'IGNORED_OPTION' });
-      this.hasLogged = true;
+      const cause =
+        '`resolveOnly` was set aside, and all packages are bundled: a page with no import map cannot load a bare import';
+      this.sinkOf(context).tell(context, ({ notice }) => [notice('IGNORED_OPTION', cause)]);
       return false;
     }
     const provides = (key: string): boolean => (key.endsWith('/') ? id.startsWith(key) : id === key);
@@ -51,8 +54,12 @@ export class Pages {
     const lazy = moduleIds.flatMap((id) => context.getModuleInfo(id)?.dynamicallyImportedIds ?? []);
     for (const id of [...imports, ...dynamicImports, ...lazy]) {
       if (!this.unprovided.delete(id)) continue;
-      const message = `\`resolveOnly\` has left the import "${id}" in a page whose import map lacks it. Add it to the map, or add "${packageNameOf(id)}" to \`resolveOnly\`.`;
-      context.warn({ message, pluginCode: 'BARE_IMPORT_IN_PAGE' });
+      const cause = `\`resolveOnly\` has left the import "${id}" in a page whose import map lacks it. Add it to the map, or add "${packageNameOf(id)}" to \`resolveOnly\``;
+      this.sinkOf(context).tell(
+        context,
+        ({ notice }) => [{ ...notice('BARE_IMPORT_IN_PAGE', cause), level: 'warn' }],
+        { isEnforced: true }
+      );
     }
   }
 }

@@ -126,7 +126,7 @@ export function prePlugins(
       if (early.option === 'resolveOnly' && pages?.leavesOut(this, early.id) === false) return null;
       const request = { specifier, importer, isRequire, isEntry: false };
       if (isBuild && early.option === 'externals' && !options.custom?.[PROBE])
-        instance.find(this)?.leftOut.push({ request, outcome: early });
+        instance.find(this)?.notes?.leftOut.push({ request, outcome: early });
       return { id: early.id, external: early.isPath ? 'absolute' : true };
     }
     const answer =
@@ -143,7 +143,9 @@ export function prePlugins(
     buildStart({ input }): void {
       if (!isBuild) return;
       preResolver.setBuilding(true);
-      pages = preResolver.settings.resolveOnly && new Pages(Object.values(input), config.root);
+      pages =
+        preResolver.settings.resolveOnly &&
+        new Pages(Object.values(input), config.root, (context) => instance.buildOf(context).sink);
     },
     resolveId: canFilter ? { filter: OWN_IMPORTERS as object, handler: resolveId } : resolveId,
     ...(preResolver.settings.jail !== undefined && jailHooks(preResolver, environment)),

@@ -8,7 +8,7 @@ import { fallbackKeyFor } from '../resolver/fallback.js';
 import { external, type ExternalOutcome, type FileOutcome, type Outcome } from '../resolver/outcome.js';
 import { isBuiltin, isPath, isRelative, packageNameOf } from '../resolver/specifier.js';
 import { Resolver } from '../resolver/resolver.js';
-import { describeFailure, loadDiagnostics } from '../diagnostics/load.js';
+import { describe, describeFailure } from '../diagnostics/sink.js';
 import { settingsFor } from './environment-settings.js';
 import { handOver } from './hand-over.js';
 import {
@@ -176,7 +176,10 @@ export class PreResolver {
     if (file === undefined) return undefined;
     if (layout.fs.kindOf(file) !== 'file' || this.isVitesOwn(file.path) || layout.isWithin(file, jail))
       return undefined;
-    return loadDiagnostics().describeJailedFile(resolver, file.path).message;
+    const cause = `${file.path} is outside \`jail\` (${jail})`;
+    return describe(resolver, ({ notice }) =>
+      notice('OUTSIDE_JAIL', cause, 'Widen `jail`, or drop the import.')
+    ).message;
   }
 
   /** Pages, Vite's client, and pre-bundled files, whose sources were checked when they were bundled. */

@@ -12,16 +12,16 @@ import { buildKeyOf } from '../host/host.js';
 import { type PreResolver } from './pre-resolver.js';
 import type { ViteEnvironmentOptions, ViteServer } from './types.js';
 
-interface Lineup {
+interface BundlerOptions {
   plugins?: readonly { name: string }[];
 }
 
 /** The dependency scan is given this plugin too, but asks Vite's own plugins, our `pre` plugin among them. */
-const isScan = ({ plugins = [] }: Lineup): boolean =>
+const isScan = ({ plugins = [] }: BundlerOptions): boolean =>
   plugins.some(({ name }) => name.startsWith('vite:dep-scan'));
 
 interface EsbuildApi {
-  initialOptions: Lineup;
+  initialOptions: BundlerOptions;
   onResolve(
     filter: { filter: RegExp },
     callback: (args: {
@@ -88,8 +88,8 @@ export function addPrebundlingPlugin(
   const scans = new WeakSet<object>();
   const forRolldown = {
     name,
-    buildStart(this: HostContext, lineup: Lineup): void {
-      if (isScan(lineup)) scans.add(buildKeyOf(this) ?? this);
+    buildStart(this: HostContext, options: BundlerOptions): void {
+      if (isScan(options)) scans.add(buildKeyOf(this) ?? this);
     },
     resolveId(
       this: HostContext,

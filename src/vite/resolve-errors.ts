@@ -1,10 +1,10 @@
 // Vite's resolver throws for a hidden subpath, an inactive condition or a broken entry, so no later hook sees the
 // import. Only the words of the error tell which it was.
 import path from 'node:path';
-import type { Log } from '../diagnostics/fixes/text.js';
+import type { Finding } from '../diagnostics/fixes/finding.js';
 import { toSlashes } from '../fs/paths.js';
 import type { Resolver } from '../resolver/resolver.js';
-import { describeFailure } from '../diagnostics/load.js';
+import type { Diagnostics } from '../diagnostics/load.js';
 import type { ViteConfig } from './types.js';
 
 const WORDINGS = [
@@ -33,14 +33,15 @@ function afterAliases(resolver: Resolver, { resolve, root }: ViteConfig, written
 }
 
 /** `importersOf` gives the files that may have made an import. */
-export function describeResolveError(
+export function findResolveErrors(
+  { findFailure }: Diagnostics,
   resolver: Resolver,
   config: ViteConfig,
   message: string,
   importersOf: (specifier: string) => string[]
-): Log[] {
+): Finding[] {
   const { layout } = resolver;
-  const logs = new Map<string, Log>();
+  const findings = new Map<string, Finding>();
   for (const { groups = {} } of WORDINGS.flatMap((wording) => [...message.matchAll(wording)])) {
     const { subpath = '.', folder } = groups;
     const manifest = folder === undefined ? undefined : layout.fs.nodeAt(folder).child('package.json');
@@ -63,9 +64,9 @@ export function describeResolveError(
         (outcome.cause.reason === 'no-package' && importer === undefined && dependent)
       )
         continue;
-      logs.set(specifier, describeFailure(resolver, request, outcome));
+      findings.set(specifier, findFailure(resolver, request, outcome));
       break;
     }
   }
-  return [...logs.values()];
+  return [...findings.values()];
 }

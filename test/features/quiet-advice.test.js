@@ -129,8 +129,8 @@ describe('30 imports', () => {
     const main = names.map((name) => `exports.${name} = () => require('${name}');`).join('');
     plantApp(Object.assign({ 'src/main.js': main, 'package.json': { dependencies } }, ...packages));
     const { infos } = await build([nodeResolve({ externals: true }), commonjs()]);
-    expect(infos.map(({ message }) => message.match(/To keep it late|The same goes for/g))).toEqual([
-      ['To keep it late', 'The same goes for']
+    expect(infos.map(({ message }) => message.match(/To keep the call|The same goes for/g))).toEqual([
+      ['To keep the call', 'The same goes for']
     ]);
   });
 

@@ -24,13 +24,15 @@ const USE = `globalThis.useTool = async ({ rollup, watch }) => {
   const watcher = watch({ ...config, output: { dir: 'out' }, watch: { exclude: 'out/**' } });
   const last = await new Promise((resolve) => watcher.on('event', (event) => /^(END|ERROR)/.test(event.code) && resolve(event.code)));
   await watcher.close();
+  const library = await rollup({ input: 'src/late.js', plugins: [plugin({ platform: 'node', externals: { include: ['mid'] } }), { name: 'commonjs' }], onLog: (level, log) => logs.push(log.message) });
+  logs.push((await library.generate({ format: 'cjs' })).output[0].code);
   const forVite = Object.keys(plugin(options).config.handler({}));
   console.log(JSON.stringify({ code: output[0].code, logs: logs.join(), last, forVite }));
 };`;
 
 const RESULT = {
   code: expect.stringContaining('dep/a.js'),
-  logs: expect.stringMatching(/Did you mean "dep"\?.*does not suit all/s),
+  logs: expect.stringMatching(/Did you mean "dep"\?.*does not suit all.*require\("mid"\)/s),
   last: 'END',
   forVite: ['worker']
 };
@@ -42,6 +44,7 @@ const plantTool = (files) =>
     [`node_modules/${NAME}`]: link(PROJECT),
     'tsconfig.json': '{ "compilerOptions": { "paths": { "@/*": ["./src/*"] } }, }',
     'src/main.js': "export { default } from '@/a'; import 'dpe'; import 'mid';",
+    'src/late.js': "export const late = () => require('mid');",
     'src/a.js': "export{default}from'dep'",
     ...installed('dep', { version: '1.0.0', sideEffects: ['./+(b|c).js'] }, ['a.js']),
     ...installed('mid', { dependencies: { dep: '2' } }, { 'index.js': "import 'dep';" }),

@@ -4,6 +4,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import commonjs from '@rollup/plugin-commonjs';
 import inject from '@rollup/plugin-inject';
+import json from '@rollup/plugin-json';
 import replace from '@rollup/plugin-replace';
 import deepmerge from 'deepmerge';
 import { DEFAULTS, nodeResolve } from 'rollup-plugin-fast-resolve';
@@ -26,6 +27,7 @@ function install({ names, folder = process.cwd() }, { fetch }, at) {
 
 const PLUGINS = {
   commonjs,
+  json,
   inject: () => inject({ process: 'process/browser.js', Buffer: ['buffer/index.js', 'Buffer'] }),
   replace: () => replace({ 'process.env.NODE_ENV': '"production"', preventAssignment: true })
 };

@@ -1,5 +1,6 @@
 import { loadJsonc } from '../../libraries/load.js';
 import type { Manifest } from '../../package/manifest.js';
+import { type Finding, notice } from '../fixes/finding.js';
 import type { Diagnosis } from '../fixes/fix.js';
 
 /** In Shift JIS the second byte of a character may be a backslash, which then escapes what follows. */
@@ -19,4 +20,9 @@ export function diagnoseBrokenManifest({ path, content: { text } }: Manifest): D
     ],
     fixes: [{ kind: 'save-as-utf8', file: path }]
   };
+}
+
+export function findUnreadableManifest(manifest: Manifest, ...more: string[]): Finding {
+  const { cause, notes = [], fixes } = diagnoseBrokenManifest(manifest);
+  return { ...notice('ERR_INVALID_PACKAGE_CONFIG', cause, ...more, ...notes), fixes };
 }

@@ -3,8 +3,9 @@ import type { Settings } from '../../options/settings.js';
 import type { ResolveRequest } from '../../resolver/outcome.js';
 import { packageNameOf, withoutNodePrefix } from '../../resolver/specifier.js';
 import { describeSkippedBranch, findSkippedBranch, type SkippedBranch } from '../fixes/branches.js';
+import { type Finding, notice } from '../fixes/finding.js';
 import { type Diagnosis, option } from '../fixes/fix.js';
-import { atMost, list, literal, type Log, log, quote } from '../fixes/text.js';
+import { atMost, list, literal, quote } from '../fixes/text.js';
 import type { Verifier } from '../fixes/verifier.js';
 import { fixByPolyfills, notesOnPolyfills, POLYFILLS } from './polyfills.js';
 
@@ -57,7 +58,7 @@ export function describeByImporter(
   return atMost(MAX_IMPORTERS, lines.sort());
 }
 
-const describeImporters = (verifier: Verifier, requests: readonly ResolveRequest[]): string[] =>
+export const describeImporters = (verifier: Verifier, requests: readonly ResolveRequest[]): string[] =>
   describeByImporter(
     verifier,
     requests.map(({ importer, specifier }) => [importer, quote(specifier)]),
@@ -93,52 +94,15 @@ export function diagnoseBuiltins(
   return { cause, notes: [...lines, ...notes], fixes };
 }
 
-/** For a build that does not say where it runs, but whose format does. */
-export function diagnoseScriptBundle(
-  verifier: Verifier,
-  requests: readonly ResolveRequest[],
-  format: string
-): Diagnosis {
-  const [skipped] = requests.flatMap((request) => findSkippedBranch(verifier, request, ['browser']) ?? []);
-  return {
-    cause: `The format '${format}' is for browsers, but the bundle imports Node built-ins`,
-    notes: [
-      ...describeImporters(verifier, requests),
-      ...(skipped ? [`${describeSkippedBranch(verifier, skipped)}.`] : [])
-    ],
-    fixes: [skipped?.fix ?? option('platform', 'browser')]
-  };
-}
-
-/** For a build that does not say where it runs: the built-ins that only a passed-over browser branch would avoid. */
-export function diagnoseBrowserBranches(
-  verifier: Verifier,
-  requests: readonly ResolveRequest[]
-): Diagnosis | undefined {
-  const skipped = requests.flatMap((request) => {
-    const branch = findSkippedBranch(verifier, request, ['browser']);
-    return branch ? { request, branch } : [];
-  });
-  const [first] = skipped;
-  if (first === undefined) return undefined;
-  const listOf = (names: unknown[]): string => list([...new Set(names.map(quote))].sort());
-  const builtins = listOf(skipped.map(({ request }) => request.specifier));
-  const packages = listOf(skipped.map(({ branch }) => verifier.nameOf(branch.manifest)));
-  return {
-    cause: `The bundle imports Node built-ins (${builtins}) through ${packages}, whose "browser" branch was passed over, and no option says where it runs`,
-    fixes: [option('platform', 'node'), first.branch.fix]
-  };
-}
-
-export function describeShadowedPackage(settings: Settings, id: string, file: string): Log {
+export function findShadowedPackage(settings: Settings, id: string, file: string): Finding {
   const polyfill = POLYFILLS.get(id);
   const forBrowser =
     polyfill === null
       ? 'Set `preferBuiltins: false` to bundle the package.'
       : `Add \`fallback: ${literal({ [id]: polyfill ?? false })}\`${polyfill && polyfill !== id ? `, and install ${quote(packageNameOf(polyfill))}` : ''}.`;
-  return log(
+  return notice(
     'PREFER_BUILTINS',
-    `The built-in module '${id}' was chosen over the installed ${file}.`,
+    `The built-in module '${id}' was chosen over the installed ${file}`,
     isForBrowser(settings)
       ? `No browser can load the built-in. ${forBrowser}`
       : 'Set `preferBuiltins: false` to bundle the package, or `preferBuiltins: true` to keep the built-in quietly.'

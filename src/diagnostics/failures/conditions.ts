@@ -4,6 +4,7 @@ import { userConditionsOf } from '../../options/rules.js';
 import type { MapCause, ResolveRequest } from '../../resolver/outcome.js';
 import { type Fix, type Diagnosis, option } from '../fixes/fix.js';
 import { leavesOf } from '../../package/map-leaves.js';
+import { isSubpathKey } from './nested-subpaths.js';
 import { list } from '../fixes/text.js';
 import type { Verifier } from '../fixes/verifier.js';
 
@@ -50,7 +51,11 @@ export function diagnoseConditions(
   const choices = leavesOf(cause.match?.value)
     .map(({ conditions }) => [...new Set(conditions)].filter((condition) => !active.has(condition)))
     // Declarations are no use in a bundle.
-    .filter((missing) => missing.length > 0 && !missing.some((condition) => condition.startsWith('types')))
+    .filter(
+      (missing) =>
+        missing.length > 0 &&
+        !missing.some((condition) => condition.startsWith('types') || isSubpathKey(condition))
+    )
     .sort((a, b) => cost(a) - cost(b))
     .slice(0, MAX_TRIED)
     .filter((missing) => verifier.firstVerified(request, fixesFor(verifier, cause, missing)).length > 0);

@@ -19,7 +19,7 @@ function without(value: unknown, condition: string): unknown {
   return rest.length === 1 && rest[0]?.[0] === 'default' ? rest[0][1] : Object.fromEntries(rest);
 }
 
-function switchOf({ settings }: Verifier, { manifest }: MissingTargetCause, condition: string): string {
+function describeWhyOn({ settings }: Verifier, { manifest }: MissingTargetCause, condition: string): string {
   const { options, isInVite } = settings;
   if (FORMATS.includes(condition))
     return condition === 'module' ? 'is always on' : `is on for every ${condition}`;
@@ -64,7 +64,7 @@ export function diagnoseDeadBranch(
     if (outcome?.kind !== 'file' || verifier.verified(request, [fix]).length === 0) continue;
     return {
       notes: [
-        `It took the condition ${quote(condition)}, which ${switchOf(verifier, cause, condition)}. Without that, it gives ${outcome.path}.`
+        `It took the condition ${quote(condition)}, which ${describeWhyOn(verifier, cause, condition)}. Without that, it gives ${outcome.path}.`
       ],
       fixes: [fix]
     };

@@ -1,11 +1,12 @@
 import { isFatalError } from '../../fs/fatal-error.js';
+import { isInstalled } from '../../fs/paths.js';
 import type { Cause, ResolveRequest, Unresolved } from '../../resolver/outcome.js';
 import type { Resolver } from '../../resolver/resolver.js';
 import { isBuiltin, isPath, packageNameOf } from '../../resolver/specifier.js';
 import { diagnoseBrokenManifest } from './broken-manifest.js';
 import { describeSkippedBranch, findSkippedBranch } from '../fixes/branches.js';
 import { describeDedupe, fixByUndeduping } from '../fixes/dedupe.js';
-import { type Diagnostic, diagnosticOf } from '../fixes/diagnostic.js';
+import type { Finding } from '../fixes/finding.js';
 import { type Diagnosis, option, packagePattern } from '../fixes/fix.js';
 import { diagnoseBuiltin } from './builtins.js';
 import { describeMapFailure, diagnoseMapFailure } from './map-failure.js';
@@ -13,7 +14,8 @@ import { diagnoseAlias } from './missing-alias.js';
 import { diagnoseMissingFile } from './missing-file.js';
 import { diagnoseMissingPackage } from './missing-package.js';
 import { diagnoseMissingTarget } from './missing-target.js';
-import { literal, type Log, log, quote, withoutQuery } from '../fixes/text.js';
+import { diagnoseVersion } from './version-range.js';
+import { literal, quote } from '../fixes/text.js';
 import { Verifier } from '../fixes/verifier.js';
 
 function diagnoseRefusal(
@@ -95,7 +97,7 @@ function diagnose(verifier: Verifier, request: ResolveRequest, cause: Cause): Di
       const text = `${cause.file.path} is not an ES module, and \`modulesOnly\` is on`;
       return {
         ...diagnoseRefusal(verifier, request, text, 'modulesOnly', false),
-        notes: verifier.circumstances.lacksPlugin
+        notes: verifier.circumstances.host
           ? []
           : ['To bundle CommonJS you also need @rollup/plugin-commonjs.']
       };
@@ -118,6 +120,23 @@ function withRoute(
     : fixByUndeduping(verifier, request);
   if (undeduped !== undefined && verifier.verified(request, [undeduped]).length > 0)
     return { cause: diagnosis.cause, notes: [`${describeDedupe(verifier, request)}.`], fixes: [undeduped] };
+  const isAbsent =
+    cause.reason === 'map'
+      ? cause.field === 'exports'
+      : cause.reason === 'no-package' || cause.reason === 'missing-target';
+  const outdated =
+    isAbsent && !isPath(request.specifier)
+      ? diagnoseVersion(verifier, request.importer, packageNameOf(request.specifier))
+      : undefined;
+  if (outdated !== undefined) {
+    // A slip in the project's own import is likelier than a stale install.
+    const slips = isInstalled(request.importer ?? '') ? [] : fixes.filter(({ kind }) => kind === 'write');
+    return {
+      cause: diagnosis.cause,
+      notes: [`${outdated.cause}.`, ...(outdated.notes ?? [])],
+      fixes: [...slips, ...outdated.fixes]
+    };
+  }
   const isAboutImporter =
     !isBuiltin(request.specifier) &&
     cause.reason !== 'fatal' &&
@@ -127,12 +146,7 @@ function withRoute(
   const isDependency = manifest !== null && manifest !== verifier.layout.project();
   // A Node branch is no way out for a browser, and has imports of its own that fail there.
   const platforms = verifier.settings.importConditions.has('browser') ? [] : (['node', 'browser'] as const);
-  // knex requires its drivers only when they are used. Its browser map empties them, but it is for Node.
-  const isMendedOnNode = fixes
-    .slice(0, 1)
-    .some((fix) => literal(verifier.forThisProject(fix)) === literal(option('platform', 'node')));
-  const branch =
-    isDependency && !isMendedOnNode ? findSkippedBranch(verifier, request, platforms) : undefined;
+  const branch = isDependency ? findSkippedBranch(verifier, request, platforms) : undefined;
   if (branch === undefined) return diagnosis;
   const others = fixes.filter((fix) => literal(fix) !== literal(branch.fix));
   return {
@@ -144,10 +158,13 @@ function withRoute(
 
 /** What the host's own options have to do with a failure. It is likelier to be the mistake than what the disk lacks. */
 function withCircumstances(verifier: Verifier, request: ResolveRequest, diagnosis: Diagnosis): Diagnosis {
-  const { circumstances, settings } = verifier;
+  const {
+    settings,
+    circumstances: { host }
+  } = verifier;
   const { specifier, importer } = request;
   const name = packageNameOf(specifier);
-  if (!isPath(specifier) && name !== specifier && circumstances.isExternal?.(name, importer)) {
+  if (!isPath(specifier) && name !== specifier && host?.isExternal?.(name, importer, false)) {
     const { externals } = settings.options;
     const include = [...(settings.externals?.include ?? []), name];
     return {
@@ -159,7 +176,7 @@ function withCircumstances(verifier: Verifier, request: ResolveRequest, diagnosi
       ])
     };
   }
-  if (!circumstances.hostHasFileSystem || settings.options.fs) return diagnosis;
+  if (!host?.config?.hasFileSystem || settings.options.fs) return diagnosis;
   return {
     cause: diagnosis.cause,
     notes: ["Rollup's own `fs` option is set, but this plugin has read the real disk."],
@@ -167,24 +184,11 @@ function withCircumstances(verifier: Verifier, request: ResolveRequest, diagnosi
   };
 }
 
-/** Other tools match on how this line opens. */
-function headline(
-  { rootDir }: Resolver['settings'],
-  { specifier, importer }: ResolveRequest,
-  cause: string
-): string {
-  return `Could not resolve import ${quote(withoutQuery(specifier))} in ${importer ?? rootDir}: ${cause}.`;
-}
-
-export function diagnoseFailure(
-  verifier: Verifier,
-  request: ResolveRequest,
-  failure: Unresolved
-): Diagnostic {
+export function diagnoseFailure(verifier: Verifier, request: ResolveRequest, failure: Unresolved): Finding {
   let diagnosis: Diagnosis;
   try {
     const own = diagnose(verifier, request, failure.cause);
-    const fixes = own.fixes.map((fix) => (fix.kind === 'all' ? fix : verifier.withCommonjs([request], fix)));
+    const fixes = own.fixes.map((fix) => (fix.kind === 'all' ? fix : verifier.withPlugins([request], fix)));
     diagnosis = withCircumstances(
       verifier,
       request,
@@ -194,31 +198,21 @@ export function diagnoseFailure(
     if (!isFatalError(error)) throw error;
     diagnosis = { cause: error.message.replace(/\.$/, ''), fixes: [] };
   }
-  return diagnosticOf(
-    verifier,
-    failure.code,
-    diagnosis,
-    headline(verifier.settings, request, diagnosis.cause)
-  );
+  return verifier.finding(failure.code, { ...diagnosis, request });
 }
 
-/** The warning about an `exports` or `imports` map has the cause alone. */
-export function describeFailure(
+/** Outside a build. The warning about an `exports` or `imports` map has the cause alone. */
+export function findFailure(
   resolver: Resolver,
   request: ResolveRequest,
   failure: Unresolved,
-  withFixes: boolean
-): Log {
+  withFixes: boolean = true
+): Finding {
   const { code, cause } = failure;
-  if (withFixes) return diagnoseFailure(new Verifier(resolver), request, failure).log;
-  return log(
-    code,
-    headline(
-      resolver.settings,
-      request,
-      cause.reason === 'map'
-        ? describeMapFailure(cause)
-        : diagnose(new Verifier(resolver), request, cause).cause
-    )
-  );
+  if (withFixes) return diagnoseFailure(new Verifier(resolver), request, failure);
+  const text =
+    cause.reason === 'map'
+      ? describeMapFailure(cause)
+      : diagnose(new Verifier(resolver), request, cause).cause;
+  return { code, request, cause: text, fixes: [] };
 }

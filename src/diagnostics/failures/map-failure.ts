@@ -7,6 +7,7 @@ import { platformFix } from '../fixes/branches.js';
 import { type Diagnosis, type Fix, option } from '../fixes/fix.js';
 import { diagnoseHiddenImports } from './hidden-imports.js';
 import { suggestSubpaths } from './hidden-subpath.js';
+import { diagnoseNestedSubpaths } from './nested-subpaths.js';
 import { quote } from '../fixes/text.js';
 import type { Verifier } from '../fixes/verifier.js';
 
@@ -140,5 +141,8 @@ function fixMapFailure(
 }
 
 export function diagnoseMapFailure(verifier: Verifier, request: ResolveRequest, cause: MapCause): Diagnosis {
-  return { cause: describeMapFailure(cause), ...fixMapFailure(verifier, request, cause) };
+  const nested = ['no-key', 'no-condition', 'mixed-keys'].includes(cause.problem)
+    ? diagnoseNestedSubpaths(verifier, request, cause)
+    : undefined;
+  return { cause: describeMapFailure(cause), ...(nested ?? fixMapFailure(verifier, request, cause)) };
 }

@@ -1,5 +1,6 @@
 import { builtinModules } from 'node:module';
-import { isInside } from '../../fs/paths.js';
+import path from 'node:path';
+import { isInside, toSlashes } from '../../fs/paths.js';
 import { toList } from '../../options/rules.js';
 import { DEPENDENCY_FIELDS, isOptionalFor, lists, type Manifest } from '../../package/manifest.js';
 import type { PathNode } from '../../fs/path-node.js';
@@ -38,8 +39,25 @@ function diagnoseMisplaced(
     const cause = `\`dedupe\` looks for ${quote(name)} from ${base.path}, where it is not installed`;
     return { cause, fixes: [{ kind: 'install', names: [name], folder: base.path }, ...undeduped] };
   }
+  // pnpm hoists what packages import without declaring it. From its global store, they no longer see that folder.
+  const importing = layout.packageOf(base);
+  const hoisted = layout
+    .searchPathOf(layout.canonicalAt(settings.rootDir))
+    .map((folder) => layout.fs.join(folder, '.pnpm/node_modules'));
+  for (const folder of importing && verifier.isInstalled(importing) ? hoisted : []) {
+    const copy = layout.manifestAt(layout.fs.join(folder, name));
+    const paths = [...toList(settings.options.modulePaths), toSlashes(path.relative('', folder.path))];
+    const fixes = verifier.verified(request, [
+      copy !== null && suitsImporter(copy, name, importing) && option('modulePaths', paths)
+    ]);
+    if (fixes.length > 0)
+      return {
+        cause: `${quote(name)} is installed in ${folder.path}, but the importer's real path is outside that folder, as in pnpm's global store`,
+        fixes
+      };
+  }
   const shared = resolver.findManifest(name, undefined);
-  const isAtRoot = shared !== null && suitsImporter(shared, name, layout.packageOf(base));
+  const isAtRoot = shared !== null && suitsImporter(shared, name, importing);
   const deduped = verifier.verified(request, [
     isAtRoot && option('dedupe', [...toList(settings.options.dedupe), name])
   ]);
@@ -162,10 +180,15 @@ function diagnoseNotInstalled(
   };
   const isOptional = importing !== null && isOptionalFor(importing, name);
   // The commonjs plugin hoists an external `require()`, so the bundle would die as it loads.
+  const byPlatform =
+    isOptional &&
+    !settings.platform &&
+    platformFix(
+      verifier,
+      verifier.circumstances.runtime?.platform ?? (settings.browser ? 'browser' : 'node')
+    );
   const withoutIt: Fix[] = [
-    ...(isOptional && !settings.platform
-      ? [platformFix(verifier, verifier.circumstances.platform ?? (settings.browser ? 'browser' : 'node'))]
-      : []),
+    ...(byPlatform ? [byPlatform] : []),
     { kind: 'ignore-require', specifier: request.specifier }
   ];
   let install = [installIt, ...external];

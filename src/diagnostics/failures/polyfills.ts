@@ -56,11 +56,12 @@ function isOutdated(verifier: Verifier, name: string): boolean {
 }
 
 /** The steps that give a page `process` and `Buffer`. */
-function stepForGlobals({ circumstances, resolver }: Verifier): Fix {
+function stepForGlobals(verifier: Verifier): Fix {
+  const { circumstances, resolver } = verifier;
   // The inject plugin's peer range ends at Rollup 4, so npm refuses it beside a later one.
   const canInject =
-    circumstances.lacksPlugin?.('inject') &&
-    ((circumstances.rollupMajor ?? 0) < 5 || resolver.findManifest('@rollup/plugin-inject', undefined));
+    verifier.lacksPlugin('inject') &&
+    ((circumstances.host?.rollupMajor ?? 0) < 5 || resolver.findManifest('@rollup/plugin-inject', undefined));
   return canInject ? { kind: 'add-plugin', name: 'inject' } : { kind: 'set-globals' };
 }
 
@@ -70,7 +71,7 @@ export function fixByPolyfills(
   names: readonly string[],
   needsGlobals: boolean = false
 ): Fix | undefined {
-  const { circumstances, resolver, settings } = verifier;
+  const { resolver, settings } = verifier;
   const wanted = names.filter((name) => POLYFILLS.get(name) !== null && !isOutdated(verifier, name));
   const companions = COMPANIONS.flatMap(([pattern, others]) =>
     wanted.some((name) => pattern.test(name)) ? others : []
@@ -78,8 +79,7 @@ export function fixByPolyfills(
   const covered = [...new Set([...wanted, ...companions])].sort();
   if (covered.length === 0 && !needsGlobals) return undefined;
   const lacksGlobals =
-    needsGlobals ||
-    (covered.some((name) => NEEDS_GLOBALS.test(name)) && circumstances.lacksPlugin?.('inject'));
+    needsGlobals || (covered.some((name) => NEEDS_GLOBALS.test(name)) && verifier.lacksPlugin('inject'));
   const polyfills = covered.flatMap((name) => POLYFILLS.get(name) ?? []);
   const packages = new Set([...polyfills.map(packageNameOf), ...(lacksGlobals ? ['buffer', 'process'] : [])]);
   const missing = [...packages].filter((name) => resolver.findManifest(name, undefined) === null);
@@ -87,7 +87,7 @@ export function fixByPolyfills(
     missing.length > 0 && { kind: 'install', names: missing.sort() },
     covered.length > 0 &&
       option('fallback', Object.fromEntries(covered.map((name) => [name, POLYFILLS.get(name) ?? false]))),
-    packages.size > 0 && circumstances.lacksPlugin?.('commonjs') && { kind: 'add-plugin', name: 'commonjs' },
+    packages.size > 0 && verifier.lacksPlugin('commonjs') && { kind: 'add-plugin', name: 'commonjs' },
     lacksGlobals && stepForGlobals(verifier)
   );
 }

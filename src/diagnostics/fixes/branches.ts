@@ -3,7 +3,7 @@
 import { userConditionsOf } from '../../options/rules.js';
 import type { Manifest } from '../../package/manifest.js';
 import type { Outcome, ResolveRequest } from '../../resolver/outcome.js';
-import { all, type Fix, option } from './fix.js';
+import { all, type Fix, option, stepsOf } from './fix.js';
 import { quote } from './text.js';
 import type { Platform, Verifier } from './verifier.js';
 
@@ -16,8 +16,19 @@ export interface SkippedBranch extends Branch {
   manifest: Manifest;
 }
 
-/** Says where the bundle runs, and takes back the options that say otherwise. */
-export function platformFix({ settings: { options } }: Verifier, platform: Platform): Fix {
+/** The key of a finding that only asks for `platform`. Any other that offers it has said as much. */
+export const ASKS_FOR_PLATFORM = { asks: 'platform' };
+
+export const offersPlatform = (fixes: readonly Fix[]): boolean =>
+  fixes.flatMap(stepsOf).some((fix) => fix.kind === 'option' && fix.name === 'platform');
+
+/** Says where the bundle runs, and takes back the options that say otherwise. Undefined if it runs elsewhere. */
+export function platformFix(
+  { settings: { options }, circumstances: { runtime } }: Verifier,
+  platform: Platform
+): Fix | undefined {
+  // The options may be the mistake, but the format and the imports are not.
+  if (runtime && runtime.by !== 'options' && runtime.platform !== platform) return undefined;
   const isNode = platform === 'node';
   const conditions = userConditionsOf(options);
   const other = isNode ? 'browser' : 'node';
@@ -36,12 +47,11 @@ export function platformFix({ settings: { options } }: Verifier, platform: Platf
 export function branchesFor(verifier: Verifier, manifest: Manifest): Branch[] {
   const { importConditions, options } = verifier.settings;
   if (importConditions.has('node')) return [];
-  const { platform: known } = verifier.circumstances;
   if (!importConditions.has('browser'))
-    return (known ? [known] : (['node', 'browser'] as const)).map((platform) => ({
-      platform,
-      fix: platformFix(verifier, platform)
-    }));
+    return (['node', 'browser'] as const).flatMap((platform) => {
+      const fix = platformFix(verifier, platform);
+      return fix ? { platform, fix } : [];
+    });
   const name = verifier.nameOf(manifest);
   const override = { browser: false, exportConditions: [...userConditionsOf(options), 'node'] };
   return name === undefined ? [] : [{ platform: 'node', fix: option('packages', { [name]: override }) }];
@@ -83,7 +93,7 @@ export function findSkippedBranch(
       return {
         platform,
         manifest,
-        fix: verifier.withCommonjs([request, ...changed.map(({ way }) => way)], fix)
+        fix: verifier.withPlugins([request, ...changed.map(({ way }) => way)], fix)
       };
   }
   return undefined;

@@ -6,6 +6,8 @@ export interface Install {
   kind: 'install';
   /** Without names, what the manifest in the folder declares. */
   names?: string[];
+  /** The versions of the one package that will do. */
+  range?: string;
   /** Without a folder, in the project. */
   folder?: string;
   isDev?: boolean;
@@ -17,6 +19,7 @@ export interface Install {
 const PLUGINS = {
   commonjs: 'to `plugins`',
   inject: "last, as `inject({ process: 'process/browser.js', Buffer: ['buffer/index.js', 'Buffer'] })`",
+  json: 'to `plugins`',
   replace: `first, as \`replace({ 'process.env.NODE_ENV': '"production"', preventAssignment: true })\``
 };
 

@@ -1,9 +1,10 @@
 // The commands of the package manager that a project uses.
 import type { PathNode } from '../../fs/path-node.js';
+import { isJsonObject, type JsonObject } from '../../package/json.js';
 import { namesIn } from '../../package/manifest.js';
 import type { Layout } from '../../resolver/layout.js';
 import type { Commands, Install } from './fix.js';
-import { workspacePatternsAt, workspaceRootOf } from './workspace.js';
+import { isOutsideWorkspace, workspacePatternsAt, workspaceRootOf } from './workspace.js';
 
 type Manager = 'npm' | 'pnpm' | 'yarn1' | 'yarn' | 'bun';
 
@@ -30,10 +31,18 @@ const PACKAGE_NAME = /^(?:@[a-z\d][\w.-]*\/\w|[a-z\d])[\w.-]*$/i;
 export const isPackageName = (name: string): boolean =>
   name.length <= MAX_NAME_LENGTH && PACKAGE_NAME.test(name) && !/\.(?:tgz|tar|tar\.gz)$/i.test(name);
 
-/** The nearest `packageManager` field or lock file decides. */
+/** `devEngines.packageManager` may list several, of which the first will do. */
+function declaredManagerOf({ packageManager, devEngines }: JsonObject): string {
+  const [engine] = [isJsonObject(devEngines) ? devEngines.packageManager : undefined].flat();
+  const fromEngines =
+    isJsonObject(engine) && `${String(engine.name)}@${String(engine.version).replace(/^[\^~=]/, '')}.`;
+  return String(packageManager ?? fromEngines).replace(/^yarn@1\./, 'yarn1@');
+}
+
+/** The nearest manifest that names one decides, or the nearest lock file. */
 function managerOf(layout: Layout, folder: PathNode | undefined): Manager {
   if (folder === undefined) return 'npm';
-  const field = String(layout.manifestAt(folder)?.json.packageManager).replace(/^yarn@1\./, 'yarn1@');
+  const field = declaredManagerOf(layout.manifestAt(folder)?.json ?? {});
   const declared = /^(?:npm|pnpm|yarn1?|bun)(?=@|$)/.exec(field)?.[0] as Manager | undefined;
   const marker = Object.keys(MARKERS).find((name) => layout.fs.kindOf(folder.child(name)) === 'file');
   if (
@@ -45,7 +54,10 @@ function managerOf(layout: Layout, folder: PathNode | undefined): Manager {
   return declared ?? MARKERS[marker ?? ''] ?? managerOf(layout, folder.parent);
 }
 
-function installCommand(layout: Layout, { names = [], folder, isDev, isInWorkspace }: Install): string {
+function installCommand(
+  layout: Layout,
+  { names = [], range, folder, isDev, isInWorkspace }: Install
+): string {
   const directory = layout.canonicalAt(folder ?? layout.settings.rootDir);
   const manager = managerOf(layout, directory);
   const manifest = layout.packageOf(directory);
@@ -59,8 +71,12 @@ function installCommand(layout: Layout, { names = [], folder, isDev, isInWorkspa
     if (isDev) words.push('-D');
     // Both refuse to add to the root of a workspace unless told so.
     if (isRoot && (manager === 'pnpm' || manager === 'yarn1')) words.push(manager === 'pnpm' ? '-w' : '-W');
-    words.push(...names.map((name) => (isInWorkspace ? `"${name}@workspace:*"` : name)));
+    const version = isInWorkspace ? 'workspace:*' : range;
+    words.push(...names.map((name) => (version ? `"${name}@${version}"` : name)));
   }
+  // pnpm would install the workspace above it, and nothing here.
+  if (manager === 'pnpm' && manifest && isOutsideWorkspace(layout, manifest))
+    words.push('--ignore-workspace');
   const hasDev = isDev || namesIn(manifest?.json ?? {}, 'devDependencies').length > 0;
   const command = [...words, (process.env.NODE_ENV === 'production' && hasDev && KEEPS_DEV[manager]) || []]
     .flat()

@@ -2,47 +2,48 @@ import type { RollupNodeResolveOptions } from '../../../types/api.cjs';
 import { listNames } from '../../fs/disk.js';
 import { isInstalled } from '../../fs/paths.js';
 import type { Settings } from '../../options/settings.js';
+import type { Host } from '../../host/host.js';
 import { isJsonObject } from '../../package/json.js';
+import { findSources } from '../../package/module-syntax.js';
+import { mergeObjects } from '../../package/override.js';
 import type { Manifest } from '../../package/manifest.js';
 import type { Layout } from '../../resolver/layout.js';
 import type { PathNode } from '../../fs/path-node.js';
 import type { Outcome, ResolvedImport, ResolveRequest } from '../../resolver/outcome.js';
 import type { Resolver } from '../../resolver/resolver.js';
 import { all, type Fix, type Install, stepsOf } from './fix.js';
+import type { Finding } from './finding.js';
+import { followImports, pluginsFor } from './plugins.js';
 import { isPackageName } from './package-manager.js';
 import { packageNameOf } from '../../resolver/specifier.js';
 import { type Folder, folderOf } from './folder.js';
 import { mayBePartOf } from './spelling.js';
 import { literal } from './text.js';
-import { workspacePackagesOf } from './workspace.js';
+import { isOutsideWorkspace, workspacePackagesOf } from './workspace.js';
 
 export type Platform = 'browser' | 'node';
 
-/** What the host knows and the resolver does not. */
+/** Where the bundle runs, and what says so. */
+export interface Runtime {
+  readonly platform: Platform;
+  readonly by: 'format' | 'options' | 'imports';
+  readonly format?: string;
+}
+
+/** What a build knows and the resolver does not. */
 export interface Circumstances {
-  isExternal?(specifier: string, importer: string | undefined): boolean;
-  /** Whether Rollup reads from a file system of its own. */
-  hostHasFileSystem?: boolean;
-  /** Undefined where no build is known. */
-  lacksPlugin?(name: string): boolean;
-  rollupMajor?: number;
+  readonly host?: Host;
+  readonly runtime?: Runtime;
   /** How the build has reached the files of packages. */
-  packageImports?(): Iterable<ResolvedImport>;
-  /** Where the output formats say that the bundle runs. Undefined if it may be either. */
-  platform?: Platform;
+  readonly packageImports?: ReadonlyMap<string, ResolvedImport>;
 }
 
 /** Many packages try to load fsevents, and not all of them declare it. */
 const isInstallable = (name: string): boolean =>
   isPackageName(name) && (name !== 'fsevents' || process.platform === 'darwin');
 
-function merged(old: unknown, value: unknown): unknown {
-  if (!isJsonObject(old) || !isJsonObject(value)) return value;
-  return {
-    ...old,
-    ...Object.fromEntries(Object.entries(value).map(([key, inner]) => [key, merged(old[key], inner)]))
-  };
-}
+const merged = (old: unknown, value: unknown): unknown =>
+  isJsonObject(old) && isJsonObject(value) ? mergeObjects(old, value) : value;
 
 /** The options that a fix changes; undefined if it is not about our options. */
 function changesOf(fix: Fix, settings: Settings): RollupNodeResolveOptions | undefined {
@@ -82,6 +83,8 @@ function changesOf(fix: Fix, settings: Settings): RollupNodeResolveOptions | und
 export class Verifier {
   readonly resolver: Resolver;
   readonly settings: Settings;
+  /** Of failed imports that fail alike. */
+  readonly findings: Map<string, Finding> = new Map();
   private readonly variants: Map<string, Resolver> = new Map();
   private readonly workspaces: Map<PathNode, Manifest[]> = new Map();
   private readonly folders: Map<string, Folder> = new Map();
@@ -99,6 +102,14 @@ export class Verifier {
     return this.resolver.layout;
   }
 
+  get packageImports(): ResolvedImport[] {
+    return [...(this.circumstances.packageImports?.values() ?? [])];
+  }
+
+  lacksPlugin(name: string): boolean {
+    return this.circumstances.host?.lacksPlugin(name) ?? false;
+  }
+
   /** A verifier for the same options with `tsconfig` on. */
   withTsconfig(): Verifier {
     if (this.settings.tsconfig) return this;
@@ -108,14 +119,7 @@ export class Verifier {
   /** What the import would give after the fix. Undefined for a fix that only the user can apply. */
   outcomeAfter(request: ResolveRequest, fix: Fix): Outcome | undefined {
     if (fix.kind === 'write') return this.resolver.trace({ ...request, specifier: fix.specifier }).outcome;
-    const changes = changesOf(fix, this.settings);
-    if (changes === undefined && fix.kind !== 'follow-links') return undefined;
-    const key = literal(fix);
-    const variant =
-      this.variants.get(key) ??
-      this.resolver.variant(changes, changes !== undefined && this.resolver.preserveSymlinks);
-    this.variants.set(key, variant);
-    return variant.trace(request).outcome;
+    return this.resolverAfter(fix)?.trace(request).outcome;
   }
 
   /** The fixes that make the import resolve, and those that cannot be tried. */
@@ -128,17 +132,15 @@ export class Verifier {
     return fix ? [fix] : [];
   }
 
-  /** The fix with the plugins that it needs installed. Undefined if it would not work here. */
-  forThisProject(fix: Fix): Fix | undefined {
+  /** With only the fixes that can work in this project, each with the plugins that it needs installed. */
+  finding(code: string, found: Omit<Finding, 'code'>): Finding {
+    return { ...found, code, fixes: found.fixes.flatMap((fix) => this.forThisProject(fix) ?? []) };
+  }
+
+  private forThisProject(fix: Fix): Fix | undefined {
     const steps = stepsOf(fix);
     const install = steps.find((step) => step.kind === 'install');
     if (install?.names?.some((name) => !isInstallable(name))) return undefined;
-    const { platform } = this.circumstances;
-    if (
-      platform &&
-      steps.some((step) => step.kind === 'option' && step.name === 'platform' && step.value !== platform)
-    )
-      return undefined;
     const plugins = steps
       .flatMap((step) => (step.kind === 'add-plugin' ? `@rollup/plugin-${step.name}` : []))
       .filter((name) => this.resolver.findManifest(name, undefined) === null);
@@ -148,12 +150,12 @@ export class Verifier {
     return all(withPlugins, ...steps.filter((step) => step !== install));
   }
 
-  /** The fix, with the commonjs plugin if the file that it leads to needs that and the build lacks it. */
-  withCommonjs(requests: readonly ResolveRequest[], fix: Fix): Fix {
-    if (fix.kind === 'write' || !this.circumstances.lacksPlugin?.('commonjs')) return fix;
-    const outcomes = requests.map((request) => this.outcomeAfter(request, fix));
-    const needsPlugin = outcomes.some((outcome) => outcome?.kind === 'file' && this.isCommonjs(outcome.path));
-    return needsPlugin ? all(fix, { kind: 'add-plugin', name: 'commonjs' }) : fix;
+  /** The fix, with the plugins that the files to which it leads need and the build lacks. */
+  withPlugins(requests: readonly ResolveRequest[], fix: Fix): Fix {
+    const { host } = this.circumstances;
+    const resolver =
+      this.lacksPlugin('commonjs') || this.lacksPlugin('json') ? this.resolverAfter(fix) : undefined;
+    return resolver ? all(fix, ...pluginsFor(host, followImports(host, resolver, requests))) : fix;
   }
 
   codeOf(path: string): string {
@@ -161,9 +163,7 @@ export class Verifier {
   }
 
   isCommonjs(path: string): boolean {
-    return (
-      !this.layout.isModule(this.nodeAt({ path })) && /\brequire\s*\(|\bexports\b/.test(this.codeOf(path))
-    );
+    return findSources(this.codeOf(path))?.isCommonjs ?? false;
   }
 
   /** The manifest of the package that a file belongs to. */
@@ -174,14 +174,17 @@ export class Verifier {
   /** The imports by which the build has reached a package's files. */
   importsInto(manifest: Manifest): ResolvedImport[] {
     const directory = manifest.directory.path;
-    return [...(this.circumstances.packageImports?.() ?? [])].filter(
+    return this.packageImports.filter(
       ({ outcome }) => outcome.path.startsWith(directory) && this.packageOf(outcome.path) === manifest
     );
   }
 
   /** The package of this name in the workspace that a folder lies in. */
   siblingOf(folder: PathNode, name: string): Manifest | undefined {
-    const packages = this.workspaces.get(folder) ?? workspacePackagesOf(this.layout, folder);
+    const manifest = this.layout.packageOf(folder);
+    const packages =
+      this.workspaces.get(folder) ??
+      (manifest && isOutsideWorkspace(this.layout, manifest) ? [] : workspacePackagesOf(this.layout, folder));
     this.workspaces.set(folder, packages);
     return packages.find(({ json }) => json.name === name);
   }
@@ -222,6 +225,18 @@ export class Verifier {
   /** Whether a package is installed, and not a workspace's or the project itself. */
   isInstalled(manifest: Manifest): boolean {
     return isInstalled(this.layout.fs.realOf(this.nodeAt(manifest)).path);
+  }
+
+  private resolverAfter(fix: Fix): Resolver | undefined {
+    const changes = changesOf(fix, this.settings);
+    if (changes === undefined && fix.kind !== 'follow-links') return undefined;
+    const key = literal(fix);
+    if (!this.variants.has(key))
+      this.variants.set(
+        key,
+        this.resolver.variant(changes, changes !== undefined && this.resolver.preserveSymlinks)
+      );
+    return this.variants.get(key);
   }
 
   private works(request: ResolveRequest, fix: Fix): boolean {

@@ -53,3 +53,13 @@ export function workspacePackagesOf(layout: Layout, start: PathNode): Manifest[]
     );
   });
 }
+
+/** Whether a package lies below the root of a workspace, but is none of its members. */
+export function isOutsideWorkspace(layout: Layout, { directory }: Manifest): boolean {
+  const root = workspaceRootOf(layout, directory);
+  return (
+    root !== undefined &&
+    root !== directory &&
+    !workspacePackagesOf(layout, root).some((member) => member.directory === directory)
+  );
+}

@@ -1,13 +1,15 @@
 // Rollup's "is not exported by", where another file of the package has the name, or the file is CommonJS.
-import { loadLexer } from '../../libraries/load.js';
+import { lex } from '../../package/module-syntax.js';
 import type { ResolvedImport } from '../../resolver/outcome.js';
 import { branchesFor, describeSkippedBranch } from '../fixes/branches.js';
 import { describeDedupe, fixByUndeduping } from '../fixes/dedupe.js';
-import { type Diagnostic, diagnosticOf } from '../fixes/diagnostic.js';
+import type { Finding } from '../fixes/finding.js';
 import { type Fix, option } from '../fixes/fix.js';
 import { quote } from '../fixes/text.js';
 import type { Verifier } from '../fixes/verifier.js';
-import { diagnoseCommonjsFile } from './commonjs-file.js';
+import type { Rule } from '../facts/facts.js';
+import { diagnoseUnreadableFile } from '../failures/unreadable-file.js';
+import { diagnoseVersion } from '../failures/version-range.js';
 
 /** A name may hide behind `export *`, and CommonJS declares none. */
 function mayExport(verifier: Verifier, file: string, name: string): boolean {
@@ -15,13 +17,9 @@ function mayExport(verifier: Verifier, file: string, name: string): boolean {
   if (verifier.isCommonjs(file))
     return name === 'default' || code.includes(name) || code.includes('require(');
   if (name !== 'default' && /\bexport\s*\*\s*from/.test(code)) return true;
-  try {
-    return loadLexer()
-      .parse(code)[1]
-      .some((exported) => 'name' in exported && exported.name === name);
-  } catch {
-    return code.includes(name);
-  }
+  return (
+    lex(code)?.[1].some((exported) => 'name' in exported && exported.name === name) ?? code.includes(name)
+  );
 }
 
 /** The other file that the import leads to after a fix, if that may have the name. */
@@ -37,17 +35,17 @@ function fileAfter(
     : undefined;
 }
 
-function diagnoseDedupe(verifier: Verifier, way: ResolvedImport, name: string): Diagnostic | undefined {
+function diagnoseDedupe(verifier: Verifier, way: ResolvedImport, name: string): Finding | undefined {
   const fix = fixByUndeduping(verifier, way.request);
   if (fix === undefined || fileAfter(verifier, way, fix, name) === undefined) return undefined;
   const cause = `${describeDedupe(verifier, way.request)}, which lacks ${quote(name)}`;
-  return diagnosticOf(verifier, 'DEDUPED_COPY', {
+  return verifier.finding('DEDUPED_COPY', {
     cause,
-    fixes: [verifier.withCommonjs([way.request], fix)]
+    fixes: [verifier.withPlugins([way.request], fix)]
   });
 }
 
-function diagnoseBrowserFile(verifier: Verifier, way: ResolvedImport, name: string): Diagnostic | undefined {
+function diagnoseBrowserFile(verifier: Verifier, way: ResolvedImport, name: string): Finding | undefined {
   const { outcome, request } = way;
   const { owner, mapping, field } = outcome.found;
   if (owner === null || !verifier.settings.browser || verifier.layout.isModule(verifier.nodeAt(outcome)))
@@ -65,17 +63,17 @@ function diagnoseBrowserFile(verifier: Verifier, way: ResolvedImport, name: stri
   const fixes = offers.filter(moduleAfter);
   if (fixes[0] === undefined) return undefined;
   const source = mapping && field !== 'browser' ? 'condition' : 'field';
-  const keeping = verifier.circumstances.lacksPlugin?.('commonjs')
+  const keeping = verifier.lacksPlugin('commonjs')
     ? ' To keep the browser file, use @rollup/plugin-commonjs.'
     : '';
-  return diagnosticOf(verifier, 'BROWSER_FILE_NOT_A_MODULE', {
+  return verifier.finding('BROWSER_FILE_NOT_A_MODULE', {
     cause: `${quote(request.specifier)} gave ${outcome.path}, which is not an ES module, because \`browser\` took the "browser" ${source} of ${owner.path}`,
     notes: [`Its ES module is ${moduleAfter(fixes[0])}.${keeping}`],
     fixes
   });
 }
 
-function diagnoseBranch(verifier: Verifier, way: ResolvedImport, name: string): Diagnostic | undefined {
+function diagnoseBranch(verifier: Verifier, way: ResolvedImport, name: string): Finding | undefined {
   const manifest = way.outcome.found.owner;
   for (const { platform, fix } of manifest ? branchesFor(verifier, manifest) : []) {
     const file = fileAfter(verifier, way, fix, name);
@@ -86,27 +84,33 @@ function diagnoseBranch(verifier: Verifier, way: ResolvedImport, name: string): 
       [file, way.outcome.path].every((path) => verifier.isCommonjs(path))
     )
       continue;
-    return diagnosticOf(verifier, platform === 'node' ? 'NODE_CONDITION_SKIPPED' : 'BROWSER_BRANCH_SKIPPED', {
+    return verifier.finding(platform === 'node' ? 'NODE_CONDITION_SKIPPED' : 'BROWSER_BRANCH_SKIPPED', {
       cause: describeSkippedBranch(verifier, { platform, manifest }),
       notes: [`Look for ${quote(name)} in ${file}.`],
-      fixes: [verifier.withCommonjs([way.request], fix)]
+      fixes: [verifier.withPlugins([way.request], fix)]
     });
   }
   return undefined;
 }
 
-export function diagnoseMissingExport(
-  verifier: Verifier,
-  exporter: string,
-  name: string
-): Diagnostic | undefined {
-  const ways = [...(verifier.circumstances.packageImports?.() ?? [])].filter(
-    ({ outcome }) => outcome.path === exporter
-  );
+export const findMissingExport: Rule = ({ graph, problem }, verifier) => {
+  const { binding: name = 'default', code, exporter, id: importer } = problem ?? {};
+  if (code !== 'MISSING_EXPORT' || exporter === undefined) return [];
+  const ways = verifier.packageImports.filter(({ outcome }) => outcome.path === exporter);
   for (const diagnose of [diagnoseDedupe, diagnoseBrowserFile, diagnoseBranch]) {
-    const [diagnostic] = ways.flatMap((way) => diagnose(verifier, way, name) ?? []);
-    if (diagnostic !== undefined) return diagnostic;
+    const [finding] = ways.flatMap((way) => diagnose(verifier, way, name) ?? []);
+    if (finding !== undefined) return [finding];
   }
-  if (!verifier.circumstances.lacksPlugin?.('commonjs') || !verifier.isCommonjs(exporter)) return undefined;
-  return diagnoseCommonjsFile(verifier, exporter, ways);
-}
+  if (verifier.lacksPlugin('commonjs') && !exporter.endsWith('.json') && verifier.isCommonjs(exporter))
+    return [diagnoseUnreadableFile(verifier, 'commonjs', exporter, ways)];
+  const owner = graph.packageOf(exporter);
+  const outdated = owner && diagnoseVersion(verifier, importer, owner.name);
+  return outdated
+    ? [
+        verifier.finding('VERSION_OUT_OF_RANGE', {
+          ...outdated,
+          cause: `${outdated.cause}, and lacks ${quote(name)}`
+        })
+      ]
+    : [];
+};

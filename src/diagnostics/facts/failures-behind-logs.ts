@@ -1,14 +1,18 @@
 // Which of the noted failures a host's warning, error or module graph is about.
 import path from 'node:path';
 import type { PluginContext, RollupLog } from 'rollup';
-import { proxyIdOf } from '../host/commonjs.js';
-import type { Failure, Failures } from './noted-failures.js';
+import { COMMONJS_PLUGIN, proxyIdOf } from '../../host/commonjs.js';
+import type { Host } from '../../host/host.js';
+import { isOptionalFor } from '../../package/manifest.js';
+import type { Resolver } from '../../resolver/resolver.js';
+import { isBuiltin, isPath, packageNameOf } from '../../resolver/specifier.js';
+import type { Failure, Failures } from './notes.js';
 
 /** Rollup 2 has names of its own for these. */
 type HostLog = RollupLog & { source?: string; importer?: string };
 
 /** The virtual module from which the commonjs plugin retries a failed `require()`. */
-export const wrapperOf = (specifier: string): string => proxyIdOf(specifier, 'external');
+const wrapperOf = (specifier: string): string => proxyIdOf(specifier, 'external');
 
 function spellingsOf(id: string): string[] {
   return path.isAbsolute(id) ? [id, path.relative('', id).replaceAll('\\', '/')] : [id];
@@ -50,16 +54,43 @@ export function failuresBehindError(all: Failures, error: HostLog): Failure[] {
 }
 
 /** Whether a failure is an import of the build, and no mere probe. */
-export function isInGraph(context: PluginContext, { importerId, request }: Failure): boolean {
+function isInGraph(context: PluginContext, { importerId, request }: Failure): boolean {
   const module = importerId === undefined ? null : context.getModuleInfo(importerId);
   const imported = module ? [...module.importedIds, ...module.dynamicallyImportedIds] : [];
   return imported.includes(request.specifier) || imported.includes(wrapperOf(request.specifier));
 }
 
-/** The `require()` calls that a map has refused. The commonjs plugin retries them as imports, which may hide the failure. */
-export function refusedRequires(context: PluginContext, failures: Failures): Failure[] {
-  return [...failures].flatMap(([specifier, all]) => {
-    const refused = all.filter(({ request, outcome }) => request.isRequire && outcome.cause.reason === 'map');
-    return refused.length > 0 && context.getModuleInfo(wrapperOf(specifier)) ? refused : [];
+/** The failures of which no warning has told by the build's end. */
+export function failuresWithoutWarning(context: PluginContext, host: Host, failures: Failures): Failure[] {
+  return [...failures.values()].flat().filter((failure) => {
+    const { specifier, isRequire } = failure.request;
+    // The commonjs plugin retries a refused `require()` as an import, which may hide the failure.
+    if (failure.outcome.cause.reason === 'map')
+      return isRequire && context.getModuleInfo(wrapperOf(specifier));
+    // Rolldown warns only after `buildEnd`, and built-ins are to share one log.
+    return host.isRolldown && isBuiltin(specifier) && isInGraph(context, failure);
+  });
+}
+
+/** The failures that the bundle would import as they are written. */
+export function failuresInGraph(context: PluginContext, host: Host, all: Failures): Failure[] {
+  const retries = !host.isRolldown && host.plugins.some(({ name }) => name === COMMONJS_PLUGIN);
+  return [...all].flatMap(([specifier, failures]) => {
+    // The retry of a failed `require()` may succeed.
+    if (retries && !failures.some(({ isLeftUnresolved, request }) => isLeftUnresolved && !request.isRequire))
+      return [];
+    return failures.filter(
+      (failure) => failure.importerId !== wrapperOf(specifier) && isInGraph(context, failure)
+    );
+  });
+}
+
+/** Those that `unresolved: 'error'` forbids: nobody has chosen to leave them external. */
+export function findForbidden(resolver: Resolver, failures: readonly Failure[]): Failure[] {
+  return failures.filter(({ isLeftUnresolved, request: { specifier, importer } }) => {
+    if (!isLeftUnresolved || isPath(specifier)) return false;
+    if (isBuiltin(specifier)) return resolver.settings.platform === 'browser';
+    const manifest = resolver.layout.packageOf(resolver.originOf(importer).directory);
+    return manifest === null || !isOptionalFor(manifest, packageNameOf(specifier));
   });
 }

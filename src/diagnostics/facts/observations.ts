@@ -1,9 +1,10 @@
-import type { Disk } from '../fs/disk.js';
-import { ignoresLetterCase } from '../fs/letter-case.js';
-import { isInstalled } from '../fs/paths.js';
-import type { Settings } from '../options/settings.js';
-import type { Manifest } from '../package/manifest.js';
-import type { FileOutcome, ResolvedImport, ResolveRequest } from '../resolver/outcome.js';
+import type { Disk } from '../../fs/disk.js';
+import { ignoresLetterCase } from '../../fs/letter-case.js';
+import { isInstalled } from '../../fs/paths.js';
+import type { Settings } from '../../options/settings.js';
+import type { Manifest } from '../../package/manifest.js';
+import type { FileOutcome, ResolvedImport, ResolveRequest } from '../../resolver/outcome.js';
+import type { IgnoredConfig } from '../../tsconfig/read-config.js';
 
 /** What the resolver has met that may call for a diagnostic, although nothing has failed. */
 export class Observations {
@@ -14,7 +15,7 @@ export class Observations {
   /** The imports that were left to a built-in, each under the built-in's name. */
   readonly builtinImports: Map<string, ResolveRequest> = new Map();
   readonly brokenManifests: Map<string, Manifest> = new Map();
-  readonly ignoredConfigs: Set<string> = new Set();
+  readonly ignoredConfigs: Map<string, IgnoredConfig> = new Map();
   /** The names in `packages` that were met. */
   readonly overridden: Set<string> = new Set();
   private ignoresCase: boolean | undefined = undefined;

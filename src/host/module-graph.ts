@@ -1,7 +1,7 @@
 import path from 'node:path';
-import type { PluginContext } from 'rollup';
-import { isProxyId } from '../../host/commonjs.js';
-import type { Layout, NamedPackage } from '../../resolver/layout.js';
+import type { OutputChunk, PluginContext } from 'rollup';
+import { isProxyId } from './commonjs.js';
+import type { Layout, NamedPackage } from '../resolver/layout.js';
 
 export interface GraphModule {
   id: string;
@@ -9,6 +9,7 @@ export interface GraphModule {
   dynamicImporters: readonly string[];
   isEntry?: boolean;
   isExternal?: boolean;
+  moduleSideEffects?: unknown;
   /** False if tree-shaking has removed it. */
   isIncluded?: boolean | null;
 }
@@ -20,13 +21,8 @@ export interface BundledPackage extends NamedPackage {
   importers: Set<string>;
 }
 
-export interface Chunk {
-  code: string;
-  modules: Record<string, { code: string | null; renderedLength: number }>;
-}
-
 /** A build's modules. With `chunks`, it is they that say what tree-shaking has kept, which Rolldown tells no sooner. */
-function graphModulesOf(context: PluginContext, chunks?: readonly Chunk[]): GraphModule[] {
+function graphModulesOf(context: PluginContext, chunks?: readonly OutputChunk[]): GraphModule[] {
   const modules = [...context.getModuleIds()].flatMap((id) => context.getModuleInfo(id) ?? []);
   if (chunks === undefined) return modules;
   const rendered = chunks.flatMap((chunk) => Object.entries(chunk.modules));
@@ -43,17 +39,28 @@ function graphModulesOf(context: PluginContext, chunks?: readonly Chunk[]): Grap
 
 /** A build's modules, seen as files and packages. */
 export class ModuleGraph {
-  readonly modules: readonly GraphModule[];
-  private readonly byId: Map<string, GraphModule>;
+  private cachedById: Map<string, GraphModule> | undefined = undefined;
   private readonly packages: Map<string, NamedPackage | undefined> = new Map();
 
   constructor(
     private readonly layout: Layout,
     private readonly context: PluginContext,
-    chunks?: readonly Chunk[]
-  ) {
-    this.modules = graphModulesOf(context, chunks);
-    this.byId = new Map(this.modules.map((module) => [module.id, module]));
+    private readonly chunks?: readonly OutputChunk[]
+  ) {}
+
+  get modules(): GraphModule[] {
+    return [...this.byId.values()];
+  }
+
+  /** Read at first use: most rules never ask. */
+  private get byId(): Map<string, GraphModule> {
+    return (this.cachedById ??= new Map(
+      graphModulesOf(this.context, this.chunks).map((module) => [module.id, module])
+    ));
+  }
+
+  has(id: string): boolean {
+    return this.byId.has(id);
   }
 
   isBundled(id: string): boolean {

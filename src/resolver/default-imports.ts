@@ -1,6 +1,6 @@
 // To Node, the default export of CommonJS is always `module.exports`, also if a transpiler has put one inside it.
-import { loadLexer } from '../../libraries/load.js';
-import type { Resolver } from '../../resolver/resolver.js';
+import { loadLexer } from '../libraries/load.js';
+import type { Resolver } from './resolver.js';
 
 const TAKES_DEFAULT = /^import\s+[^\s{*"']|[{,]\s*default\b/;
 const SETS_DEFAULT =

@@ -1,4 +1,4 @@
-// The mistakes that `externals` lets through.
+// Packages that a library holds although `externals` is on.
 import path from 'node:path';
 import { isInstalled, toSlashes } from '../../fs/paths.js';
 import { coversSpecifier, type Externals } from '../../options/controls.js';
@@ -12,15 +12,11 @@ import {
 import type { Resolver } from '../../resolver/resolver.js';
 import { isPath, packageNameOf } from '../../resolver/specifier.js';
 import { list, literal, quote } from '../fixes/text.js';
-import { defaultImportsIn, wrapsDefault } from './default-imports.js';
-import {
-  findLeftOutMistakes,
-  type LeftOutImport,
-  type LibraryBuild,
-  type LibraryOutput
-} from './left-out-imports.js';
-import type { Mistake } from './mistakes.js';
-import type { BundledPackage, ModuleGraph } from './module-graph.js';
+import { defaultImportsIn, wrapsDefault } from '../../resolver/default-imports.js';
+import type { Output, Rule } from '../facts/facts.js';
+import type { LeftOutImport } from '../facts/notes.js';
+import { type Finding, mistake } from '../fixes/finding.js';
+import type { BundledPackage, ModuleGraph } from '../../host/module-graph.js';
 
 interface Library {
   resolver: Resolver;
@@ -48,7 +44,7 @@ function isExcluded({ exclude }: Externals, { name, manifest, files }: BundledPa
   });
 }
 
-function findOtherRoots({ externals, homes, project, bundled }: Library): Mistake[] {
+function findOtherRoots({ externals, homes, project, bundled }: Library): Finding[] {
   return [...homes].flatMap((home) => {
     if (home === null || home === project) return [];
     const names = bundled
@@ -56,16 +52,16 @@ function findOtherRoots({ externals, homes, project, bundled }: Library): Mistak
       .filter((name) => externals.from.some((field) => lists(home, field, name)));
     if (names.length === 0) return [];
     const folder = home.directory.path;
-    return {
-      kind: 'other-root',
-      subject: folder,
-      finding: `An entry lies in ${folder}, but \`externals\` has read ${project?.path ?? 'no manifest'}, so that package's dependencies were bundled: ${list([...new Set(names)].map(quote))}`,
-      advice: `Set \`rootDir: ${literal(folder)}\``
-    };
+    return mistake(
+      'other-root',
+      folder,
+      `An entry lies in ${folder}, but \`externals\` has read ${project?.path ?? 'no manifest'}, so that package's dependencies were bundled: ${list([...new Set(names)].map(quote))}`,
+      `Set \`rootDir: ${literal(folder)}\``
+    );
   });
 }
 
-function findUndeclared(library: Library): Mistake[] {
+function findUndeclared(library: Library): Finding[] {
   const { externals, homes, project, bundled, manifestOf } = library;
   return bundled.flatMap((copy) => {
     const [name = copy.name] = installedNamesOf(library, copy);
@@ -75,19 +71,19 @@ function findUndeclared(library: Library): Mistake[] {
     if (importer === undefined) return [];
     const home = manifestOf(importer);
     if (home === null || !declaresDependency(home, name))
-      return {
-        kind: 'undeclared',
-        subject: quote(name),
-        finding: `${quote(name)} is bundled, as ${importer} imports it and ${home?.path ?? 'the project'} does not declare it`,
-        advice: `Add it to "dependencies", or to bundle it on purpose, ${excluding(name)}`
-      };
+      return mistake(
+        'undeclared',
+        quote(name),
+        `${quote(name)} is bundled, as ${importer} imports it and ${home?.path ?? 'the project'} does not declare it`,
+        `Add it to "dependencies", or to bundle it on purpose, ${excluding(name)}`
+      );
     if (home !== project || !externals.from.some((field) => lists(home, field, name))) return [];
-    return {
-      kind: 'private-path',
-      subject: quote(name),
-      finding: `${quote(name)} is declared, but bundled: ${importer} reaches it by a path that has no public name`,
-      advice: `Import it by a name that it exports, or ${excluding(name)}`
-    };
+    return mistake(
+      'private-path',
+      quote(name),
+      `${quote(name)} is declared, but bundled: ${importer} reaches it by a path that has no public name`,
+      `Import it by a name that it exports, or ${excluding(name)}`
+    );
   });
 }
 
@@ -105,7 +101,7 @@ function installedNamesOf(
 }
 
 /** Declared packages of which a bundled package has brought in a copy. */
-function findSecondCopies(library: Library): Mistake[] {
+function findSecondCopies(library: Library): Finding[] {
   const { bundled, externals, graph, manifestOf, project, resolver } = library;
   return bundled.flatMap((copy) => {
     const name = installedNamesOf(library, copy).find((other) =>
@@ -121,17 +117,17 @@ function findSecondCopies(library: Library): Mistake[] {
             `has ${String(json.name)}@${String(json.version)} where the project has another`,
             'Give both the same version'
           ];
-    return {
-      kind: 'second-copy',
-      subject: quote(name),
-      finding: `A second copy of ${quote(name)} is bundled, as ${user} ${reason}`,
-      advice: `${step}, or to keep the copy, ${excluding(copy.name)}`
-    };
+    return mistake(
+      'second-copy',
+      quote(name),
+      `A second copy of ${quote(name)} is bundled, as ${user} ${reason}`,
+      `${step}, or to keep the copy, ${excluding(copy.name)}`
+    );
   });
 }
 
 /** Bundled packages that a package which is left out depends on too. */
-function findSharedPackages({ bundled, leftOut, resolver }: Library): Mistake[] {
+function findSharedPackages({ bundled, leftOut, resolver }: Library): Finding[] {
   const users = new Map<Manifest | null, string>();
   for (const { outcome, request } of leftOut) {
     const file = outcome.isPath ? resolver.layout.fs.nodeAt(outcome.id) : undefined;
@@ -156,35 +152,34 @@ function findSharedPackages({ bundled, leftOut, resolver }: Library): Mistake[] 
   }
   return bundled.flatMap(({ manifest, name }) =>
     needed.has(manifest)
-      ? {
-          kind: 'shared',
-          subject: quote(name),
-          finding: `${quote(name)} is bundled, but ${quote(needed.get(manifest))} loads a copy of its own, and the two share no state`,
-          advice: `Add it to "dependencies", or to keep both, ${excluding(name)}`
-        }
+      ? mistake(
+          'shared',
+          quote(name),
+          `${quote(name)} is bundled, but ${quote(needed.get(manifest))} loads a copy of its own, and the two share no state`,
+          `Add it to "dependencies", or to keep both, ${excluding(name)}`
+        )
       : []
   );
 }
 
-function findEmittedPackages(
-  { graph, bundled }: Library,
-  { chunks, preserveModules }: LibraryOutput
-): Mistake[] {
+function findEmittedPackages({ graph, bundled }: Library, { chunks, preserveModules }: Output): Finding[] {
   const ids = chunks
     .filter(({ fileName }) => preserveModules && isInstalled(`/${fileName}`))
     .flatMap(({ modules }) => Object.keys(modules));
   const emitted = new Set(ids.map((id) => graph.packageOf(id)?.name));
   return bundled
     .filter(({ name }) => emitted.has(name))
-    .map(({ name }) => ({
-      kind: 'emitted',
-      subject: quote(name),
-      finding: `\`preserveModules\` emits ${quote(name)} into node_modules/, which package managers may drop, and which moves the entry's path too`,
-      advice: `Add it to "dependencies", or rename that folder in \`output.entryFileNames\` and set \`output.preserveModulesRoot\``
-    }));
+    .map(({ name }) =>
+      mistake(
+        'emitted',
+        quote(name),
+        `\`preserveModules\` emits ${quote(name)} into node_modules/, which package managers may drop, and which moves the entry's path too`,
+        `Add it to "dependencies", or rename that folder in \`output.entryFileNames\` and set \`output.preserveModulesRoot\``
+      )
+    );
 }
 
-function findWrappedDefaults({ resolver }: Library, { chunks, format }: LibraryOutput): Mistake[] {
+function findWrappedDefaults({ resolver }: Library, { chunks, format }: Output): Finding[] {
   if (format !== 'es') return [];
   const own = new Set(chunks.map(({ fileName }) => path.basename(fileName)));
   const node = resolver.likeNode();
@@ -193,18 +188,24 @@ function findWrappedDefaults({ resolver }: Library, { chunks, format }: LibraryO
       (specifier) =>
         !(isPath(specifier) && own.has(path.basename(specifier))) && wrapsDefault(node, specifier)
     )
-    .map((specifier) => ({
-      kind: 'wrapped-default',
-      subject: quote(specifier),
-      finding: `The default import of ${quote(specifier)} leads to transpiled CommonJS, so Node gives an object that holds the value as \`default\``,
-      advice: `Use a named export of the package instead, or to bundle it, ${excluding(packageNameOf(specifier))}`
-    }));
+    .map((specifier) =>
+      mistake(
+        'wrapped-default',
+        quote(specifier),
+        `The default import of ${quote(specifier)} leads to transpiled CommonJS, so Node gives an object that holds the value as \`default\``,
+        `Use a named export of the package instead, or to bundle it, ${excluding(packageNameOf(specifier))}`
+      )
+    );
 }
 
-export function findLibraryMistakes(build: LibraryBuild, output: LibraryOutput): Mistake[] {
-  const { graph, leftOut, resolver } = build;
-  const { layout, settings } = resolver;
-  const externals = settings.externals as Externals;
+export const findBundledByMistake: Rule = (facts) => {
+  const { host, output, resolver } = facts;
+  const {
+    layout,
+    settings: { externals }
+  } = resolver;
+  if (externals === undefined || output === undefined) return [];
+  const { graph, leftOut } = facts;
   const project = layout.project();
   const manifestOf = (id: string): Manifest | null => {
     const folder = layout.nodeOfId(id)?.parent;
@@ -227,8 +228,8 @@ export function findLibraryMistakes(build: LibraryBuild, output: LibraryOutput):
     ...findUndeclared(library),
     ...findSecondCopies(library),
     ...findSharedPackages(library),
-    ...findLeftOutMistakes(build, output),
     ...findEmittedPackages(library, output),
     ...findWrappedDefaults(library, output)
-  ];
-}
+    // Rolldown builds anew for each output.
+  ].map((finding) => ({ ...finding, isOncePerInstance: host.isRolldown }));
+};

@@ -1,6 +1,6 @@
-import { isStaticImport, lex } from '../../package/module-syntax.js';
-import { type Parse, treeOf, walk } from '../../package/syntax.js';
-import type { Resolver } from '../../resolver/resolver.js';
+import { isStaticImport, lex } from '../package/module-syntax.js';
+import { type Parse, treeOf, walk } from '../package/syntax.js';
+import type { Resolver } from './resolver.js';
 
 /** Keeps the search short behind a package of thousands of files. */
 const MAX_FILES = 300;

@@ -1,17 +1,24 @@
+import { append } from '../../libraries/lists.js';
 import { rangeOf } from '../../package/manifest.js';
 import type { ResolvedImport, ResolveRequest } from '../../resolver/outcome.js';
 import type { Resolver } from '../../resolver/resolver.js';
 import { packageNameOf } from '../../resolver/specifier.js';
+import type { Rule } from '../facts/facts.js';
+import type { BundledPackage, ModuleGraph } from '../../host/module-graph.js';
+import { type Finding, notice } from '../fixes/finding.js';
 import { suitsImporter } from '../fixes/dedupe.js';
 import { option } from '../fixes/fix.js';
-import { atMost, list, literal, type Log, log, quote } from '../fixes/text.js';
-import { Verifier } from '../fixes/verifier.js';
-import type { BundledPackage, ModuleGraph } from './module-graph.js';
+import { atMost, list, literal, quote } from '../fixes/text.js';
+import type { Verifier } from '../fixes/verifier.js';
 
 const MAX_COPIES = 6;
 
 /** The subpaths whose `import` and `require` builds are both bundled. `exported` holds what `exports` has led to. */
-function findDualBuilds(verifier: Verifier, graph: ModuleGraph, exported: readonly ResolvedImport[]): Log[] {
+function findDualBuilds(
+  verifier: Verifier,
+  graph: ModuleGraph,
+  exported: readonly ResolvedImport[]
+): Finding[] {
   const subpaths = new Map<string, { request: ResolveRequest; import?: string; require?: string }>();
   for (const { outcome, request } of exported) {
     const { mapping } = outcome.found;
@@ -37,9 +44,9 @@ function findDualBuilds(verifier: Verifier, graph: ModuleGraph, exported: readon
       outcome?.kind === 'file' && outcome.path === imported
         ? `To bundle one, add \`packages: ${literal(packages({ as: 'import' }))}\`.`
         : `To accept both, add \`packages: ${literal(packages({ duplicates: 'ignore' }))}\`.`;
-    return log(
+    return notice(
       'DUPLICATE_PACKAGE',
-      `${quote(specifier)} is bundled in both of its builds:`,
+      `${quote(specifier)} is bundled in both of its builds`,
       lineOf('import', imported),
       lineOf('require', required),
       advice
@@ -79,34 +86,31 @@ function describeRemedy(
   ];
 }
 
-export function findDuplicates(
-  resolver: Resolver,
-  graph: ModuleGraph,
-  exported: readonly ResolvedImport[]
-): Log[] {
-  const isReported = (name: string): boolean =>
-    resolver.settings.packages?.get(name)?.override.duplicates !== 'ignore';
-  const bundled = graph.bundledPackages();
-  const logs = [...new Set(bundled.map(({ name }) => name))].filter(isReported).flatMap((name) => {
-    const copies = bundled.filter((copy) => copy.name === name);
-    if (copies.length < 2) return [];
+export const findDuplicatePackages: Rule = (facts, verifier) => {
+  const { duplicates: level, packages } = verifier.settings;
+  // In Rolldown only the chunks tell what was tree-shaken.
+  if (level === 'ignore' || facts.when !== (facts.host.isRolldown ? 'output' : 'end')) return [];
+  const { graph } = facts;
+  const isReported = (name: string): boolean => packages?.get(name)?.override.duplicates !== 'ignore';
+  const byName = new Map<string, BundledPackage[]>();
+  for (const copy of graph.bundledPackages()) append(byName, copy.name, copy);
+  const findings = [...byName].flatMap(([name, copies]) => {
+    if (copies.length < 2 || !isReported(name)) return [];
     const lines = copies.map(({ manifest: { json, directory }, importers }) => {
       const version = typeof json.version === 'string' ? json.version : 'no version';
       return `${version} at ${directory.path}, imported by ${list([...importers].sort()) || 'no other package'}`;
     });
-    const heading = `${quote(name)} is bundled from ${lines.length} places:`;
-    return log(
-      'DUPLICATE_PACKAGE',
-      heading,
+    const notes = [
       ...atMost(MAX_COPIES, lines.sort()),
-      ...describeRemedy(resolver, graph, name, copies)
-    );
+      ...describeRemedy(facts.resolver, graph, name, copies)
+    ];
+    return notice('DUPLICATE_PACKAGE', `${quote(name)} is bundled from ${lines.length} places`, ...notes);
   });
-  const reported = exported.filter(({ request }) => isReported(packageNameOf(request.specifier)));
-  return [
-    ...logs,
-    ...findDualBuilds(new Verifier(resolver), graph, reported).sort((a, b) =>
-      a.message < b.message ? -1 : 1
-    )
-  ];
-}
+  const reported = verifier.packageImports.filter(({ request }) =>
+    isReported(packageNameOf(request.specifier))
+  );
+  const dual = findDualBuilds(verifier, graph, reported).sort((a, b) =>
+    `${a.cause}${a.notes}` < `${b.cause}${b.notes}` ? -1 : 1
+  );
+  return [...findings, ...dual].map((finding) => ({ ...finding, level, opensList: true }));
+};

@@ -1,46 +1,21 @@
 // Imports that `externals` has left out, and that the output makes in another way than the source did.
-import { type Output, outputNameOf } from '../../host/kept-require.js';
+import { outputNameOf } from '../../host/kept-require.js';
 import { append } from '../../libraries/lists.js';
-import { findTopLevelAwait } from './top-level-await.js';
-import type { RequireCall } from '../../package/require-calls.js';
-import type { Parse } from '../../package/syntax.js';
-import { needsCompleting } from '../../resolver/run-time.js';
-import type { ExternalOutcome, ResolveRequest } from '../../resolver/outcome.js';
 import type { Resolver } from '../../resolver/resolver.js';
+import { needsCompleting } from '../../resolver/run-time.js';
 import { isBuiltin, isPath, packageNameOf } from '../../resolver/specifier.js';
+import type { Facts, Output, Rule } from '../facts/facts.js';
+import type { LeftOutImport } from '../facts/notes.js';
+import { defaultImportsIn, wrapsDefault } from '../../resolver/default-imports.js';
+import { findTopLevelAwait } from '../../resolver/top-level-await.js';
+import { type Finding, mistake } from '../fixes/finding.js';
 import { literal, quote } from '../fixes/text.js';
-import { defaultImportsIn, wrapsDefault } from './default-imports.js';
-import type { Mistake } from './mistakes.js';
-import type { ModuleGraph } from './module-graph.js';
 
-export interface LeftOutImport {
-  request: ResolveRequest;
-  outcome: ExternalOutcome;
-  /** Set for a `require()` that is kept from the commonjs plugin. */
-  staysCall?: boolean;
-}
-
-export interface LibraryOutput extends Output {
-  preserveModules: boolean;
-  /** Rollup's `output.interop`. Rolldown has none. */
-  interop?: (id: string) => unknown;
-  chunks: readonly { fileName: string; code: string; imports: readonly string[]; modules: object }[];
-}
-
-export interface LibraryBuild {
-  resolver: Resolver;
-  graph: ModuleGraph;
-  leftOut: readonly LeftOutImport[];
-  requireCalls: ReadonlyMap<string, readonly RequireCall[]>;
-  isRolldown: boolean;
-  parse: Parse;
-}
-
-const isStatic = ({ chunks }: LibraryOutput, id: string): boolean =>
+const isStatic = ({ chunks }: Output, id: string): boolean =>
   chunks.some(({ imports }) => imports.includes(id));
 
 /** The files that run as the library loads: those that an import or a plain `require()` leads to from an entry. */
-function findEarlyFiles({ graph, requireCalls, resolver }: LibraryBuild): Set<string> {
+function findEarlyFiles({ graph, notes: { requireCalls }, resolver }: Facts): Set<string> {
   const children = new Map<string, string[]>();
   const early = new Set<string>();
   for (const { id, isEntry } of graph.modules) {
@@ -64,20 +39,22 @@ const callOf = ({ request }: LeftOutImport): string =>
   `\`require(${literal(request.specifier)})\` in ${request.importer}`;
 
 /** Rolldown leaves a `require()` a call, which in ES output works only on the platform 'node'. */
-function findRequiresInEs({ leftOut, resolver }: LibraryBuild, { chunks, format }: LibraryOutput): Mistake[] {
+function findRequiresInEs({ leftOut, resolver }: Facts, { chunks, format }: Output): Finding[] {
   if (format !== 'es' || chunks.some(({ code }) => code.includes('createRequire'))) return [];
   return leftOut
     .filter(({ request }) => request.isRequire)
-    .map((use) => ({
-      kind: 'require-in-es',
-      subject: callOf(use),
-      finding: `${callOf(use)} stays a call, but ES output has no \`require\``,
-      advice: `${resolver.settings.platform ? 'Write an import in its place' : "Set `platform: 'node'`, or write an import in its place"}`
-    }));
+    .map((use) =>
+      mistake(
+        'require-in-es',
+        callOf(use),
+        `${callOf(use)} stays a call, but ES output has no \`require\``,
+        `${resolver.settings.platform ? 'Write an import in its place' : "Set `platform: 'node'`, or write an import in its place"}`
+      )
+    );
 }
 
 /** A call that stays needs a `require` or a global when it runs. */
-function findStrandedCalls({ leftOut }: LibraryBuild, { format, globals, paths }: LibraryOutput): Mistake[] {
+function findStrandedCalls({ leftOut }: Facts, { format, globals, paths }: Output): Finding[] {
   return leftOut.flatMap((use) => {
     const { id } = use.outcome;
     const url = /^https?:/.exec(outputNameOf(paths, id) ?? '')?.input;
@@ -86,25 +63,27 @@ function findStrandedCalls({ leftOut }: LibraryBuild, { format, globals, paths }
       ? outputNameOf(globals, id)
       : (format === 'es' || format === 'cjs') && url === undefined;
     if (!use.staysCall || works) return [];
-    return {
-      kind: 'stranded-require',
-      subject: callOf(use),
-      finding: `${callOf(use)} stays a call, which ${isScript ? `in a browser has no global to read` : `cannot load ${url ?? `anything in ${format} output`}`}`,
-      advice: isScript
-        ? `Name the global of ${quote(id)} in \`output.globals\``
-        : 'Write an import in its place'
-    };
+    return mistake(
+      'stranded-require',
+      callOf(use),
+      `${callOf(use)} stays a call, which ${isScript ? `in a browser has no global to read` : `cannot load ${url ?? `anything in ${format} output`}`}`,
+      isScript ? `Name the global of ${quote(id)} in \`output.globals\`` : 'Write an import in its place'
+    );
   });
 }
 
 /** Without `platform`, the commonjs plugin turns most calls of `require` into imports. */
-function findHoistedRequires(build: LibraryBuild, output: LibraryOutput, node: Resolver): Mistake[] {
-  const { leftOut, requireCalls, resolver } = build;
+function findHoistedRequires(facts: Facts, output: Output, node: Resolver): Finding[] {
+  const {
+    leftOut,
+    notes: { requireCalls },
+    resolver
+  } = facts;
   const isHoisted = ({ request, outcome, staysCall }: LeftOutImport): boolean =>
     request.isRequire && !staysCall && isStatic(output, outcome.id) && !isBuiltin(outcome.id);
   const hoisted = resolver.settings.platform ? [] : leftOut.filter(isHoisted);
   if (hoisted.length === 0) return [];
-  const early = findEarlyFiles(build);
+  const early = findEarlyFiles(facts);
   const isEarly = ({ request: { importer = '', isRequire, specifier }, staysCall }: LeftOutImport): boolean =>
     early.has(importer) &&
     !staysCall &&
@@ -116,33 +95,28 @@ function findHoistedRequires(build: LibraryBuild, output: LibraryOutput, node: R
 
   return hoisted.flatMap((use) => {
     const { id } = use.outcome;
-    const mistake = (
+    const found = (
       kind: string,
-      finding: string,
+      words: string,
       advice: string = "To keep the call, set `platform: 'node'`"
-    ): Mistake => ({
-      kind,
-      subject: callOf(use),
-      finding: `${callOf(use)} ${finding}`,
-      advice
-    });
+    ): Finding => mistake(kind, callOf(use), `${callOf(use)} ${words}`, advice);
     const [before, after] = [node.fileOf(id, true), node.fileOf(id, false)];
     if (!loadedEarly.has(before ?? id))
-      return mistake(
+      return found(
         'eager-require',
         'may run late or never, but became an import, which runs as the library loads'
       );
     if (before === undefined || output.format !== 'es') return [];
     if (node.layout.isModule(node.layout.fs.nodeAt(before)) || !/\.c?js$/.test(before))
-      return mistake('other-file', `became a default import, which does not give all of ${before}`);
+      return found('other-file', `became a default import, which does not give all of ${before}`);
     if (needsCompleting(node, id, before))
-      return mistake(
+      return found(
         'incomplete-import',
         "became an import, for which Node needs the file's whole name",
         "Set `externals: { emit: 'complete' }`"
       );
     if (after === before || (after && defaultIsWhole(node, after))) return [];
-    return mistake(
+    return found(
       'other-file',
       `became a default import, for which Node finds ${after ?? 'nothing'} in place of ${before}`
     );
@@ -157,10 +131,10 @@ function defaultIsWhole({ layout }: Resolver, file: string): boolean {
 }
 
 /** CommonJS output requires what the source imports. */
-function findChangedImports(build: LibraryBuild, output: LibraryOutput, node: Resolver): Mistake[] {
+function findChangedImports(facts: Facts, output: Output, node: Resolver): Finding[] {
   if (output.format !== 'cjs') return [];
   const awaits = new Map<string, string | undefined>();
-  return build.leftOut.flatMap(({ request: { importer = '', isRequire, specifier }, outcome: { id } }) => {
+  return facts.leftOut.flatMap(({ request: { importer = '', isRequire, specifier }, outcome: { id } }) => {
     const imported = isRequire || !isStatic(output, id) ? undefined : node.fileOf(id, false);
     if (imported === undefined) return [];
     const required = node.fileOf(id, true);
@@ -168,52 +142,54 @@ function findChangedImports(build: LibraryBuild, output: LibraryOutput, node: Re
       ? ''
       : `, or to bundle it, add ${literal(packageNameOf(id))} to \`externals.exclude\``;
     if (required && !awaits.has(required))
-      awaits.set(required, findTopLevelAwait(node, required, build.parse));
+      awaits.set(required, findTopLevelAwait(node, required, facts.parse));
     const awaiting = required && awaits.get(required);
     if (required === undefined || awaiting)
-      return {
-        kind: 'import-only',
-        subject: quote(id),
-        finding: `${quote(id)} can only be imported${awaiting ? `, as ${awaiting} has a top-level \`await\`` : ''}, so the cjs output cannot load it`,
-        advice: `Publish only ES output${bundling}`
-      };
+      return mistake(
+        'import-only',
+        quote(id),
+        `${quote(id)} can only be imported${awaiting ? `, as ${awaiting} has a top-level \`await\`` : ''}, so the cjs output cannot load it`,
+        `Publish only ES output${bundling}`
+      );
     const isModule = (file: string): boolean => node.layout.isModule(node.layout.fs.nodeAt(file));
     const isWrapped = isModule(imported) && (isModule(required) || wrapsDefault(node, id, undefined, 1));
     if (!isWrapped || ![undefined, 'default', 'defaultOnly'].includes(output.interop?.(id) as string))
       return [];
-    if (!defaultImportsIn(build.graph.codeOf(importer)).includes(specifier)) return [];
-    return {
-      kind: 'cjs-default',
-      subject: quote(id),
-      finding: `In cjs output, the default import of ${quote(id)} gives an object that holds the value as \`default\``,
-      advice: `${output.interop ? "Set `output.interop: 'auto'`" : 'Use a named export'}${bundling}`
-    };
+    if (!defaultImportsIn(facts.graph.codeOf(importer)).includes(specifier)) return [];
+    return mistake(
+      'cjs-default',
+      quote(id),
+      `In cjs output, the default import of ${quote(id)} gives an object that holds the value as \`default\``,
+      `${output.interop ? "Set `output.interop: 'auto'`" : 'Use a named export'}${bundling}`
+    );
   });
 }
 
 /** `emit: 'complete'` names the file that Node takes, which an app's bundler may not take for its own imports. */
-function findSplitPackages({ leftOut, resolver }: LibraryBuild, { format }: LibraryOutput): Mistake[] {
+function findSplitPackages({ leftOut, resolver }: Facts, { format }: Output): Finding[] {
   if (resolver.settings.externals?.emit !== 'complete' || format !== 'es') return [];
   const bundler = resolver.variant({ externals: false, tsconfig: false, platform: undefined });
   return leftOut.flatMap(({ request: { isRequire, specifier }, outcome: { id } }) => {
     const isCompleted = !isRequire && id !== specifier && packageNameOf(id) === packageNameOf(specifier);
     const file = isCompleted ? bundler.fileOf(specifier, false) : undefined;
     if (file === undefined || file === bundler.fileOf(id, false)) return [];
-    return {
-      kind: 'split',
-      subject: quote(specifier),
-      finding: `${quote(specifier)} is written as ${quote(id)}, but bundlers take ${file} for it`,
-      advice: `An app that also imports ${quote(packageNameOf(id))} will bundle that code twice, each with its own state. Import from ${quote(packageNameOf(id))} itself, or if only bundlers load the library, set \`externals: { emit: 'as-written' }\``
-    };
+    return mistake(
+      'split',
+      quote(specifier),
+      `${quote(specifier)} is written as ${quote(id)}, but bundlers take ${file} for it`,
+      `An app that also imports ${quote(packageNameOf(id))} will bundle that code twice, each with its own state. Import from ${quote(packageNameOf(id))} itself, or if only bundlers load the library, set \`externals: { emit: 'as-written' }\``
+    );
   });
 }
 
-export function findLeftOutMistakes(build: LibraryBuild, output: LibraryOutput): Mistake[] {
-  const node = build.resolver.likeNode();
+export const findChangedExternals: Rule = (facts) => {
+  const { host, output, resolver } = facts;
+  if (resolver.settings.externals === undefined || output === undefined) return [];
+  const node = resolver.likeNode();
   return [
-    ...(build.isRolldown ? findRequiresInEs(build, output) : findHoistedRequires(build, output, node)),
-    ...findStrandedCalls(build, output),
-    ...findChangedImports(build, output, node),
-    ...findSplitPackages(build, output)
-  ];
-}
+    ...(host.isRolldown ? findRequiresInEs(facts, output) : findHoistedRequires(facts, output, node)),
+    ...findStrandedCalls(facts, output),
+    ...findChangedImports(facts, output, node),
+    ...findSplitPackages(facts, output)
+  ].map((finding) => ({ ...finding, isOncePerInstance: host.isRolldown }));
+};
