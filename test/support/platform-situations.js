@@ -1,6 +1,6 @@
 import commonjs from '@rollup/plugin-commonjs';
 import { dep, row } from './situations.js';
-import { installed } from './tree.js';
+import { installed, link } from './tree.js';
 
 const NOT_FOUND = 'ERR_MODULE_NOT_FOUND';
 const isInManual = true;
@@ -282,5 +282,91 @@ export const PLATFORM_SITUATIONS = [
     'DEDUPED_COPY',
     "with the root's, 1.0.0",
     { prints: '/', options: { dedupe: ['dep'] }, isInManual }
+  ),
+  row(
+    'a JSON file',
+    './data.json',
+    { 'src/data.json': { a: 1 } },
+    'JSON_FILE',
+    'Run `npm install -D @rollup/plugin-json` and add',
+    { isInManual }
+  ),
+  row(
+    'a JSON list',
+    'dep',
+    { ...main("import list from './a.json'; console.log(list[0]);"), 'src/a.json': '[1]' },
+    'JSON_FILE',
+    [],
+    { prints: '1' }
+  ),
+  row(
+    'a JSON file behind the commonjs plugin',
+    'dep',
+    {
+      ...PRINTS_HOME,
+      ...dep({}, { 'index.js': "exports.home = require('./a.json').home;", 'a.json': { home: '/' } })
+    },
+    'JSON_FILE',
+    [],
+    { prints: '/', plugins: withCommonjs, saysNot: ['plugin-commonjs'] }
+  ),
+  ...[
+    ['COMMONJS_FILE', PRINTS_HOME, "exports.home = require('./a.json').home;"],
+    ['JSON_FILE', main(`import 'dep/a.json'; ${PRINTS_HOME['src/main.js']}`), "exports.home = '/';"]
+  ].map(([code, files, text]) =>
+    row(
+      `${code} where both plugins are needed`,
+      'dep',
+      { ...files, ...dep({}, { 'index.js': text, 'a.json': { home: '/' } }) },
+      code,
+      '`npm install -D @rollup/plugin-commonjs @rollup/plugin-json`',
+      { prints: '/' }
+    )
+  ),
+  ...[
+    ['a subpath', "import 'x/new';", 'ERR_PACKAGE_PATH_NOT_EXPORTED'],
+    ['a name', "import { home } from 'x'; console.log(home.slice(1));", 'VERSION_OUT_OF_RANGE']
+  ].map(([what, text, code]) =>
+    row(
+      `${what} that the installed version of a peer lacks`,
+      'dep',
+      {
+        ...dep({ peerDependencies: { x: '^2.0.0 || ^3.0.0' } }, { 'index.js': text }),
+        ...installed('x', { version: '1.0.0', exports: './index.js' }, ['index.js', 'new.js'])
+      },
+      code,
+      ['"x" 1.0.0 is outside the range that "dep" asks for', 'Run `npm install "x@^2.0.0 || ^3.0.0"`.'],
+      { isInManual, fetch: () => installed('x', { version: '2.0.0' }, { 'index.js': HOME, 'new.js': '' }) }
+    )
+  ),
+  ...[
+    ['dep', 'ERR_PACKAGE_PATH_NOT_EXPORTED', { isInManual }],
+    ['dep/extra', 'ERR_PACKAGE_PATH_NOT_EXPORTED']
+  ].map(([specifier, code, more]) =>
+    row(
+      `${specifier} where subpaths are nested inside a condition`,
+      specifier,
+      dep({ exports: { import: { '.': './index.js', './*': './*.js' }, require: './all.cjs' } }, [
+        'index.js',
+        'extra.js'
+      ]),
+      code,
+      'nested inside a condition',
+      { prints: '', saysNot: ['exportConditions'], ...more }
+    )
+  ),
+  row(
+    "a package in pnpm's global store that imports what it does not declare",
+    'dep',
+    {
+      'app/package.json': {},
+      'src/main.js': "import '../app/node_modules/dep/index.js';",
+      'app/node_modules/dep': link('../../store/node_modules/dep'),
+      ...installed('dep', {}, { 'index.js': "import 'x';" }, 'store/node_modules'),
+      ...installed('x', {}, undefined, 'app/node_modules/.pnpm/node_modules')
+    },
+    NOT_FOUND,
+    "Add `modulePaths: ['app/node_modules/.pnpm/node_modules']`.",
+    { options: { rootDir: 'app' }, prints: '' }
   )
 ];
