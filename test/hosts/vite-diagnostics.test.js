@@ -1,6 +1,8 @@
+import { execFileSync } from 'node:child_process';
 import { describe, expect, test } from 'vitest';
 import { nodeResolve } from '../../dist/index.js';
-import { installed, plantApp } from '../support/tree.js';
+import { plantSample } from '../support/samples.js';
+import { installed, link, plantApp } from '../support/tree.js';
 import { PAGE, viteBuild, VITES, viteServe } from './vite-support.js';
 
 const FILES = {
@@ -110,6 +112,45 @@ describe.each(VITES)('Vite $version', ({ vite }) => {
         timeout: 5000
       })
       .toContain('NEW');
+  });
+
+  const MAIN = { rollupOptions: { input: 'main.js' } };
+
+  test.each([
+    ['a name', undefined],
+    ['a default', "import server from 'server'; export const drain = () => (server, 'drained');"]
+  ])('an optional peer that is absent is named, and `fallback` mends it: %s', async (_title, code) => {
+    const { at } = plantSample('absent-optional-peer-in-vite');
+    if (code) at.write({ 'node_modules/logger/shared.js': code });
+    const logs = [];
+    await viteBuild(vite, [nodeResolve()], { logs, build: MAIN }).catch(() => {});
+    expect(logs.filter((line) => line.includes('optional peer dependency of "logger"'))).toEqual([
+      expect.stringContaining('Run `npm install server`, or add `fallback: { server: false }`.')
+    ]);
+    const mended = await viteBuild(vite, [nodeResolve({ fallback: { server: false } })], { build: MAIN });
+    expect(String(execFileSync(process.execPath, ['--input-type=module', '-e', mended]))).toBe('drained\n');
+  });
+
+  test('an optional peer that is only tried gets no advice', async () => {
+    const { at } = plantSample('absent-optional-peer-in-vite');
+    at.write({
+      'node_modules/logger/shared.js': "export const drain = () => import('server').catch(() => {});"
+    });
+    const logs = [];
+    await viteBuild(vite, [nodeResolve()], { logs, build: MAIN });
+    expect(logs.join()).not.toContain('optional peer');
+  });
+
+  test("`packages` may name the project's own package, or a linked one", async () => {
+    const { at, options } = plantSample('own-package-named-in-vite-is-never-met');
+    at.write({
+      'src/policy.js': "import 'ui';",
+      ...installed('ui', {}, undefined, 'packages'),
+      'node_modules/ui': link('../packages/ui')
+    });
+    const [logs, packages] = [[], { ...options.packages, ui: { as: 'import' }, absent: {} }];
+    await viteBuild(vite, [nodeResolve({ ...options, packages })], { logs, build: MAIN });
+    expect(logs.filter((line) => line.includes('never met'))).toEqual([expect.stringContaining('"absent"')]);
   });
 
   test('with an option in use, nobody suggests removing the plugin', async () => {
