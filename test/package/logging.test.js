@@ -43,3 +43,15 @@ test('advice that logLevel hides is not worked out', () => {
   expect(filesLoadedAt('warn')).toEqual(['core.cjs', 'index.cjs']);
   expect(filesLoadedAt('info')).toEqual(['core.cjs', 'diagnostics.cjs', 'index.cjs']);
 });
+
+test('a build that fails for want of file handles gets no second error from us', () => {
+  const lines =
+    runScript(`const failure = Object.assign(new Error('EMFILE: too many open files'), { code: 'EMFILE' });
+    const { load } = require('module').prototype;
+    const exhaust = { transform() {
+      require('module').prototype.load = function (file) { if (file.includes('diagnostics')) throw failure; return load.call(this, file); };
+      throw new Error('first');
+    } };
+    rollup({ ...config, plugins: [require('${PROJECT}')(), exhaust], onLog() {} }).catch(({ message }) => console.log(message))`);
+  expect(lines).toEqual(['first']);
+});
