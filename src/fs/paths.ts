@@ -5,6 +5,9 @@ export const IS_WINDOWS: boolean = process.platform === 'win32';
 /** No longer path can be opened. */
 export const MAX_PATH_LENGTH: number = IS_WINDOWS ? 32_767 : 4096;
 
+/** The file that stands for its folder, without an extension. */
+export const INDEX: string = 'index';
+
 export const SCRIPT_EXTENSION: RegExp = /\.(?:[cm]?[jt]s|[jt]sx|json)$/;
 
 export const TYPESCRIPT_FILE: RegExp = /\.(?:[cm]?ts|tsx)$/;

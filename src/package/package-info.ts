@@ -1,4 +1,5 @@
 import path from 'node:path';
+import { INDEX } from '../fs/paths.js';
 import type { PackageInfo } from '../../types/api.cjs';
 import type { Settings } from '../options/settings.js';
 import { isJsonObject } from './json.js';
@@ -8,7 +9,7 @@ function describePackage(manifest: Manifest, settings: Settings): PackageInfo {
   const { json, directory } = manifest;
   const { browser, mainFields } = manifest.rules ?? settings;
   const [field] = entryFieldsOf(manifest, mainFields);
-  const entry = (field && (json[field] as string)) || 'index.js';
+  const entry = (field && (json[field] as string)) || `${INDEX}.js`;
   const replacement = browser && isJsonObject(json.browser) ? json.browser[entry] : undefined;
   const browserMappedMain = typeof replacement === 'string';
   const resolvedEntryPoint = path.resolve(directory.path, browserMappedMain ? replacement : entry);

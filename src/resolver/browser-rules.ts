@@ -12,6 +12,7 @@
 // Where those give nothing that works, the rules that esbuild and webpack share apply to the map of the whole package:
 //   package key      As above.
 //   candidate key    The first path tried that is a key wins, with or without "./", on disk or not.
+import { INDEX } from '../fs/paths.js';
 import { type BrowserRule, mayMatch } from '../package/browser-map.js';
 import { type BrowserMap, declaresDependency, type Manifest } from '../package/manifest.js';
 import type { Context } from './context.js';
@@ -108,7 +109,7 @@ function candidateKey(
   isStrict: boolean
 ): PathNode | undefined {
   let dotted: PathNode | undefined;
-  for (const stem of [asked, asked.child('index')]) {
+  for (const stem of [asked, asked.child(INDEX)]) {
     for (const ending of ['', ...context.settings.extensions]) {
       const candidate = stem.plus(ending);
       const rule = map.byPlainPath.get(candidate);

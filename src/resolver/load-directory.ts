@@ -1,4 +1,4 @@
-import { DECLARATION_FILE } from '../fs/paths.js';
+import { INDEX, DECLARATION_FILE } from '../fs/paths.js';
 import { entryFieldsOf, type Manifest } from '../package/manifest.js';
 import { findBrowserKey } from './browser-rules.js';
 import { loadAsFile, loadIndex } from './load-file.js';
@@ -38,9 +38,9 @@ function loadEntryField(
 function loadOwnIndex(context: Context, manifest: Manifest): FoundFile | undefined {
   const { directory } = manifest;
   const index = loadIndex(context, directory);
-  const stem = directory.child('index');
+  const stem = directory.child(INDEX);
   const result = index ? found(index, stem, manifest) : findBrowserKey(context, stem);
-  if (result !== undefined) result.field = 'index';
+  if (result !== undefined) result.field = INDEX;
   return result;
 }
 

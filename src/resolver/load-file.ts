@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { SCRIPT_EXTENSION } from '../fs/paths.js';
+import { INDEX, SCRIPT_EXTENSION } from '../fs/paths.js';
 import { DEFAULTS } from '../options/table.js';
 import type { Context } from './context.js';
 import type { PathNode } from '../fs/path-node.js';
@@ -96,6 +96,6 @@ export function loadAsFile(context: Context, node: PathNode): PathNode | undefin
 /** Node's LOAD_INDEX. */
 export function loadIndex(context: Context, directory: PathNode): PathNode | undefined {
   return context.fs.kindOf(directory) === 'directory'
-    ? loadAsFile(context, directory.child('index'))
+    ? loadAsFile(context, directory.child(INDEX))
     : undefined;
 }

@@ -1,4 +1,5 @@
 import path from 'node:path';
+import { INDEX } from '../fs/paths.js';
 import { Cache } from '../cache/cache.js';
 import type { TrackedFs } from '../cache/tracked-fs.js';
 import { fatalError } from '../fs/fatal-error.js';
@@ -87,7 +88,7 @@ export class Projects {
       solution.find((project) => project.includes(file));
     const direct = name === undefined ? undefined : ownerOf(folder.child(name).path);
     // A .vue or .js file goes with the TypeScript files around it.
-    const owner = direct ?? ownerOf(path.join(folder.path, `${path.parse(name ?? 'index').name}.ts`));
+    const owner = direct ?? ownerOf(path.join(folder.path, `${path.parse(name ?? INDEX).name}.ts`));
     if (owner === undefined) return undefined;
     this.dependOn(fs, owner);
     // Only a config that includes the importer itself may stop the build.

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { toSlashes } from '../../fs/paths.js';
+import { INDEX, toSlashes } from '../../fs/paths.js';
 import { subpathMapOf } from '../../package/manifest.js';
 import type { MapCause, ResolveRequest } from '../../resolver/outcome.js';
 import { packageNameOf } from '../../resolver/specifier.js';
@@ -16,7 +16,7 @@ const MAX_CHECKED_SUBPATHS = 20;
 function wantedFile(verifier: Verifier, { manifest, subpath }: MapCause): string | undefined {
   const { fs } = verifier.layout;
   const wanted = fs.join(verifier.nodeAt(manifest.directory), subpath.replace(/^#/, ''));
-  const file = [wanted, wanted.child('index')]
+  const file = [wanted, wanted.child(INDEX)]
     .flatMap((stem) => [stem, ...verifier.settings.extensions.map((extension) => stem.plus(extension))])
     .find((node) => fs.kindOf(node) === 'file');
   return file && `./${toSlashes(path.relative(manifest.directory.path, file.path))}`;

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { SCRIPT_EXTENSION } from '../../fs/paths.js';
+import { INDEX, SCRIPT_EXTENSION } from '../../fs/paths.js';
 import type { Manifest } from '../../package/manifest.js';
 import type { PathNode } from '../../fs/path-node.js';
 import type { ResolveRequest } from '../../resolver/outcome.js';
@@ -37,7 +37,7 @@ function unlistedExtensions(verifier: Verifier, { parent, name: stem }: PathNode
 
 /** The extension to add, for a path as a file or as a folder with an index. */
 export function fixByExtension(verifier: Verifier, request: ResolveRequest, file: PathNode): Fix[] {
-  const extensions = [file, file.child('index')].flatMap((stem) => unlistedExtensions(verifier, stem));
+  const extensions = [file, file.child(INDEX)].flatMap((stem) => unlistedExtensions(verifier, stem));
   return verifier.firstVerified(
     request,
     extensions.map((extension) => ({ kind: 'add-extension', extension }))
@@ -144,7 +144,7 @@ function diagnoseExtension(
   if (fix?.kind !== 'add-extension') return undefined;
   const ending = unlistedExtensions(verifier, file).includes(fix.extension)
     ? fix.extension
-    : `/index${fix.extension}`;
+    : `/${INDEX}${fix.extension}`;
   return {
     cause: `${path.normalize(file.path + ending)} exists, but \`extensions\` lacks '${fix.extension}'`,
     notes:

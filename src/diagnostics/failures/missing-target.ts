@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { SCRIPT_EXTENSION, toSlashes } from '../../fs/paths.js';
+import { INDEX, SCRIPT_EXTENSION, toSlashes } from '../../fs/paths.js';
 import { isJsonObject } from '../../package/json.js';
 import type { Manifest } from '../../package/manifest.js';
 import type { PathNode } from '../../fs/path-node.js';
@@ -20,8 +20,8 @@ function respellPattern(verifier: Verifier, request: ResolveRequest, file: PathN
   const guesses = [
     likelyMeant(written, names, stems),
     path.parse(written).name,
-    `${written}/index`,
-    `${written}/index.js`
+    `${written}/${INDEX}`,
+    `${written}/${INDEX}.js`
   ];
   const spellings = [...verifier.settings.extensions.map((extension) => written + extension), ...guesses];
   return verifier.firstVerified(

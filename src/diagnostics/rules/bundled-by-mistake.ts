@@ -1,6 +1,6 @@
 // Packages that a library holds although `externals` is on.
 import path from 'node:path';
-import { isInstalled, toSlashes } from '../../fs/paths.js';
+import { INDEX, isInstalled, toSlashes } from '../../fs/paths.js';
 import { coversSpecifier, type Externals } from '../../options/controls.js';
 import {
   declaresDependency,
@@ -38,7 +38,7 @@ function isExcluded({ exclude }: Externals, { name, manifest, files }: BundledPa
   if (exclude.some((pattern) => typeof pattern === 'string' && packageNameOf(pattern) === name)) return true;
   return files.every((file) => {
     const specifier = `${name}/${toSlashes(path.relative(manifest.directory.path, file))}`;
-    return [specifier, specifier.replace(/(?:\/index)?\.\w+$/, '')].some((text) =>
+    return [specifier, specifier.replace(new RegExp(`(?:/${INDEX})?\\.\\w+$`), '')].some((text) =>
       coversSpecifier(exclude, text, name)
     );
   });
