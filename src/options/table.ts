@@ -1,4 +1,5 @@
 // One row for each option. The type of the table refuses an option that has none.
+import { isDeepStrictEqual } from 'node:util';
 import type * as api from '../../types/api.cjs';
 import {
   isFunction,
@@ -128,15 +129,14 @@ export function optionsThat(options: Options, ...effects: ViteEffect[]): OptionN
     .filter(isOptionName)
     .filter((name) => {
       const [value, { inVite }] = [options[name], OPTIONS[name]];
+      const effect = typeof inVite === 'function' ? inVite(options) : inVite;
       const isEmpty =
         (Array.isArray(value) || isPlainObject(value)) && Object.keys(value as object).length === 0;
+      // Vite's own `mainFields` and `extensions` are not our defaults, so even those change something.
+      const isDefault = effect !== 'handed-over-and-prebundled' && isDeepStrictEqual(value, defaultOf(name));
       // `externals: {}` is `externals: true`.
-      const isUnset =
-        value === undefined ||
-        value === null ||
-        value === defaultOf(name) ||
-        (isEmpty && name !== 'externals');
-      return !isUnset && effects.includes(typeof inVite === 'function' ? inVite(options) : inVite);
+      const isUnset = value === undefined || value === null || isDefault || (isEmpty && name !== 'externals');
+      return !isUnset && effects.includes(effect);
     });
 }
 
