@@ -11,7 +11,7 @@ import type {
 import type { Notes } from '../diagnostics/facts/notes.js';
 import { coversSpecifier } from '../options/controls.js';
 import { lists } from '../package/manifest.js';
-import type { ExternalOutcome, Outcome, ResolveRequest } from '../resolver/outcome.js';
+import { type ExternalOutcome, isFatal, type Outcome, type ResolveRequest } from '../resolver/outcome.js';
 import type { Resolver } from '../resolver/resolver.js';
 import { isBuiltin, isPath, packageNameOf, typesPackageOf } from '../resolver/specifier.js';
 import {
@@ -81,8 +81,6 @@ function isRenamed(
 
 export const isLeftOut = (outcome: Outcome): outcome is ExternalOutcome =>
   outcome.kind === 'external' && outcome.option === 'externals';
-const isFatal = (outcome: Outcome): boolean =>
-  outcome.kind === 'unresolved' && outcome.cause.reason === 'broken-manifest' && outcome.cause.isFatal;
 
 /** The "@types/x" that the project depends on in place of "x". A plugin that bundles types may resolve "x" to it. */
 function leftOutTypesOf(resolver: Resolver, request: ResolveRequest): string | undefined {
@@ -121,7 +119,9 @@ export function externalsPlugin(builds: Builds, answerer: Answerer): Plugin {
     // A later build must notice if the manifest changes its mind, whoever resolves the import now.
     if (!build.host.isVite) build.rebuild.cache?.record(importerId, request, outcome);
     build.rebuild.watchProject(this);
-    if (isFatal(outcome)) return answerer.resolveId.call(this, specifier, importerId, options);
+    // Without the project's manifest nobody can tell what is external, so no other plugin may bundle it.
+    if (outcome.kind === 'unresolved' && isFatal(outcome) && resolver.layout.project()?.isBroken)
+      return answerer.resolveId.call(this, specifier, importerId, options);
     const types = isLeftOut(outcome) ? undefined : leftOutTypesOf(resolver, request);
     if (!isLeftOut(outcome) && types === undefined) return null;
     const other = await this.resolve(specifier, importerId, { ...options, skipSelf: true });

@@ -4,7 +4,13 @@ import type { Failure } from '../diagnostics/facts/notes.js';
 import type { Finding } from '../diagnostics/fixes/finding.js';
 import type { Diagnostics } from '../diagnostics/load.js';
 import { describe, describeFailure } from '../diagnostics/sink.js';
-import type { BuiltinOutcome, ExternalOutcome, ResolveRequest, Unresolved } from '../resolver/outcome.js';
+import {
+  type BuiltinOutcome,
+  type ExternalOutcome,
+  isFatal,
+  type ResolveRequest,
+  type Unresolved
+} from '../resolver/outcome.js';
 import { isPath } from '../resolver/specifier.js';
 import type { Build } from './build.js';
 import { type HostContext, type ResolveOptions } from '../host/context.js';
@@ -66,12 +72,7 @@ async function answerFailure(call: Call, outcome: Unresolved): Promise<ResolveId
   const { cause } = outcome;
   const askLaterPlugins = (): Promise<ResolvedId | null> =>
     context.resolve(request.specifier, importerId, { ...options, skipSelf: true });
-  if (
-    cause.reason === 'fatal' ||
-    cause.reason === 'no-fallback' ||
-    (cause.reason === 'broken-manifest' && cause.isFatal)
-  )
-    stopBuild(call, outcome);
+  if (isFatal(outcome)) stopBuild(call, outcome);
   // Rolldown leaves the call of an external where it is. Beside the commonjs plugin, kept-requires.ts has seen to it.
   if (build.host.isRolldown && isMissingOptional(build.resolver, request, outcome))
     return (

@@ -147,6 +147,12 @@ export type Outcome = FileOutcome | Fileless;
 
 export const NOT_FOUND = 'ERR_MODULE_NOT_FOUND';
 
+/** A failure that stops a build, since to let others try would hide a broken input. */
+export const isFatal = ({ cause }: Unresolved): boolean =>
+  cause.reason === 'fatal' ||
+  cause.reason === 'no-fallback' ||
+  (cause.reason === 'broken-manifest' && cause.isFatal);
+
 export function found(node: PathNode, asked: PathNode, owner: Manifest | null, mapping?: Mapping): FoundFile {
   return {
     kind: 'found',

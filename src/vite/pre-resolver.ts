@@ -5,7 +5,13 @@ import { isInside, toSlashes } from '../fs/paths.js';
 import { createSettings, type Settings } from '../options/settings.js';
 import { overridingOptions } from '../options/table.js';
 import { fallbackKeyFor } from '../resolver/fallback.js';
-import { external, type ExternalOutcome, type FileOutcome, type Outcome } from '../resolver/outcome.js';
+import {
+  external,
+  type ExternalOutcome,
+  type FileOutcome,
+  type Outcome,
+  isFatal
+} from '../resolver/outcome.js';
 import { isBuiltin, isPath, isRelative, packageNameOf } from '../resolver/specifier.js';
 import { Resolver } from '../resolver/resolver.js';
 import { describe, describeFailure } from '../diagnostics/sink.js';
@@ -96,11 +102,7 @@ export class PreResolver {
     switch (outcome.kind) {
       case 'unresolved': {
         const { cause } = outcome;
-        const isRefused =
-          cause.reason === 'fatal' ||
-          cause.reason === 'no-fallback' ||
-          (cause.reason === 'broken-manifest' && cause.isFatal && this.settings.externals) ||
-          (cause.reason === 'jail' && !this.isVitesOwn(cause.file.path));
+        const isRefused = isFatal(outcome) || (cause.reason === 'jail' && !this.isVitesOwn(cause.file.path));
         return isRefused ? { kind: 'refused', ...describeFailure(resolver, request, outcome) } : undefined;
       }
       case 'external': {
