@@ -75,6 +75,12 @@ export interface ResolutionOptions {
   moduleDirectories?: string[];
   /** More folders that hold packages, searched last. */
   modulePaths?: string[];
+  /**
+   * A Node package map, which then says where packages are in place of node_modules. A path from `rootDir`,
+   * or a `file:` URL.
+   * @experimental
+   */
+  packageMap?: string | { readonly href: string; readonly protocol: string };
   /** Packages that are always looked up from `rootDir`, so that one copy serves every importer. */
   dedupe?: string[] | ((importee: string) => boolean);
   /**

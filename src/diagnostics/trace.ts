@@ -13,6 +13,8 @@ function describeStep(step: Step): string {
     case 'manifest':
     case 'tsconfig':
       return `read ${step.path}`;
+    case 'package-map':
+      return `asked the package map ${step.path}`;
     case 'externals':
       return `\`externals\` covers ${quote(step.name)}`;
     case 'packages':

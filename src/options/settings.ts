@@ -1,4 +1,5 @@
 import path from 'node:path';
+import { fileURLToPath } from 'node:url';
 import type { RollupNodeResolveOptions } from '../../types/api.cjs';
 import { type Disk, REAL_DISK } from '../fs/disk.js';
 import { optionError } from './check.js';
@@ -30,6 +31,8 @@ export interface Settings extends Rules, Controls {
   readonly moduleDirectories: readonly string[];
   readonly modulePaths: readonly string[];
   readonly modulesOnly: boolean;
+  /** An absolute path. */
+  readonly packageMap: string | undefined;
   readonly platform: RollupNodeResolveOptions['platform'];
   readonly preferBuiltin: (name: string) => boolean;
   readonly resolveOnly: ((name: string) => boolean) | undefined;
@@ -55,6 +58,17 @@ function moduleDirectoriesOf(options: RollupNodeResolveOptions): string[] {
     );
   }
   return names;
+}
+
+function packageMapOf({ packageMap }: RollupNodeResolveOptions, rootDir: string): string | undefined {
+  if (!packageMap) return undefined;
+  const text = typeof packageMap === 'string' ? packageMap : packageMap.href;
+  if (!text.startsWith('file:')) return path.resolve(rootDir, text);
+  try {
+    return fileURLToPath(text);
+  } catch (error) {
+    throw optionError(`\`packageMap\` is ${text}, which names no local file: ${(error as Error).message}.`);
+  }
 }
 
 function dedupeOf({ dedupe }: RollupNodeResolveOptions): Settings['dedupe'] {
@@ -105,6 +119,7 @@ export function createSettings(options: RollupNodeResolveOptions): Settings {
     externals,
     fallback,
     hasBrowserMaps,
+    packageMap: packageMapOf(options, rootDir),
     packages,
     skipsModules:
       Boolean(options.lazyBarrels) ||

@@ -89,6 +89,12 @@ export const OPTIONS: Readonly<Record<OptionName, Row>> = {
     inVite: 'overrides'
   },
   modulesOnly: { ...FLAG, default: false, inVite: 'if-vite-fails' },
+  packageMap: {
+    takes: 'a path or a file: URL',
+    accepts: (value) =>
+      (value instanceof URL || isString(value)) && !/^(?!file:)[a-z]{2,}:\/\//.test(String(value)),
+    inVite: 'overrides'
+  },
   packages: { takes: 'an object of package names', accepts: isPlainObject, inVite: 'overrides' },
   platform: {
     ...oneOf('browser', 'node'),

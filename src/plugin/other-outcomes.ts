@@ -9,7 +9,8 @@ import {
   type ExternalOutcome,
   isFatal,
   type ResolveRequest,
-  type Unresolved
+  type Unresolved,
+  isRefusedByMap
 } from '../resolver/outcome.js';
 import { isPath } from '../resolver/specifier.js';
 import type { Build } from './build.js';
@@ -87,7 +88,10 @@ async function answerFailure(call: Call, outcome: Unresolved): Promise<ResolveId
     context.warn(describeFailure(build.resolver, request, outcome, failure.isReported));
   } else if (build.host.isRolldown && !request.isEntry) {
     const isRefused =
-      cause.reason === 'jail' || (cause.reason === 'not-a-module' && !isPath(request.specifier));
+      cause.reason === 'jail' ||
+      (cause.reason === 'not-a-module' && !isPath(request.specifier)) ||
+      (isRefusedByMap(outcome) &&
+        build.resolver.variant({ packageMap: undefined }).resolve(request).kind === 'file');
     if (isRefused) return keepFromHost(call, outcome);
   }
   build.notes?.addFailure(failure);

@@ -12,6 +12,7 @@
 // Where those give nothing that works, the rules that esbuild and webpack share apply to the map of the whole package:
 //   package key      As above.
 //   candidate key    The first path tried that is a key wins, with or without "./", on disk or not.
+import { candidatesFor } from './locate-package.js';
 import { INDEX } from '../fs/paths.js';
 import { type BrowserRule, mayMatch } from '../package/browser-map.js';
 import { type BrowserMap, declaresDependency, type Manifest } from '../package/manifest.js';
@@ -92,12 +93,12 @@ export function isSeenByWebpack({ layout }: Context, manifest: Manifest, file: P
 }
 
 /** `"crypto": false` is about the built-in, and must not empty a ./crypto.js that wraps it. */
-function namesFile({ fs, layout }: Context, { manifest }: BrowserMap, { key }: BrowserRule): boolean {
+function namesFile(context: Context, { manifest }: BrowserMap, { key }: BrowserRule): boolean {
   const name = packageNameOf(key);
   if (isBuiltin(key) || declaresDependency(manifest, name)) return false;
-  return layout
-    .searchPathOf(manifest.directory)
-    .every((folder) => fs.kindOf(fs.join(folder, name)) === 'missing');
+  return candidatesFor(context, name, manifest.directory).roots.every(
+    (root) => context.fs.kindOf(root) === 'missing'
+  );
 }
 
 /** The path tried for `asked` that is a key, up to the file that was found. As in esbuild, a bare key wins. */

@@ -23,7 +23,7 @@ export interface Origin {
 }
 
 export type Step =
-  | { step: 'dedupe' | 'search' | 'manifest' | 'jailed' | 'tsconfig'; path: string }
+  | { step: 'dedupe' | 'search' | 'manifest' | 'jailed' | 'tsconfig' | 'package-map'; path: string }
   | { step: 'probe'; path: string; exists: boolean }
   | { step: 'key'; field: string; key: string; conditions: readonly string[]; target: unknown }
   | { step: 'externals' | 'packages'; name: string }

@@ -4,11 +4,12 @@ import { createSettings, type Settings } from '../options/settings.js';
 const CONDITIONS = ['node', 'module-sync', 'default'];
 
 /** Only the options that say where files are carry over. A new option stays out unless it is named here. */
-export function settingsOfNode({ rootDir, options: { fs } }: Settings): Settings {
+export function settingsOfNode({ packageMap, rootDir, options: { fs } }: Settings): Settings {
   return {
     ...createSettings({
       rootDir,
       fs,
+      packageMap,
       mainFields: ['main'],
       extensions: ['.js', '.json', '.node'],
       preferBuiltins: true

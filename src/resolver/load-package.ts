@@ -1,4 +1,4 @@
-import { HAS_PNP, locateWithPnp } from '../fs/pnp.js';
+import { candidatesFor } from './locate-package.js';
 import type { Manifest } from '../package/manifest.js';
 import { loadPath } from './load-directory.js';
 import { loadExport } from './load-mapped.js';
@@ -7,27 +7,6 @@ import type { PathNode } from '../fs/path-node.js';
 import { brokenManifest, type FoundFile, NOT_FOUND, unresolved, type Unresolved } from './outcome.js';
 import { isInJail, touchesJail } from './policy.js';
 import { namesDirectory } from './specifier.js';
-
-interface Candidates {
-  /** Where the package may be, nearest first. */
-  roots: PathNode[];
-  /** Why Yarn would not give it. */
-  refusal: string | undefined;
-}
-
-export function candidatesFor(context: Context, name: string, base: PathNode): Candidates {
-  const { fs, layout, settings } = context;
-  const folders = layout.searchPathOf(base);
-  const candidates: Candidates = { roots: [], refusal: undefined };
-  const answer = HAS_PNP && !settings.options.fs ? locateWithPnp(name, base.path) : undefined;
-  if (answer !== undefined) {
-    if ('location' in answer) candidates.roots.push(fs.nodeAt(answer.location));
-    else candidates.refusal = answer.refusal;
-  }
-  for (const folder of folders) candidates.roots.push(fs.join(folder, name));
-  for (const folder of settings.modulePaths) candidates.roots.push(fs.join(fs.nodeAt(folder), name));
-  return candidates;
-}
 
 /** The nearest copy that has a manifest decides whether `exports` applies. */
 function nearestManifest(context: Context, roots: readonly PathNode[]): Manifest | null {
@@ -76,10 +55,11 @@ export function loadPackage(
     // Upstream skips the `exports` of a package that has the importer's own name, and bundles must not change.
     return (isNamesake && loadWithoutExports(context, roots, rest)) || loadExport(context, manifest, rest);
   }
+  const code = refusal?.kind === 'outside-map' ? 'ERR_PACKAGE_MAP_EXTERNAL_FILE' : NOT_FOUND;
   const deadEnds = manifest?.isBroken ? [brokenManifest(manifest, false)] : [];
   return (
     loadWithoutExports(context, roots, rest, deadEnds) ??
     deadEnds[0] ??
-    unresolved(NOT_FOUND, { reason: 'no-package', specifier, base, roots, refusal })
+    unresolved(code, { reason: 'no-package', specifier, base, roots, refusal })
   );
 }

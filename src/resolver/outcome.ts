@@ -96,6 +96,13 @@ export interface MissingTargetCause {
   file: PathNode;
 }
 
+/** Why Plug'n'Play or the package map gives no folder for a name. */
+export type Refusal =
+  | { kind: 'yarn'; message: string }
+  | { kind: 'outside-map' }
+  | { kind: 'undeclared'; id: string }
+  | { kind: 'absent'; location: string };
+
 export type Cause =
   | MapCause
   | MissingTargetCause
@@ -105,7 +112,7 @@ export type Cause =
       specifier: string;
       base: PathNode;
       roots: readonly PathNode[];
-      refusal: string | undefined;
+      refusal: Refusal | undefined;
     }
   | { reason: 'no-scope' }
   | {
@@ -152,6 +159,9 @@ export const isFatal = ({ cause }: Unresolved): boolean =>
   cause.reason === 'fatal' ||
   cause.reason === 'no-fallback' ||
   (cause.reason === 'broken-manifest' && cause.isFatal);
+
+export const isRefusedByMap = ({ cause }: Unresolved): boolean =>
+  cause.reason === 'no-package' && cause.refusal !== undefined && cause.refusal.kind !== 'yarn';
 
 export function found(node: PathNode, asked: PathNode, owner: Manifest | null, mapping?: Mapping): FoundFile {
   return {

@@ -6,7 +6,7 @@ import { loadPath } from './load-directory.js';
 import { loadExport, loadMapped, mapFailure } from './load-mapped.js';
 import { resolveExternal, resolveExternalFile } from './externals.js';
 import { resolveThroughProjects } from './tsconfig-paths.js';
-import { loadPackage } from './load-package.js';
+import { findPackage, loadPackage } from './load-package.js';
 import { type Context, redirected } from './context.js';
 import type { PathNode } from '../fs/path-node.js';
 import {
@@ -97,8 +97,17 @@ function resolveBare(
     };
   }
   if (isFiltered) return external(specifier, 'resolveOnly');
-  if (self !== undefined) return loadExport(context, self, specifier.slice(name.length));
-  const result = loadPackage(context, specifier, name, base, isNamesake);
+  // In Node, a package map has the first word on a package's own name too.
+  const isMapped =
+    isNamesake && settings.packageMap !== undefined && findPackage(context, name, origin.directory) !== null;
+  if (self !== undefined && !isMapped) return loadExport(context, self, specifier.slice(name.length));
+  const result = loadPackage(
+    context,
+    specifier,
+    name,
+    isMapped && self ? origin.directory : base,
+    isNamesake && !isMapped
+  );
   // Upstream bundles the unmapped file when a `#` import leads to it.
   const staysUnmapped = alias !== undefined && result.kind === 'found' && result.node.kind === 'file';
   return staysUnmapped ? result : mapFile(context, result, resolveByKind);

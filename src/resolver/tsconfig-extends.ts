@@ -4,7 +4,7 @@ import { Projects } from '../tsconfig/projects.js';
 import type { ConfigHost } from '../tsconfig/read-config.js';
 import type { Layout } from './layout.js';
 import { loadMapped } from './load-mapped.js';
-import { candidatesFor } from './load-package.js';
+import { candidatesFor } from './locate-package.js';
 import { type Context, createContext, type Origin, redirected } from './context.js';
 import type { PathNode } from '../fs/path-node.js';
 import { isPath, packageNameOf } from './specifier.js';

@@ -1,4 +1,5 @@
 // `paths`, `baseUrl` and `rootDirs`. They have the first word on a specifier, as in TypeScript.
+import { candidatesFor } from './locate-package.js';
 import type { Alias, Project } from '../tsconfig/project.js';
 import type { TsconfigScope } from '../tsconfig/projects.js';
 import { resolveExternalFile } from './externals.js';
@@ -137,9 +138,9 @@ export function resolveThroughProjects(
   const all = [...projects, ...lastResort];
   const isInstalled =
     usual.kind === 'external' &&
-    context.layout
-      .searchPathOf(base)
-      .some((folder) => context.layout.manifestAt(context.fs.join(folder, packageNameOf(specifier))));
+    candidatesFor(context, packageNameOf(specifier), base).roots.some((root) =>
+      context.layout.manifestAt(root)
+    );
   const hit = isInstalled
     ? undefined
     : (loadFirst(context, lastResort, specifier, base, false) ??

@@ -10,7 +10,8 @@ import {
   type ExternalOutcome,
   type FileOutcome,
   type Outcome,
-  isFatal
+  isFatal,
+  isRefusedByMap
 } from '../resolver/outcome.js';
 import { isBuiltin, isPath, isRelative, packageNameOf } from '../resolver/specifier.js';
 import { Resolver } from '../resolver/resolver.js';
@@ -102,7 +103,11 @@ export class PreResolver {
     switch (outcome.kind) {
       case 'unresolved': {
         const { cause } = outcome;
-        const isRefused = isFatal(outcome) || (cause.reason === 'jail' && !this.isVitesOwn(cause.file.path));
+        const isRefused =
+          isFatal(outcome) ||
+          // Vite would take the package from node_modules. A name that is not there may be a virtual module.
+          (isRefusedByMap(outcome) && withoutOptions().kind === 'file') ||
+          (cause.reason === 'jail' && !this.isVitesOwn(cause.file.path));
         return isRefused ? { kind: 'refused', ...describeFailure(resolver, request, outcome) } : undefined;
       }
       case 'external': {

@@ -1,3 +1,4 @@
+import { diagnoseUnusedMap } from './package-tables.js';
 import { isFatalError } from '../../fs/fatal-error.js';
 import { isInstalled } from '../../fs/paths.js';
 import type { Cause, ResolveRequest, Unresolved } from '../../resolver/outcome.js';
@@ -114,6 +115,8 @@ function withRoute(
   cause: Cause,
   diagnosis: Diagnosis
 ): Diagnosis {
+  const unusedMap = diagnoseUnusedMap(verifier, request);
+  if (unusedMap !== undefined) return unusedMap;
   const { notes = [], fixes } = diagnosis;
   const undeduped = fixes.some(({ kind }) => kind === 'undedupe')
     ? undefined

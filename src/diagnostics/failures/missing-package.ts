@@ -1,5 +1,6 @@
 import { builtinModules } from 'node:module';
 import path from 'node:path';
+import { diagnoseTableRefusal } from './package-tables.js';
 import { isInside, toSlashes } from '../../fs/paths.js';
 import { toList } from '../../options/rules.js';
 import { DEPENDENCY_FIELDS, isOptionalFor, lists, type Manifest } from '../../package/manifest.js';
@@ -247,10 +248,12 @@ export function diagnoseMissingPackage(
 ): Diagnosis {
   const { specifier, refusal } = cause;
   if (isBuiltin(specifier)) return diagnoseBuiltin(verifier, request, specifier);
-  if (refusal !== undefined) return { cause: `Yarn refused it: ${refusal.replace(/\.$/, '')}`, fixes: [] };
   const { fs } = verifier.layout;
   const base = verifier.nodeAt(cause.base);
   const name = packageNameOf(specifier);
+  // An entry such as "src/main" is likelier to be a path than a package.
+  if (refusal !== undefined && !(request.isEntry && fs.kindOf(fs.join(base, name)) === 'directory'))
+    return diagnoseTableRefusal(verifier, name, base.path, refusal);
   const root = cause.roots.find((node) => node.kind !== 'missing' || node.isLink);
   if (
     root !== undefined &&

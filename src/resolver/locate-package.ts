@@ -1,0 +1,60 @@
+// Where a package is: by a package map, by Yarn's Plug'n'Play, or in the module directories.
+import type { PathNode } from '../fs/path-node.js';
+import { HAS_PNP, locateWithPnp } from '../fs/pnp.js';
+import { invalidMap, type MappedPackage, PackageMap } from '../package/package-map.js';
+import type { Context } from './context.js';
+import type { Refusal } from './outcome.js';
+
+/** What a table of packages says of a name. */
+type Answer = { location: string } | { refusal: Refusal };
+
+interface Candidates {
+  /** Where the package may be, nearest first. */
+  roots: PathNode[];
+  refusal: Refusal | undefined;
+}
+
+function readPackageMap({ fs, layout, trace }: Context, file: string): PackageMap {
+  trace?.push({ step: 'package-map', path: file });
+  const node = layout.canonicalAt(file);
+  const content = fs.read(node);
+  if (content === undefined) throw invalidMap(file, 'does not exist, or is not a file');
+  if (!(content.asConfig instanceof PackageMap)) {
+    // Marks it as a config even if it is broken, so that watch mode notices any edit.
+    content.asConfig = null;
+    content.asConfig = new PackageMap(node.path, content.text);
+  }
+  return content.asConfig as PackageMap;
+}
+
+function ownerOf(map: PackageMap, folder: PathNode | undefined): MappedPackage | undefined {
+  return folder && (map.packageAt(folder.path) ?? ownerOf(map, folder.parent));
+}
+
+function askPackageMap(context: Context, file: string, name: string, base: PathNode): Answer {
+  const { fs } = context;
+  const map = readPackageMap(context, file);
+  const owner = ownerOf(map, base);
+  if (owner === undefined) return { refusal: { kind: 'outside-map' } };
+  const location = map.dependencyOf(owner, name)?.folder;
+  if (location === undefined) return { refusal: { kind: 'undeclared', id: owner.id } };
+  return fs.kindOf(fs.nodeAt(location)) === 'directory'
+    ? { location }
+    : { refusal: { kind: 'absent', location } };
+}
+
+function askYarn({ settings }: Context, name: string, base: PathNode): Answer | undefined {
+  const answer = HAS_PNP && !settings.options.fs ? locateWithPnp(name, base.path) : undefined;
+  return answer && ('location' in answer ? answer : { refusal: { kind: 'yarn', message: answer.refusal } });
+}
+
+export function candidatesFor(context: Context, name: string, base: PathNode): Candidates {
+  const { fs, layout, settings } = context;
+  const { packageMap } = settings;
+  const answer = packageMap ? askPackageMap(context, packageMap, name, base) : askYarn(context, name, base);
+  const roots = answer && 'location' in answer ? [fs.nodeAt(answer.location)] : [];
+  // As in Node, a package map takes the place of node_modules.
+  if (!packageMap) for (const folder of layout.searchPathOf(base)) roots.push(fs.join(folder, name));
+  for (const folder of settings.modulePaths) roots.push(fs.join(fs.nodeAt(folder), name));
+  return { roots, refusal: answer && 'refusal' in answer ? answer.refusal : undefined };
+}
