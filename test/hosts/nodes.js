@@ -7,6 +7,7 @@ const NODES = {
   18: { version: '18.20.5' },
   20: { version: '20.20.2' },
   24: { version: '24.16.0' },
+  26: { version: '26.10.0' },
   windows: { version: '20.20.0', platform: 'win-64' }
 };
 
