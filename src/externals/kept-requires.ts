@@ -44,7 +44,7 @@ function isCommonjsScript(node: Resolver, id: string): boolean {
 /** The plugin for one build. */
 function keptRequiresPlugin(
   { externals, platform }: Settings,
-  builds: Builds,
+  buildOf: Builds['buildOf'],
   resolverOf: (build: Build) => Resolver
 ): Plugin {
   /** The files that a `require()` has led to. They run only if that call does. */
@@ -82,7 +82,7 @@ function keptRequiresPlugin(
     request: ResolveRequest,
     calls: readonly RequireCall[]
   ): Promise<string | undefined> {
-    const build = builds.buildOf(context);
+    const build = buildOf(context);
     const resolver = resolverOf(build);
     const own = resolver.resolve(request);
     const isMissing = isMissingOptional(resolver, request, own);
@@ -106,7 +106,7 @@ function keptRequiresPlugin(
   ): Promise<TransformResult> {
     const importer = importerFileOf(id, (more as { rawId?: string } | undefined)?.rawId);
     if (importer === undefined || !/\brequire\s*\(/.test(code)) return null;
-    const build = builds.buildOf(this);
+    const build = buildOf(this);
     const resolver = resolverOf(build);
     const { json } = resolver.layout.packageOf(resolver.originOf(importer).directory) ?? {};
     if (!externals && !json?.optionalDependencies && !json?.peerDependenciesMeta) return null;

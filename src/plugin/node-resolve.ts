@@ -86,7 +86,12 @@ export function nodeResolve(userOptions?: RollupNodeResolveOptions): NodeResolve
           .filter(Boolean);
         const keepsRequires = (settings.platform || settings.externals) && !isRolldown(this);
         const plugins = keepsRequires
-          ? withKeptRequires(options.plugins, settings, instance, (build) => build.resolver)
+          ? withKeptRequires(
+              options.plugins,
+              settings,
+              (context) => instance.buildOf(context),
+              (build) => build.resolver
+            )
           : options.plugins;
         const changes = {
           ...((added.length > 0 || keepsRequires) && { plugins: [added, plugins].flat() }),

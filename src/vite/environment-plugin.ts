@@ -2,6 +2,7 @@ import path from 'node:path';
 import type { MinimalPluginContext, Plugin, PluginContext, RollupError } from 'rollup';
 import { loadBarrels } from '../barrels/load.js';
 import type { RawOptions } from '../host/caller-config.js';
+import type { Build } from '../externals/externals-plugin.js';
 import { withKeptRequires } from '../externals/kept-requires.js';
 import { findResolveErrors } from './resolve-errors.js';
 import { preResolverFor } from './pre-resolver.js';
@@ -60,16 +61,18 @@ function optionsHook(
     const preResolver = preResolverFor(instance, environment);
     const resolver = preResolver.withOptions;
     preResolver.setBuilding(true);
+    // Vite tells only the plugins on its own list which environment calls them, so this context stands in for theirs.
+    const buildOf = (): Build => instance.buildOf(this as PluginContext);
     // Only Rollup's own list of plugins has a place before Vite's aliases, and before its commonjs plugin.
     const barrels = settings.skipsModules
-      ? loadBarrels().barrelsPlugins((context) => ({
+      ? loadBarrels().barrelsPlugins(() => ({
           resolver,
-          sink: instance.buildOf(context).sink,
+          sink: buildOf().sink,
           isAlone: false
         }))
       : [];
     const plugins = keepsRequires
-      ? withKeptRequires(options.plugins, settings, instance, () => resolver)
+      ? withKeptRequires(options.plugins, settings, buildOf, () => resolver)
       : options.plugins;
     return { ...options, plugins: [barrels, plugins].flat() };
   };
