@@ -1,6 +1,7 @@
 import commonjs from '@rollup/plugin-commonjs';
 import { describe, expect, test } from 'vitest';
 import { nodeResolve } from 'rollup-plugin-fast-resolve';
+import { testAnswers, withImports } from '../support/answers.js';
 import { peerThatPicks } from '../support/peers.js';
 import { ask, build, evaluate, resolves } from '../support/rollup.js';
 import { installed, plantApp } from '../support/tree.js';
@@ -165,3 +166,30 @@ describe('an emptied module', () => {
     expect(code).toContain("from 'fs'");
   });
 });
+
+testAnswers([
+  [
+    'the browser field does not replace a target of `imports` that is not there',
+    { 'package.json': { imports: { '#a': './a.js' }, browser: { './a.js': './b.js' } }, 'b.js': '' },
+    '#a',
+    'ERR_MODULE_NOT_FOUND',
+    { browser: true }
+  ],
+  [
+    'the browser field leaves a file that an import leads to',
+    withImports(
+      { '#a': 'dep/a.js' },
+      installed('dep', { browser: { './a.js': './b.js' } }, ['a.js', 'b.js'])
+    ),
+    '#a',
+    'node_modules/dep/a.js',
+    { browser: true }
+  ],
+  [
+    'the browser field replaces a target that is not there',
+    installed('dep', { exports: './a.js', browser: { './a.js': './b.js' } }, ['b.js']),
+    'dep',
+    'node_modules/dep/b.js',
+    { browser: true }
+  ]
+]);

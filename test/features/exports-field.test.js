@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { createResolver, nodeResolve } from 'rollup-plugin-fast-resolve';
+import { testAnswers } from '../support/answers.js';
 import { answerTo, build } from '../support/rollup.js';
 import { installed, plantApp } from '../support/tree.js';
 import { expectUpstreamsOutput } from '../support/upstream.js';
@@ -33,3 +34,51 @@ test('a failed map warns, and does not fall back to main', async () => {
     );
   }
 });
+
+testAnswers([
+  [
+    'a target gets no extension',
+    installed('dep', { exports: './a' }, ['a.js']),
+    'dep',
+    'ERR_MODULE_NOT_FOUND'
+  ],
+  [
+    'a target that ends in a slash is no file',
+    installed('dep', { exports: './a.js/' }, ['a.js']),
+    'dep',
+    'ERR_MODULE_NOT_FOUND'
+  ],
+  [
+    'a subpath is not exported',
+    installed('dep', { exports: './index.js' }),
+    'dep/a',
+    'ERR_PACKAGE_PATH_NOT_EXPORTED'
+  ],
+  [
+    'a target leaves its package',
+    installed('dep', { exports: '../a.js' }),
+    'dep',
+    'ERR_INVALID_PACKAGE_TARGET'
+  ],
+  [
+    'keys are mixed',
+    installed('dep', { exports: { '.': './index.js', default: './index.js' } }),
+    'dep',
+    'ERR_INVALID_PACKAGE_CONFIG'
+  ],
+  [
+    '`exports` applies behind a nearer folder that has no manifest',
+    {
+      'src/node_modules/dep/other.js': '',
+      ...installed('dep', { exports: './a.js' }, ['a.js', 'index.js'])
+    },
+    'dep',
+    'node_modules/dep/a.js'
+  ],
+  [
+    "the `exports` of the importer's namesake are skipped",
+    { 'package.json': { name: 'dep' }, ...installed('dep', { exports: './a.js' }, ['a.js', 'index.js']) },
+    'dep',
+    'node_modules/dep/index.js'
+  ]
+]);

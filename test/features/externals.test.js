@@ -3,6 +3,7 @@ import alias from '@rollup/plugin-alias';
 import nodeExternals from 'rollup-plugin-node-externals';
 import { describe, expect, test } from 'vitest';
 import { createResolver, nodeResolve } from 'rollup-plugin-fast-resolve';
+import { testAnswers } from '../support/answers.js';
 import { build, resolves } from '../support/rollup.js';
 import { installed, plantApp } from '../support/tree.js';
 
@@ -97,3 +98,17 @@ describe('externals', () => {
     expect(stepsOf({ externals: true }, 'old')).toContain('`externals` covers "old"');
   });
 });
+
+testAnswers([
+  ...['#a', 'app/a'].map((name) => [
+    `\`externals.include\` wins over an alias of the project's own ${name}`,
+    {
+      'package.json': { name: 'app', imports: { '#a': './src/a.js' } },
+      'tsconfig.json': { compilerOptions: { paths: { [name]: ['./src/a.js'] } } },
+      'src/a.js': ''
+    },
+    name,
+    'external',
+    { tsconfig: true, externals: { include: [name] } }
+  ])
+]);

@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { nodeResolve } from 'rollup-plugin-fast-resolve';
+import { testAnswers } from '../support/answers.js';
 import { answerTo, build, resolves } from '../support/rollup.js';
 import { installed, plantApp } from '../support/tree.js';
 
@@ -55,3 +56,31 @@ describe('manifests as people save them', () => {
     );
   });
 });
+
+testAnswers([
+  [
+    'a broken manifest without a name has no say',
+    { 'package.json': '{ "exports": ', ...installed('dep', {}) },
+    'dep',
+    'node_modules/dep/index.js'
+  ],
+  [
+    'a broken manifest may have exported its own name',
+    { 'package.json': '{ "name": "dep", "exports": ', ...installed('dep', {}) },
+    'dep',
+    'ERR_INVALID_PACKAGE_CONFIG'
+  ],
+  [
+    'a broken manifest of another name has no say',
+    { 'package.json': '{ "name": "app", "exports": ', ...installed('dep', {}) },
+    'dep',
+    'node_modules/dep/index.js'
+  ],
+  [
+    'a broken manifest without `exports` has no say',
+    { 'package.json': '{ "name": "dep", ', ...installed('dep', {}) },
+    'dep',
+    'node_modules/dep/index.js'
+  ],
+  ['a broken manifest may have had `imports`', { 'package.json': '{' }, '#a', 'ERR_INVALID_PACKAGE_CONFIG']
+]);

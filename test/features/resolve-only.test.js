@@ -1,6 +1,7 @@
 import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
 import { nodeResolve } from 'rollup-plugin-fast-resolve';
+import { testAnswers, withImports } from '../support/answers.js';
 import { build, resolves } from '../support/rollup.js';
 import { installed, plantApp } from '../support/tree.js';
 
@@ -26,3 +27,20 @@ test.each([[['dep']], [[/^d/g]], [(name) => name === 'dep']])('resolveOnly %s', 
   expect(chunks[0].imports).toEqual(['other']);
   expect(warnings).toEqual([]);
 });
+
+testAnswers([
+  [
+    '`resolveOnly` may name the import',
+    withImports({ '#a': 'dep' }, installed('dep', {})),
+    '#a',
+    'node_modules/dep/index.js',
+    { resolveOnly: ['#a'] }
+  ],
+  [
+    '`resolveOnly` names neither the import nor its package',
+    withImports({ '#a': 'dep' }, installed('dep', {})),
+    '#a',
+    'external',
+    { resolveOnly: ['other'] }
+  ]
+]);

@@ -1,5 +1,7 @@
 import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
+import { createResolver } from 'rollup-plugin-fast-resolve';
+import { testAnswers } from '../support/answers.js';
 import { answerTo, resolves } from '../support/rollup.js';
 import { installed, plantApp } from '../support/tree.js';
 
@@ -38,4 +40,34 @@ test.each(['constructor', '__proto__', 'toString'])('%s is an ordinary name', as
   });
   expect(await resolves(name, { browser: true })).toBe(`node_modules/${name}/b.js`);
   expect(await resolves(name, { exportConditions: [name] })).toBe(`node_modules/${name}/a.js`);
+});
+
+testAnswers([
+  [
+    'an escape in the path of a package is decoded',
+    installed('dep', {}, ['a b.js']),
+    'dep/a%20b.js',
+    'node_modules/dep/a b.js'
+  ],
+  ['an escape may be malformed', {}, './a%zz.js', 'ERR_MODULE_NOT_FOUND'],
+  ['"/#/" is a folder and no fragment', installed('dep', {}), 'dep/#/absent', 'ERR_MODULE_NOT_FOUND'],
+  [
+    '".." may lead out of a package that is not there',
+    installed('dep', {}),
+    'absent/../dep',
+    'node_modules/dep/index.js'
+  ]
+]);
+
+test.each(['src/c#/main.js?raw', 'src/c#/main.js#part', 'src/c#/new.js?a/b'])(
+  'the importer %s is a file in src/c#',
+  (importer) => {
+    const at = plantApp({ 'src/c#/main.js': '', 'src/c#/a.js': '', 'src/a.js': '' });
+    expect(createResolver().resolve('./a.js', at(importer)).path).toBe(at('src/c#/a.js'));
+  }
+);
+
+test('a slash in the fragment of an importer makes no folder', () => {
+  const at = plantApp({ 'src/main.js': '', 'src/a.js': '' });
+  expect(createResolver().resolve('./a.js', at('src/main.js#a/b')).path).toBe(at('src/a.js'));
 });

@@ -1,8 +1,9 @@
 import fs from 'node:fs';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { createResolver, nodeResolve } from 'rollup-plugin-fast-resolve';
+import { testAnswers, withImports } from '../support/answers.js';
 import { build, resolves } from '../support/rollup.js';
-import { installed, plantApp } from '../support/tree.js';
+import { installed, plantApp, link } from '../support/tree.js';
 import { typescriptResolves } from '../support/typescript.js';
 
 const paths = (map, more) => ({ compilerOptions: { paths: map }, ...more });
@@ -283,4 +284,99 @@ test('failed imports do not read the other projects again, but do see an edit of
   expect(reads.mock.calls.filter(([file]) => String(file).endsWith('p7/tsconfig.json'))).toHaveLength(1);
   at.write({ 'tsconfig.json': aliasTo('./a') });
   expect(resolve('alias', at('src/main.ts')).path).toBe(at('a.ts'));
+});
+
+describe('sources of packages and built files', () => {
+  const TSCONFIG = { tsconfig: true };
+  const workspace = (manifest) => ({
+    'tsconfig.json': {},
+    'lib/package.json': manifest,
+    'lib/src/entry.ts': '',
+    'node_modules/lib': link('../lib')
+  });
+  const withSuffix = { 'tsconfig.json': { compilerOptions: { moduleSuffixes: ['.ios'] } } };
+  const withOutDir = { 'tsconfig.json': { compilerOptions: { outDir: 'dist', rootDir: 'src' } } };
+
+  testAnswers([
+    [
+      '`types` names the source of a workspace package',
+      workspace({ types: 'src/entry.ts' }),
+      'lib',
+      'lib/src/entry.ts',
+      TSCONFIG
+    ],
+    [
+      '`types` comes after a `main` that is not built',
+      workspace({ main: 'dist/a.js', types: 'src/entry.ts' }),
+      'lib',
+      'lib/src/entry.ts',
+      TSCONFIG
+    ],
+    ['`types` needs `tsconfig`', workspace({ types: 'src/entry.ts' }), 'lib', 'ERR_MODULE_NOT_FOUND'],
+    [
+      '`types` may name no file',
+      workspace({ types: 'src/absent.ts' }),
+      'lib',
+      'ERR_MODULE_NOT_FOUND',
+      TSCONFIG
+    ],
+    ['`types` may be no string', workspace({ types: 1 }), 'lib', 'ERR_MODULE_NOT_FOUND', TSCONFIG],
+    [
+      '`moduleSuffixes` hides a plain file of the project',
+      { ...withSuffix, 'src/a.ts': '' },
+      './a',
+      'ERR_MODULE_NOT_FOUND',
+      TSCONFIG
+    ],
+    [
+      '`moduleSuffixes` leaves a plain file of a package',
+      { ...withSuffix, ...installed('dep', {}) },
+      'dep',
+      'node_modules/dep/index.js',
+      TSCONFIG
+    ],
+    [
+      'the source of a built .js file may be .jsx',
+      withImports({ '#a': './dist/a.js' }, { ...withOutDir, 'src/a.jsx': '', 'dist/a.js': '' }),
+      '#a',
+      'src/a.jsx',
+      TSCONFIG
+    ],
+    [
+      'the source of a built .mjs file is .mts',
+      withImports(
+        { '#a': './dist/a.mjs' },
+        { ...withOutDir, 'src/a.mts': '', 'src/a.ts': '', 'dist/a.mjs': '' }
+      ),
+      '#a',
+      'src/a.mts',
+      TSCONFIG
+    ],
+    [
+      'a built file without a source is taken',
+      withImports({ '#a': './dist/a.js' }, { ...withOutDir, 'dist/a.js': '' }),
+      '#a',
+      'dist/a.js',
+      TSCONFIG
+    ],
+    [
+      'a package in `outDir` keeps its built file',
+      {
+        ...withOutDir,
+        'dist/lib/package.json': { exports: './a.js' },
+        'dist/lib/a.js': '',
+        'src/lib/a.ts': ''
+      },
+      'lib',
+      'dist/lib/a.js',
+      { ...TSCONFIG, moduleDirectories: ['dist'] }
+    ],
+    [
+      '`tsconfig` may find no config',
+      withImports({ '#a': './src/a.js' }, { 'src/a.js': '' }),
+      '#a',
+      'src/a.js',
+      TSCONFIG
+    ]
+  ]);
 });

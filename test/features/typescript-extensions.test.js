@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { testAnswers } from '../support/answers.js';
 import { resolves } from '../support/rollup.js';
 import { installed, plantApp } from '../support/tree.js';
 
@@ -32,3 +33,13 @@ test.each([
   plantApp({ 'tsconfig.json': {}, 'src/main.js': '', 'src/App.vue': '', 'src/a.ts': '' });
   expect(await resolves('./a.js', { importer, ...options })).toBe(result);
 });
+
+testAnswers([
+  [
+    'a listed extension stands in for .js in a package',
+    installed('dep', {}, ['a.ts']),
+    'dep/a.js',
+    'node_modules/dep/a.ts',
+    { extensions: ['.ts'] }
+  ]
+]);
