@@ -1,5 +1,7 @@
 // Follows a recipe of the manual as a new user would, in a folder with nothing installed.
 import fs from 'node:fs';
+import path from 'node:path';
+import { nodePath } from '../hosts/nodes.js';
 import { hostPath, pack, PROJECT, read, registry, run, runNode } from '../hosts/programs.js';
 
 /** The blocks in this language under a heading. */
@@ -18,14 +20,14 @@ export const pnpm = async (args) =>
 /** Installs and builds in the working directory, and gives what Rollup has printed. */
 export async function cook(title, { packages = [], usesPnpm = false, flags = [] } = {}) {
   const [program, ...args] = blocksOf(title, 'sh')[0].trim().split(' ');
-  const tarball = await pack();
-  const line = args.map((word) => (word === 'rollup-plugin-fast-resolve' ? tarball : word));
-  await (usesPnpm ? pnpm(['add', ...line.slice(1)]) : run(program, line));
+  // The manual has the user copy the tarball here.
+  await pack();
+  await (usesPnpm ? pnpm(['add', ...args.slice(1)]) : run(program, args));
   if (packages.length > 0) await run('npm', ['install', ...packages]);
   fs.writeFileSync('rollup.config.mjs', blocksOf(title, 'js')[0]);
   // Rollup 5 needs a newer Node than the tests do.
-  const node = hostPath('../.cache/node-24/bin/node');
-  return (await run(node, ['node_modules/rollup/dist/bin/rollup', '-c', ...flags])).stderr;
+  const PATH = path.dirname(nodePath(24)) + path.delimiter + process.env.PATH;
+  return (await run('npx', ['rollup', '-c', ...flags], { env: { PATH } })).stderr;
 }
 
 export const ADVICE = /\[plugin node-resolve|Unresolved/;
