@@ -1,5 +1,6 @@
 // Points the statements that take a name from an emptied module at the module that has every name.
 import type { PluginContext, TransformResult } from 'rollup';
+import { type SyntaxNode, walk } from '../package/syntax.js';
 import { ANY_NAME_SPECIFIER, EMPTY_ID } from '../host/empty-module.js';
 
 interface Name {
@@ -11,21 +12,6 @@ interface Statement {
   type: string;
   source?: { value: string; start: number; end: number } | null;
   specifiers?: { type: string; local: Name; imported?: Name }[];
-}
-
-/** Calls `visit` with each identifier's name in an ESTree, but for those that only name a property. */
-function visitNames(tree: object, visit: (name: string) => void): void {
-  const pending: unknown[] = [tree];
-  while (pending.length > 0) {
-    const next = pending.pop();
-    if (typeof next !== 'object' || next === null) continue;
-    const node = next as Record<string, unknown>;
-    if (node.type === 'Identifier' || node.type === 'JSXIdentifier') visit(node.name as string);
-    for (const key of Object.keys(node)) {
-      const namesProperty = (key === 'property' || key === 'key') && !node.computed;
-      if (!namesProperty) pending.push(node[key]);
-    }
-  }
 }
 
 const isDefault = ({ name, value }: Name): boolean => (name ?? value) === 'default';
@@ -62,8 +48,12 @@ export async function redirectNamedImports(
     return null;
   }
   const usedNames = new Set<string | undefined>();
-  const users = statements.filter(({ source }) => !source);
-  visitNames(users, (name) => usedNames.add(name));
+  for (const statement of statements.filter(({ source }) => !source))
+    walk(statement as unknown as SyntaxNode, ({ type, name }, parent, field) => {
+      if ((field === 'property' || field === 'key') && !parent?.computed) return false;
+      if (type === 'Identifier' || type === 'JSXIdentifier') usedNames.add(name as string);
+      return true;
+    });
 
   let redirected = code;
   for (const statement of statements) {
