@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import path from 'node:path';
 import { defineConfig } from 'vitest/config';
 
@@ -29,7 +30,9 @@ const project = (name, folders, timeout, config) => ({
     setupFiles: ['test/support/setup.js'],
     // With several threads, a busy machine can pause one in a read while the others go on. Modules then load in
     // another order, with upstream as with us, and comparing the two bundles fails by chance.
-    env: { UV_THREADPOOL_SIZE: '1' },
+    env: { UV_THREADPOOL_SIZE: '1', ...(name === 'source' && { SHARE: process.env.SHARE ?? '0.3' }) },
+    // Loading the source anew for each file would take a third of the time.
+    isolate: name !== 'source',
     testTimeout: timeout,
     hookTimeout: timeout,
     // The built files run just as Node loads them.
@@ -42,6 +45,8 @@ const fromBuild = { resolve: { alias: entriesIn('dist', 'js') } };
 
 export default defineConfig({
   test: {
+    // The default leaves a core idle, and the tests of watch mode mostly wait.
+    maxWorkers: availableParallelism() + 1,
     coverage: { include: ['src/**'], reporter: ['text'] },
     projects: [
       project(

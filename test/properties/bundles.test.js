@@ -6,7 +6,7 @@ import { nodeResolve } from 'rollup-plugin-fast-resolve';
 import { peerThatPicks } from '../support/peers.js';
 import { layOut, projects } from '../support/projects.js';
 import { ask, build } from '../support/rollup.js';
-import { samples } from '../support/seeded.js';
+import { samples, SHARE } from '../support/seeded.js';
 import { plant, removeTrees } from '../support/tree.js';
 
 /** Puts each import of our bundle to both plugins, in the order in which a build reaches them. */
@@ -114,5 +114,6 @@ test('a generated project bundles as with upstream, or a peer picks each file th
   if (process.env.LONG) console.log(counts, `${races} races of upstream's, ${faults.size} faults`);
   expect([...faults].slice(0, 20)).toEqual([]);
   expect(counts.same).toBeGreaterThan(2 * counts.peerAgrees);
-  expect(Object.values(counts)).not.toContain(0);
+  // The rarest kind of outcome needs all the inputs.
+  if (SHARE >= 1) expect(Object.values(counts)).not.toContain(0);
 });

@@ -2,7 +2,7 @@ import path from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { createResolver } from 'rollup-plugin-fast-resolve';
-import { oneOf, samples, some } from '../support/seeded.js';
+import { oneOf, samples, some, SHARE } from '../support/seeded.js';
 import { installed, link, plant, removeTrees, under } from '../support/tree.js';
 
 const FOLDERS = ['src/', 'src/lib/', 'gen/'];
@@ -84,5 +84,5 @@ test('a resolver with warm caches gives what a new one gives', () => {
     removeTrees();
   }
   expect(differences.slice(0, 1)).toEqual([]);
-  expect(found).toBeGreaterThan(600);
+  expect(found).toBeGreaterThan(600 * SHARE);
 });

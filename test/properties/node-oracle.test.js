@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { createResolver } from 'rollup-plugin-fast-resolve';
-import { oneOf, samples } from '../support/seeded.js';
+import { oneOf, samples, SHARE } from '../support/seeded.js';
 import { plant, under } from '../support/tree.js';
 
 const FILES = [
@@ -143,5 +143,5 @@ test('exports and imports maps give the files and error codes that Node gives', 
   });
   expect(differences.slice(0, 5)).toEqual([]);
   expect(new Set(expected.filter((answer) => answer.startsWith('ERR_'))).size).toBe(7);
-  expect(expected.filter((answer) => answer.endsWith('.js')).length).toBeGreaterThan(300);
+  expect(expected.filter((answer) => answer.endsWith('.js')).length).toBeGreaterThan(300 * SHARE);
 });

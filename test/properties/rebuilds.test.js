@@ -5,7 +5,7 @@ import { watch } from 'rollup';
 import { expect, test } from 'vitest';
 import { nodeResolve } from 'rollup-plugin-fast-resolve';
 import { build } from '../support/rollup.js';
-import { oneOf, samples, some } from '../support/seeded.js';
+import { oneOf, samples, some, SHARE } from '../support/seeded.js';
 import { link, plant } from '../support/tree.js';
 
 const PACKAGES = ['node_modules/dep', 'src/lib/node_modules/dep', 'packages/dep'];
@@ -150,5 +150,5 @@ test('after random edits, a watched or a cached build equals a fresh one', async
       await watcher.close();
     }
   }
-  expect(bundles.size).toBeGreaterThan(80);
+  expect(bundles.size).toBeGreaterThan(80 * SHARE);
 });

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import ts from 'typescript';
 import { expect, test } from 'vitest';
 import { createResolver } from 'rollup-plugin-fast-resolve';
-import { oneOf, samples, some } from '../support/seeded.js';
+import { oneOf, samples, some, SHARE } from '../support/seeded.js';
 import { installed, plant, removeTrees, under } from '../support/tree.js';
 import { typescriptResolves } from '../support/typescript.js';
 
@@ -135,7 +135,7 @@ test('generated projects resolve as in TypeScript', () => {
     removeTrees();
   }
   expect(differences.slice(0, 3)).toEqual([]);
-  expect(found).toBeGreaterThan(500);
+  expect(found).toBeGreaterThan(500 * SHARE);
 });
 
 const SOURCES = [
@@ -219,5 +219,5 @@ test('a file gets the aliases of a project that `tsc -b` puts it in', () => {
     process.chdir('..');
     removeTrees();
   }
-  expect(Math.min(counts.claimed, counts.unclaimed)).toBeGreaterThan(100);
+  expect(Math.min(counts.claimed, counts.unclaimed)).toBeGreaterThan(100 * SHARE);
 });
