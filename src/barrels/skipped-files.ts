@@ -72,6 +72,7 @@ export class SkippedFiles {
       found.list.push({ id: target.id, kind, isDoubtful: isTypeScript && takesNames });
     }
     this.imports.set(file, found);
+    this.texts.delete(file);
     return found;
   }
 

@@ -50,6 +50,8 @@ export class ModuleInterface {
   readonly isBarrel: boolean;
   /** False if the lexer refuses the code. */
   readonly isKnown: boolean;
+  /** As in `import { a } from './a.js'; export { a };`. Only the tree tells whether its own code uses `a` too. */
+  private readonly exportsImports: boolean = false;
   private readonly importStatements: string[] = [];
   private used: Map<string, Name[]> | null | undefined = undefined;
 
@@ -77,7 +79,9 @@ export class ModuleInterface {
       else {
         this.passed.set(exported.name, { source: exported.from, name: exported.importName ?? ALL });
         (this.sources.get(exported.from) as Source).isPassedOn = true;
-        if (isImport(imports[exported.importIndex] as StaticImport)) this.own.add(exported.name);
+        if (!isImport(imports[exported.importIndex] as StaticImport)) continue;
+        this.own.add(exported.name);
+        this.exportsImports = true;
       }
     }
     this.isBarrel = this.passed.size + this.stars.length > 0;
@@ -96,13 +100,13 @@ export class ModuleInterface {
     if (this.importStatements.length === 0) return used;
     // Read as `export { a } from`, an `import { a } from` tells the lexer its names, in a seventh of a parse's time.
     const lists = this.importStatements.map((statement) => statement.slice('import'.length).trimStart());
-    if (!this.isBarrel && lists.every((list) => list[0] === '{')) {
+    if (!this.exportsImports && lists.every((list) => list[0] === '{')) {
       const [, exports] = lex(lists.map((list) => `export ${list}`).join(';')) ?? [];
       for (const one of exports ?? [])
         if (one.type === 'reexport') append(used, one.from, one.importName ?? ALL);
       return exports ? used : null;
     }
-    const whole = this.isBarrel ? treeOf(this.code, this.parse) : null;
+    const whole = this.exportsImports ? treeOf(this.code, this.parse) : null;
     const body = (whole ?? treeOf(this.importStatements.join(';'), this.parse))?.body as
       SyntaxNode[] | undefined;
     if (body === undefined) return null;
