@@ -43,7 +43,10 @@ function loadBare(context: Context, specifier: string): PathNode | undefined {
       ? loadThroughMap(context, scope, 'exports', `.${rest}`)
       : undefined;
   if (own !== undefined) return own;
-  for (const root of candidatesFor(context, name, origin.directory).roots) {
+  // TypeScript knows no package map, and finds a preset that only the workspace's root declares.
+  const unmapped = context.settings.packageMap ? layout.searchPathOf(origin.directory) : [];
+  const { roots } = candidatesFor(context, name, origin.directory);
+  for (const root of [...roots, ...unmapped.map((folder) => fs.join(folder, name))]) {
     const manifest = layout.manifestAt(root);
     const file = manifest?.json.exports
       ? loadThroughMap(context, manifest, 'exports', `.${rest}`)

@@ -87,6 +87,16 @@ test('`jail`, `explain` and `findPackage` work on top', () => {
   );
 });
 
+test('a tsconfig may extend a package that only node_modules has', () => {
+  const compilerOptions = { paths: { '@/*': ['${configDir}/src/*'] } };
+  const at = plantMapped({
+    'tsconfig.json': { extends: 'preset/base.json' },
+    ...installed('preset', {}, { 'base.json': { compilerOptions } })
+  });
+  const resolver = createResolver({ packageMap, tsconfig: true });
+  expect(resolver.resolve('@/main.js', at('src/a.ts')).path).toBe(at('src/main.js'));
+});
+
 const app = (dependencies) => mapOf({ app: { url: '..', dependencies } });
 
 test.each([
