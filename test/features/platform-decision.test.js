@@ -80,3 +80,8 @@ test("the project's own branches say nothing of the platform", async () => {
   const files = { 'package.json': { imports: { '#a': { node: './a.js' } } }, 'a.js': '' };
   expect(await platformsOffered(['#a', 'web'], ['es'], {}, files)).toEqual(['browser']);
 });
+
+test('an importer that is in no package says nothing of the platform', async () => {
+  const files = { 'node_modules/loose.js': "import 'gone';" };
+  expect(await platformsOffered(['loose', 'web'], ['es'], {}, files)).toEqual(['browser']);
+});
