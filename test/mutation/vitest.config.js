@@ -20,6 +20,6 @@ export default {
     isolate: false,
     // These read the source as text, or take too long for each mutant.
     exclude: ['**/architecture.test.js', '**/*-oracle.test.js', ...(isBarrels ? [] : [BARREL_TESTS])],
-    ...(isBarrels && { include: [`test/{features,properties}/${BARREL_TESTS}`] })
+    ...(isBarrels && { include: [`test/{layers,features,properties}/${BARREL_TESTS}`] })
   }
 };
