@@ -1,8 +1,8 @@
 // What a module imports and exports, from its code alone.
 import type { StaticImport } from 'es-module-lexer';
 import { append } from '../libraries/lists.js';
-import { isStaticImport, lex } from './module-syntax.js';
-import { type Parse, type SyntaxNode, treeOf, walk } from './syntax.js';
+import { isBareImport, isStaticImport, lex } from './module-syntax.js';
+import { namesProperty, type Parse, type SyntaxNode, treeOf, walk } from './syntax.js';
 
 export const ALL: unique symbol = Symbol('all names');
 export type Name = string | typeof ALL;
@@ -27,8 +27,7 @@ function findMentions(tree: SyntaxNode, isPassedOn: (name: string) => boolean): 
   walk(tree, (node, parent, field) => {
     if (node.source && node.type !== 'ImportExpression') return false;
     if (node.type === 'ExportSpecifier') return !isPassedOn(nameOf(node.exported));
-    if (node.type !== 'Identifier' || ((field === 'property' || field === 'key') && !parent?.computed))
-      return true;
+    if (node.type !== 'Identifier' || namesProperty(parent, field)) return true;
     const property = field === 'object' && !parent?.optional ? (parent?.property as SyntaxNode) : undefined;
     const member = parent?.computed ? property?.value : property?.name;
     const members = mentions.get(nameOf(node)) ?? new Set();
@@ -65,10 +64,10 @@ export class ModuleInterface {
     for (const use of imports)
       if (use.type === 'dynamic') this.dynamicSources.add(use.glob ? undefined : use.specifier);
     for (const statement of imports.filter(isStaticImport)) {
-      const { specifier, importStart, importEnd, start, attributesStart, phase } = statement;
+      const { specifier, importStart, importEnd, attributesStart, phase } = statement;
       const source = this.sources.get(specifier) ?? { isBare: true, isPassedOn: false, takesAll: false };
       this.sources.set(specifier, source);
-      source.isBare &&= code.slice(importStart, start - 1).trim() === 'import';
+      source.isBare &&= isBareImport(code, statement);
       source.takesAll ||= attributesStart >= 0 || phase !== null || this.dynamicSources.has(specifier);
       if (!source.isBare && isImport(statement))
         this.importStatements.push(code.slice(importStart, importEnd));

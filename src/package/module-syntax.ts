@@ -27,6 +27,10 @@ export function lex(code: string): Lexed | undefined {
   return attempt(plain) ?? attempt(plain.replace(JSX_MARK, ' '));
 }
 
+/** As in `import './a.js'`, which takes no name. */
+export const isBareImport = (code: string, { importStart, start }: StaticImport): boolean =>
+  code.slice(importStart, start - 1).trim() === 'import';
+
 export interface ImportedSource {
   readonly source: string;
   readonly kind: 'import' | 'require' | 'dynamic';
@@ -47,8 +51,7 @@ export function findSources(
     const isStatic = isStaticImport(use);
     if (!use.specifier || (isStatic ? use.typeOnly : use.glob)) return [];
     const kind = isStatic ? 'import' : code.startsWith('require', use.importStart) ? 'require' : 'dynamic';
-    const takesNames =
-      use.type === 'static' && code.slice(use.importStart, use.start - 1).trim() !== 'import';
+    const takesNames = use.type === 'static' && !isBareImport(code, use);
     return { source: use.specifier, kind, takesNames };
   });
   return { sources, isCommonjs };

@@ -59,6 +59,10 @@ export function walk<State = true>(
   }
 }
 
+/** Whether a node only names a property, as the `b` of `a.b` or `{ b: 1 }`. */
+export const namesProperty = (parent: SyntaxNode | undefined, field: string): boolean =>
+  (field === 'property' || field === 'key') && !parent?.computed;
+
 /** What a call of Node's `require` or `module.require` with a fixed text asks for. */
 export function requiredBy(
   { type, callee, arguments: given }: SyntaxNode,
