@@ -4,6 +4,12 @@ import type { Outcome, ResolveRequest } from './outcome.js';
 import type { Resolver } from './resolver.js';
 import { isBuiltin, isPath, packageNameOf } from './specifier.js';
 
+/** Whether the importer's package declares that it can do without the named one. */
+export function isOptionalImport(resolver: Resolver, name: string, importer: string | undefined): boolean {
+  const manifest = resolver.layout.packageOf(resolver.originOf(importer).directory);
+  return manifest !== null && isOptionalFor(manifest, name);
+}
+
 /** Under `platform`: whether this is a `require()` of an optional package that is not installed. */
 export function isMissingOptional(
   resolver: Resolver,
@@ -14,9 +20,8 @@ export function isMissingOptional(
     return false;
   const { cause } = outcome;
   if (cause.reason !== 'no-package' || isBuiltin(cause.specifier)) return false;
-  const manifest = resolver.layout.packageOf(resolver.originOf(importer).directory);
   const name = packageNameOf(cause.specifier);
-  return manifest !== null && isOptionalFor(manifest, name) && !resolver.findManifest(name, importer);
+  return isOptionalImport(resolver, name, importer) && !resolver.findManifest(name, importer);
 }
 
 /** Whether `require(id)` finds `file` only by adding an extension or opening a folder, as an `import` does not. */

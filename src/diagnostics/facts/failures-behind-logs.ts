@@ -3,7 +3,7 @@ import path from 'node:path';
 import type { PluginContext, RollupLog } from 'rollup';
 import { COMMONJS_PLUGIN, proxyIdOf } from '../../host/commonjs.js';
 import type { Host } from '../../host/host.js';
-import { isOptionalFor } from '../../package/manifest.js';
+import { isOptionalImport } from '../../resolver/run-time.js';
 import type { Resolver } from '../../resolver/resolver.js';
 import { isBuiltin, isPath, packageNameOf } from '../../resolver/specifier.js';
 import type { Failure, Failures } from './notes.js';
@@ -90,7 +90,6 @@ export function findForbidden(resolver: Resolver, failures: readonly Failure[]):
   return failures.filter(({ isLeftUnresolved, request: { specifier, importer } }) => {
     if (!isLeftUnresolved || isPath(specifier)) return false;
     if (isBuiltin(specifier)) return resolver.settings.platform === 'browser';
-    const manifest = resolver.layout.packageOf(resolver.originOf(importer).directory);
-    return manifest === null || !isOptionalFor(manifest, packageNameOf(specifier));
+    return !isOptionalImport(resolver, packageNameOf(specifier), importer);
   });
 }
