@@ -37,7 +37,7 @@ export interface Build {
     context: PluginContext,
     options: NormalizedOutputOptions,
     bundle: OutputBundle,
-    resolver: Resolver
+    resolverOf: () => Resolver
   ): void;
 }
 

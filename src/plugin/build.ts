@@ -120,12 +120,12 @@ export class Build {
     }
   }
 
-  /** `resolver` is for a host that has its own conditions. */
+  /** `resolverOf` is for a host that has its own conditions. */
   endOutput(
     context: PluginContext,
     options: NormalizedOutputOptions,
     bundle: OutputBundle,
-    resolver?: Resolver
+    resolverOf: () => Resolver = () => this.resolver
   ): void {
     const { dir, file, format, globals, interop, paths, preserveModules } = options;
     this.rebuild.watcher?.noteOutput(
@@ -137,7 +137,7 @@ export class Build {
     const output: Output = { format, globals, interop, paths, preserveModules, chunks };
     const isAwaited = this.sink.hasWithheld && this.notes?.formats.length === 1;
     // A variant keeps what it learns of the disk, as the build's own no longer does.
-    this.advise(context, { when: 'output', output, isAwaited }, (resolver ?? this.resolver).variant());
+    this.advise(context, { when: 'output', output, isAwaited }, resolverOf().variant());
   }
 
   private explain(context: PluginContext, error: RollupLog): void {

@@ -103,7 +103,9 @@ export function pluginForEnvironment(
       return buildEnd.call(this, error);
     };
   copy.generateBundle = function (output, bundle): void {
-    instance.find(this)?.endOutput(this, output, bundle, preResolverFor(instance, environment).withOptions);
+    instance
+      .find(this)
+      ?.endOutput(this, output, bundle, () => preResolverFor(instance, environment).withOptions);
   };
   if (typeof onLog === 'function' && Object.values(options).some((value) => value !== undefined))
     copy.onLog = function (level, log): ReturnType<typeof onLog> {
