@@ -9,7 +9,7 @@ const ENTRIES = { index: 'createResolver, DEFAULTS, nodeResolve', legacy: 'nodeR
 
 /** What a default build can do without. Each is required by the load.ts beside it. */
 const LAZY_PARTS = {
-  barrels: 'src/barrels/index.ts',
+  barrels: 'src/barrels/barrels-plugin.ts',
   diagnostics: 'src/diagnostics/index.ts',
   jsonc: 'src/libraries/jsonc.ts',
   vite: 'src/vite/adapter.ts',

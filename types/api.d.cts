@@ -156,7 +156,6 @@ export interface RollupNodeResolveOptions extends ResolutionOptions {
   unresolved?: 'warn' | 'error';
   /**
    * Skip the modules behind a barrel that have no side effects and provide no imported name.
-   * `false` also silences the log that suggests it.
    */
   lazyBarrels?: boolean;
   /** @deprecated Use `moduleDirectories`. */

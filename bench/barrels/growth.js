@@ -1,4 +1,4 @@
-// How lazyBarrels and its suggestion grow with the input, and what the option costs a watch rebuild.
+// How lazyBarrels grows with the input, and what the option costs a watch rebuild.
 import commonjs from '@rollup/plugin-commonjs';
 import { rollup, watch } from 'rollup';
 import { nodeResolve } from '../../dist/index.js';
@@ -47,23 +47,10 @@ const SHAPES = {
 };
 
 async function timeBuild(lazyBarrels) {
-  const plugin = nodeResolve({ lazyBarrels });
-  let atEnd = 0;
-  function buildEnd(...args) {
-    const start = performance.now();
-    plugin.buildEnd.apply(this, args);
-    atEnd = performance.now() - start;
-  }
   const start = performance.now();
-  await (
-    await rollup({
-      input: 'main.js',
-      cache: false,
-      onLog() {},
-      plugins: [{ ...plugin, buildEnd }, commonjs()]
-    })
-  ).generate({});
-  return { time: performance.now() - start, atEnd };
+  const plugins = [nodeResolve({ lazyBarrels }), commonjs()];
+  await (await rollup({ input: 'main.js', cache: false, onLog() {}, plugins })).generate({});
+  return { time: performance.now() - start };
 }
 
 async function medianOf(rounds, measure, field = 'time') {
@@ -77,17 +64,13 @@ for (const [name, treeOf] of Object.entries(SHAPES)) {
   for (const size of [600, 6000]) {
     plant(treeOf(size));
     const on = await medianOf(3, () => timeBuild(true));
-    const { time, atEnd } = await timeBuild(undefined);
-    rows.push([name, size, on.toFixed(0), atEnd.toFixed(0), `${((100 * atEnd) / time).toFixed(1)}%`]);
+    const off = await timeBuild(false);
+    rows.push([name, size, off.time.toFixed(0), on.toFixed(0)]);
     process.chdir('..');
     removeTrees();
   }
 }
-printTable(
-  'Growth',
-  ['more', 'files', 'ms: build with the option', 'suggestion', 'its share of the build'],
-  rows
-);
+printTable('Growth', ['more', 'files', 'ms: off', 'on'], rows);
 
 /** The median rebuild after an edit of the entry. */
 async function timeRebuilds(at, main, lazyBarrels) {

@@ -1,3 +1,3 @@
-import type * as barrels from './index.js';
+import type * as barrels from './barrels-plugin.js';
 
 export const loadBarrels = (): typeof barrels => require('./barrels.cjs');

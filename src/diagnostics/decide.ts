@@ -17,7 +17,6 @@ import { findJsonWithoutPlugin } from './rules/json-without-plugin.js';
 import { findMissingExport } from './rules/missing-export.js';
 import { findNativeAddon } from './rules/native-addon.js';
 import { findNodeGlobals } from './rules/node-globals.js';
-import { findSkippableModules } from './rules/skippable-modules.js';
 import { findUnusedOverrides } from './rules/unused-overrides.js';
 import { guarded } from './fixes/guarded.js';
 
@@ -35,7 +34,6 @@ const RULES: readonly (readonly [rule: Rule, when: readonly Moment['when'][], is
   [findIgnoredManifests, ['end']],
   [findJailBreaks, ['end']],
   [findUnusedOverrides, ['end']],
-  [findSkippableModules, ['end']],
   [findUnstatedPlatform, ['output']],
   [findNodeGlobals, ['output']],
   [findBundledByMistake, ['output']],

@@ -25,6 +25,3 @@ export const requiredIdsOf = (meta: CustomPluginOptions): string[] =>
   (meta.commonjs?.requires ?? []).map(({ resolved }: { resolved: ResolvedId }) => resolved.id);
 
 export const isConverted = (meta: CustomPluginOptions): boolean => Boolean(meta.commonjs?.isCommonJS);
-
-/** What an import led to before a proxy was put in its place. */
-export const beforeProxy = (resolved: ResolvedId): ResolvedId => resolved.meta.commonjs?.resolved ?? resolved;

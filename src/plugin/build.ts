@@ -1,11 +1,9 @@
 import path from 'node:path';
 import type { NormalizedOutputOptions, OutputBundle, PluginContext, RollupLog } from 'rollup';
-import { loadBarrels } from '../barrels/load.js';
 import type { Lifetime } from '../cache/disk-view.js';
 import type { Moment, Output } from '../diagnostics/facts/facts.js';
 import { Notes } from '../diagnostics/facts/notes.js';
 import { Observations } from '../diagnostics/facts/observations.js';
-import { guarded } from '../diagnostics/fixes/guarded.js';
 import { Sink } from '../diagnostics/sink.js';
 import type { ContentCache } from '../fs/content-cache.js';
 import { DiskClock } from '../fs/disk-clock.js';
@@ -24,9 +22,6 @@ export interface InstanceState {
   readonly owners: PackageOwners;
   readonly said: Set<string>;
 }
-
-/** Loading so many costs a build half a second or so. */
-const MANY_MODULES = 500;
 
 function lifetimeFor({ role, changesBetweenCalls }: Host): Lifetime {
   if (role !== 'server') return 'build';
@@ -110,9 +105,8 @@ export class Build {
     if (this.isOver || this.notes === undefined) return;
     try {
       if (error) return this.explain(context, error);
-      const skippable = guarded(() => this.countSkippable(context));
       this.isReviewed = this.needsReview(context);
-      if (this.isReviewed || skippable) this.advise(context, { when: 'end', skippable });
+      if (this.isReviewed) this.advise(context, { when: 'end' });
     } finally {
       this.isOver = true;
       this.rebuild.end(context, Boolean(error));
@@ -146,19 +140,6 @@ export class Build {
     const added = error.message.slice(message.length).trim();
     // Rolldown shows `buildEnd` a copy of the error, but passes on what that hook throws.
     if (added !== '' && this.host.isRolldown) throw Object.assign(new Error(added), { stack: added });
-  }
-
-  /** Undefined unless `lazyBarrels` is worth suggesting. */
-  private countSkippable(context: PluginContext): number | undefined {
-    const { host } = this;
-    if (this.settings.options.lazyBarrels !== undefined || !host.treeshake || host.diagnostics !== 'logs')
-      return undefined;
-    const dropped = [...context.getModuleIds()].filter(
-      (id) => context.getModuleInfo(id)?.isIncluded === false
-    );
-    const count =
-      dropped.length < MANY_MODULES ? 0 : loadBarrels().countSkippable(context, host, this.resolver);
-    return count < MANY_MODULES ? undefined : count;
   }
 
   /** Whether any rule could find something. If not, a build that succeeds never loads the diagnostics. */

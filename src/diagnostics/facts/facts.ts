@@ -30,8 +30,6 @@ export interface Moment {
   readonly output?: Output;
   /** At the start: whether the plugin stands in Vite's `build.rollupOptions.plugins`. */
   readonly isMisplaced?: boolean;
-  /** At the end: how many files `lazyBarrels` would skip, if that is worth a word. */
-  readonly skippable?: number;
   /** On the output: whether advice on failures has waited for the format. */
   readonly isAwaited?: boolean;
 }

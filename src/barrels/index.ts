@@ -1,2 +1,0 @@
-export { barrelsPlugins } from './barrels-plugin.js';
-export { countSkippable } from './suggestion.js';
