@@ -20,7 +20,6 @@ export class Edge {
   constructor(
     readonly importer: Module,
     readonly source: string,
-    readonly kind: 'static' | 'dynamic',
     readonly takesAll: boolean,
     public wait: Wait = undefined,
     /** The file that it seems to lead to. */
@@ -87,8 +86,8 @@ export class Demand {
   }
 
   /** An import that the module's interface does not list. */
-  addEdge(importer: Module, kind: Edge['kind'], id: string): void {
-    const edge = new Edge(importer, id, kind, true);
+  addEdge(importer: Module, id: string): void {
+    const edge = new Edge(importer, id, true);
     importer.edges.push(edge);
     this.link(edge, id);
     if (importer.wanted.has(LOAD)) this.need(edge, ALL);
@@ -184,10 +183,16 @@ export class Demand {
   private openStars(module: Module, name: string): void {
     const guessers = this.guessers.get(name);
     const offering = guessers === null ? [] : this.starsOffering(module, name);
-    if (offering.length > 0 && guessers?.push(module) === undefined) this.guessers.set(name, [module]);
-    for (const edge of offering) this.need(edge, name);
-    for (const source of offering.length > 0 ? [] : (module.interface?.stars ?? []))
+    if (offering.length > 0) {
+      if (guessers) guessers.push(module);
+      else this.guessers.set(name, [module]);
+      for (const edge of offering) this.need(edge, name);
+      return;
+    }
+    for (const source of module.interface?.stars ?? [])
       this.need(module.edgesBySource.get(source) as Edge, name);
+    // The lexer misses a few exports, such as `export @decorated class A {}`, so the name may be the barrel's own.
+    this.run(module);
   }
 
   private stopGuessing(name: string): void {

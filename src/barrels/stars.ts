@@ -27,6 +27,10 @@ export class Stars {
     }
   }
 
+  isOfferedByOthers(name: string, files: readonly string[]): boolean {
+    return name !== 'default' && (this.filesByName.get(name) ?? []).some((file) => !files.includes(file));
+  }
+
   /** The files among a barrel's stars that seem to offer the name. */
   offering(barrel: string, name: string): readonly string[] {
     let ways = this.ways.get(name);

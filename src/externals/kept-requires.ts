@@ -4,7 +4,7 @@
 import path from 'node:path';
 import type MagicString from 'magic-string';
 import type { InputPluginOption, Plugin, PluginContext, TransformResult } from 'rollup';
-import { COMMONJS_PLUGIN, proxyIdOf, requiredIdsOf, withoutProxy } from '../host/commonjs.js';
+import { COMMONJS_PLUGIN, externalProxyOf, requiredIdsOf, withoutProxy } from '../host/commonjs.js';
 import {
   asResult,
   importerFileOf,
@@ -148,7 +148,7 @@ function keptRequiresPlugin(
       handler({ meta, resolvedSources }): true | null {
         for (const id of requiredIdsOf(meta)) required.add(id);
         const isHoisted = (source: string): boolean =>
-          source === proxyIdOf(withoutProxy(source), 'external') && !isBuiltin(withoutProxy(source));
+          source === externalProxyOf(withoutProxy(source)) && !isBuiltin(withoutProxy(source));
         return Object.keys(resolvedSources).some(isHoisted) || null;
       }
     },

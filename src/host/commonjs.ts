@@ -8,12 +8,8 @@ export const COMMONJS_PLUGIN = 'commonjs';
 /** It puts this plugin before all others. That loads each script that it sees resolved, to tell if it is CommonJS. */
 export const COMMONJS_RESOLVER = 'commonjs--resolver';
 
-/** Every converted file imports this first. */
-export const COMMONJS_HELPERS_ID = '\0commonjsHelpers.js';
-
-/** The modules that it puts between an importer and a file: for a `require()`, an `import`, or a `require()` of an external. */
-export const proxyIdOf = (id: string, kind: 'proxy' | 'es-import' | 'external'): string =>
-  `\0${id}?commonjs-${kind}`;
+/** The module that it puts between a `require()` and an external. */
+export const externalProxyOf = (id: string): string => `\0${id}?commonjs-external`;
 
 export const isProxyId = (id: string): boolean => id.includes('?commonjs-');
 

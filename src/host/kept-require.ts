@@ -9,9 +9,6 @@ export const KEPT_CALLS: RegExp = /\b__nodeResolveRequire\(\s*["'`]([^"'`]*)["'`
 export const keptCallOf = (id: string): string =>
   `${KEPT_CALL}("${encodeURIComponent(id).replaceAll("'", '%27')}")`;
 
-/** Older caches hold a file that made the call. */
-export const isFormerStandIn = (id: string): boolean => /[\\/]__(?:not-installed|required)__[\\/]/.test(id);
-
 export function notFoundError(id: string): string {
   return `Object.assign(new Error(${JSON.stringify(`Cannot find module '${id}'`)}), { code: 'MODULE_NOT_FOUND' })`;
 }

@@ -1,7 +1,7 @@
 // What a module imports and exports, from its code alone.
 import type { StaticImport } from 'es-module-lexer';
 import { append } from '../libraries/lists.js';
-import { isBareImport, isStaticImport, lex } from './module-syntax.js';
+import { findSources, isBareImport, isStaticImport, lex } from './module-syntax.js';
 import { namesProperty, type Parse, type SyntaxNode, treeOf, walk } from './syntax.js';
 
 export const ALL: unique symbol = Symbol('all names');
@@ -11,7 +11,6 @@ export type Name = string | typeof ALL;
 export interface Source {
   /** As in `import './a.js'`. */
   isBare: boolean;
-  isPassedOn: boolean;
   /** It has attributes or a phase, or is the source of an `import()` too. */
   takesAll: boolean;
 }
@@ -49,6 +48,9 @@ export class ModuleInterface {
   readonly isBarrel: boolean;
   /** False if the lexer refuses the code. */
   readonly isKnown: boolean;
+  readonly hasAttributes: boolean = false;
+  /** Whether it is an ES module whose imports and export names say all that Rollup takes from it when it drops it. */
+  readonly isPlain: boolean;
   /** As in `import { a } from './a.js'; export { a };`. Only the tree tells whether its own code uses `a` too. */
   private readonly exportsImports: boolean = false;
   private readonly importStatements: string[] = [];
@@ -59,13 +61,16 @@ export class ModuleInterface {
     private readonly parse: Parse
   ) {
     const lexed = lex(code);
-    const [imports = [], exports = []] = lexed ?? [];
+    const [imports = [], exports = [], , hasModuleSyntax = false] = lexed ?? [];
     const isImport = ({ importStart }: StaticImport): boolean => code.startsWith('import', importStart);
-    for (const use of imports)
+    for (const use of imports) {
       if (use.type === 'dynamic') this.dynamicSources.add(use.glob ? undefined : use.specifier);
+      if (use.type !== 'import-meta' && (use.attributesStart >= 0 || use.phase !== null))
+        this.hasAttributes = true;
+    }
     for (const statement of imports.filter(isStaticImport)) {
       const { specifier, importStart, importEnd, attributesStart, phase } = statement;
-      const source = this.sources.get(specifier) ?? { isBare: true, isPassedOn: false, takesAll: false };
+      const source = this.sources.get(specifier) ?? { isBare: true, takesAll: false };
       this.sources.set(specifier, source);
       source.isBare &&= isBareImport(code, statement);
       source.takesAll ||= attributesStart >= 0 || phase !== null || this.dynamicSources.has(specifier);
@@ -77,7 +82,6 @@ export class ModuleInterface {
       else if (exported.type === 'direct') this.own.add(exported.name);
       else {
         this.passed.set(exported.name, { source: exported.from, name: exported.importName ?? ALL });
-        (this.sources.get(exported.from) as Source).isPassedOn = true;
         if (!isImport(imports[exported.importIndex] as StaticImport)) continue;
         this.own.add(exported.name);
         this.exportsImports = true;
@@ -85,6 +89,19 @@ export class ModuleInterface {
     }
     this.isBarrel = this.passed.size + this.stars.length > 0;
     this.isKnown = lexed !== undefined;
+    // A plugin may emit an asset for `import.meta.url`, and Rollup orders `await import()` like a static import.
+    this.isPlain =
+      hasModuleSyntax &&
+      !this.hasAttributes &&
+      !imports.some(({ type }) => type === 'import-meta') &&
+      !this.dynamicSources.has(undefined) &&
+      !(this.dynamicSources.size > 0 && code.includes('await'));
+  }
+
+  /** What it imports or requires before it runs. Undefined if the lexer refuses the code. */
+  get staticSources(): string[] | undefined {
+    if (this.isPlain) return [...this.sources.keys()];
+    return findSources(this.code)?.sources.flatMap(({ source, kind }) => (kind === 'dynamic' ? [] : source));
   }
 
   /** The names that its own code takes from a source. Worked out when first asked for. */

@@ -7,7 +7,7 @@ const WINDOW_LENGTH = 512;
 export const isStaticImport = (use: Import): use is StaticImport =>
   use.type === 'static' || use.type === 'reexport-star';
 
-export type Lexed = ReturnType<typeof parse>;
+type Lexed = ReturnType<typeof parse>;
 
 /** The lexer knows only ASCII's spaces, and would miss an `import` before any other. */
 const WIDE_SPACE = /[\u1680\u2000-\u200a\u2028\u2029\u202f\u205f\u3000\ufeff]/g;
@@ -34,15 +34,11 @@ export const isBareImport = (code: string, { importStart, start }: StaticImport)
 export interface ImportedSource {
   readonly source: string;
   readonly kind: 'import' | 'require' | 'dynamic';
-  /** Whether it is a statement with names, which TypeScript drops if they are only used as types. */
-  readonly takesNames: boolean;
 }
 
 /** What a file on the disk imports or requires, in order. Undefined if it cannot be read. */
-export function findSources(
-  code: string,
-  lexed: Lexed | undefined = lex(code)
-): { sources: ImportedSource[]; isCommonjs: boolean } | undefined {
+export function findSources(code: string): { sources: ImportedSource[]; isCommonjs: boolean } | undefined {
+  const lexed = lex(code);
   if (lexed === undefined) return undefined;
   const isCommonjs = !lexed[3] && /\b(?:require\s*\(|exports\b)/.test(code);
   // The lexer knows no `require()`, but can tell an `import()` from one in a comment or a string.
@@ -51,8 +47,7 @@ export function findSources(
     const isStatic = isStaticImport(use);
     if (!use.specifier || (isStatic ? use.typeOnly : use.glob)) return [];
     const kind = isStatic ? 'import' : code.startsWith('require', use.importStart) ? 'require' : 'dynamic';
-    const takesNames = use.type === 'static' && !isBareImport(code, use);
-    return { source: use.specifier, kind, takesNames };
+    return { source: use.specifier, kind };
   });
   return { sources, isCommonjs };
 }

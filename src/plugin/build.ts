@@ -36,7 +36,7 @@ export class Build {
   /** Set only where we hear of the build's end. */
   readonly notes: Notes | undefined;
   /** Set where the order in which modules load could be noticed. */
-  readonly clock: DiskClock | undefined;
+  clock: DiskClock | undefined;
   readonly sink: Sink;
   isOver: boolean = false;
   private cachedResolver: Resolver | undefined = undefined;

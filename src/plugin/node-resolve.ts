@@ -1,7 +1,6 @@
 import type { LoadResult, NormalizedInputOptions, Plugin, PluginContext, TransformResult } from 'rollup';
 import manifest from '../../package.json' with { type: 'json' };
 import type { NodeResolvePlugin, RollupNodeResolveOptions } from '../../types/api.cjs';
-import { isTemporary } from '../barrels/ids.js';
 import { loadBarrels } from '../barrels/load.js';
 import { createSettings } from '../options/settings.js';
 import { hasIgnoredOptions } from '../options/validate.js';
@@ -14,8 +13,9 @@ import { externalsPlugin } from '../externals/externals-plugin.js';
 import { isRolldown, startsBuild } from '../host/host.js';
 import { Instance } from './instance.js';
 import { withKeptRequires } from '../externals/kept-requires.js';
-import { isFormerStandIn, KEPT_CALL, loadMissing } from '../host/kept-require.js';
-import type { CachedModule } from '../rebuilds/format.js';
+import { KEPT_CALL, loadMissing } from '../host/kept-require.js';
+import { BARRELS_KEY, type CachedModule } from '../rebuilds/format.js';
+import { holdsMadeUpId } from '../rebuilds/migrate.js';
 import { createResolveId } from './resolve-id.js';
 import { viteHooks } from '../vite/hooks.js';
 
@@ -43,9 +43,8 @@ function emptiedNamesHook(instance: Instance): Plugin['transform'] {
 }
 
 /** Whether `lazyBarrels` or a kept `require()` has left a mark on a cached module. Their options may be off now. */
-function dependsOnItsBuild({ id, code, resolvedSources }: CachedModule): boolean {
-  const ids = [id, ...Object.values(resolvedSources).map((resolved) => resolved.id)];
-  return ids.some((other) => isTemporary(other) || isFormerStandIn(other)) || code.includes(KEPT_CALL);
+function dependsOnItsBuild(module: CachedModule): boolean {
+  return module.meta[BARRELS_KEY] === true || module.code.includes(KEPT_CALL) || holdsMadeUpId(module);
 }
 
 export function nodeResolve(userOptions?: RollupNodeResolveOptions): NodeResolvePlugin {
@@ -69,32 +68,25 @@ export function nodeResolve(userOptions?: RollupNodeResolveOptions): NodeResolve
         instance.configs.add(options);
         // In Vite the adapter does the rest.
         if (vite.isConfigured()) return null;
-        const added = [
-          settings.skipsModules &&
-            !isRolldown(this) &&
-            loadBarrels().barrelsPlugins((context) => {
-              const { host, resolver, sink } = instance.buildOf(context);
-              return {
-                resolver,
-                sink,
-                isAlone: !host.hasOtherResolvers(resolveId, COMMONJS_RESOLVER)
-              };
-            }),
-          ![options.plugins].flat().includes(forExternals) && forExternals
-        ]
-          .flat()
-          .filter(Boolean);
-        const keepsRequires = (settings.platform || settings.externals) && !isRolldown(this);
-        const plugins = keepsRequires
-          ? withKeptRequires(
-              options.plugins,
-              settings,
-              (context) => instance.buildOf(context),
-              (build) => build.resolver
-            )
-          : options.plugins;
+        let { plugins } = options;
+        if ((settings.platform || settings.externals) && !isRolldown(this))
+          plugins = withKeptRequires(
+            plugins,
+            settings,
+            (context) => instance.buildOf(context),
+            (build) => build.resolver
+          );
+        if (forExternals && ![plugins].flat().includes(forExternals))
+          plugins = [forExternals, plugins].flat();
+        if (settings.skipsModules && !isRolldown(this))
+          plugins = loadBarrels().withBarrels(plugins, (context) => {
+            const build = instance.buildOf(context);
+            const { host, resolver, sink } = build;
+            const isAlone = !host.hasOtherResolvers(resolveId, COMMONJS_RESOLVER);
+            return { host, resolver, sink, isAlone, stopClock: () => (build.clock = undefined) };
+          });
         const changes = {
-          ...((added.length > 0 || keepsRequires) && { plugins: [added, plugins].flat() }),
+          ...(plugins !== options.plugins && { plugins }),
           // Only with this can Rolldown's ES output call `require`: https://rolldown.rs/in-depth/bundling-cjs
           ...(isRolldown(this) && settings.platform === 'node' && { platform: options.platform ?? 'node' })
         };

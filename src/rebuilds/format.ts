@@ -14,6 +14,9 @@ export interface CachedResolutions {
   sideEffects?: boolean | null;
 }
 
+/** In `meta`, after a build with `lazyBarrels`: whether one of the module's imports was skipped. */
+export const BARRELS_KEY = 'node-resolve:barrels';
+
 /** What `shouldTransformCachedModule` is given. */
 export interface CachedModule {
   id: string;

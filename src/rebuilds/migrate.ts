@@ -11,6 +11,15 @@ import { type CachedModule, fingerprint, keyOf, type CachedResolutions } from '.
 
 type Treeshake = NormalizedInputOptions['treeshake'] | undefined;
 
+/** Caches of version 2 may hold modules that stood for a skipped file or a kept `require()`, which nobody loads now. */
+const MADE_UP_ID = /\.skipped-import$|\?lazy-barrel=|[\\/]__(?:not-installed|required)__[\\/]/;
+
+export function holdsMadeUpId({ id, resolvedSources }: CachedModule): boolean {
+  return (
+    MADE_UP_ID.test(id) || Object.values(resolvedSources).some((resolved) => MADE_UP_ID.test(resolved.id))
+  );
+}
+
 function fitsFlag(
   flag: boolean | null,
   id: string,

@@ -64,17 +64,18 @@ function optionsHook(
     // Vite tells only the plugins on its own list which environment calls them, so this context stands in for theirs.
     const buildOf = (): Build => instance.buildOf(this as PluginContext);
     // Only Rollup's own list of plugins has a place before Vite's aliases, and before its commonjs plugin.
-    const barrels = settings.skipsModules
-      ? loadBarrels().barrelsPlugins(() => ({
-          resolver,
-          sink: buildOf().sink,
-          isAlone: false
-        }))
-      : [];
     const plugins = keepsRequires
       ? withKeptRequires(options.plugins, settings, buildOf, () => resolver)
       : options.plugins;
-    return { ...options, plugins: [barrels, plugins].flat() };
+    if (!settings.skipsModules) return { ...options, plugins };
+    const barrelsBuild = () => ({
+      host: buildOf().host,
+      resolver,
+      sink: buildOf().sink,
+      isAlone: false,
+      stopClock() {}
+    });
+    return { ...options, plugins: loadBarrels().withBarrels(plugins, barrelsBuild) };
   };
 }
 

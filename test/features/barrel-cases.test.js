@@ -15,7 +15,7 @@ describe.each(BARREL_CASES)(
       const [whole, lazy] = [await buildBarrels({}, beside()), await buildBarrels(on, beside())];
       expect([lazy.error, run(lazy.chunks), lazy.kept]).toEqual([undefined, prints, whole.kept]);
       expect(lazy.loaded.filter((file) => skippable.includes(file))).toEqual([]);
-      expect(JSON.stringify([lazy.chunks, lazy.warnings, lazy.infos])).not.toContain('skipped-import');
+      expect(JSON.stringify([lazy.chunks, lazy.warnings, lazy.infos])).not.toContain('skippedByLazyBarrels');
     });
 
     if (variant === undefined) return;

@@ -70,7 +70,7 @@ test.each([
   const { error } = await buildBarrels(ON, { before: [late] });
   expect([error.pluginCode, error.message]).toEqual([
     'SKIPPED_MODULE_NEEDED',
-    expect.stringMatching(/`lazyBarrels` has skipped ".\/\w+.js" in .*index.js/)
+    expect.stringMatching(/`lazyBarrels` has skipped .*kit.\w+\.js/)
   ]);
 });
 
@@ -122,20 +122,32 @@ test.each([
   expect(await skipsSpare(ON, { before: [plugin] })).toBe(true);
 });
 
-test("a skipped file's imports are asked for without a word", async () => {
-  plant({
-    ...kit(
-      { 'spare.js': "import 'absent'; import 'kit/hidden'; export const spare = 1;" },
-      { exports: './index.js' }
-    ),
-    'main.js': USES_A
+test('a file that another plugin loads is never outlined', async () => {
+  plant({ ...kit(), 'main.js': USES_A });
+  const load = {
+    order: 'post',
+    handler: (id) => (id.endsWith('spare.js') ? 'export const spare = 2;' : null)
+  };
+  expect(await skipsSpare(ON, { after: [{ load }] })).toBe(false);
+});
+
+describe('a plugin that gives a module side effects in `transform`', () => {
+  const keeper = {
+    transform: (code, id) => (id.endsWith('spare.js') ? { code, moduleSideEffects: true } : null)
+  };
+
+  test('is heard for a bare import in your own code', async () => {
+    plant({
+      ...kit({ 'spare.js': "console.log('spare'); export {};" }),
+      'main.js': `import 'kit/spare.js'; ${USES_A}`
+    });
+    expect(await skipsSpare(ON, { after: [keeper] })).toBe(false);
   });
-  const other = { resolveId: () => null };
-  const { error, warnings, infos, loaded } = await buildBarrels(
-    { ...ON, unresolved: 'error' },
-    { after: [other, commonjs()] }
-  );
-  expect([error, warnings, infos, loaded.length]).toEqual([undefined, [], [], 3]);
+
+  test('fails the build if that module was skipped', async () => {
+    plant({ ...kit({ 'a.js': "import './spare.js'; export const a = 1;" }), 'main.js': USES_A });
+    expect((await buildBarrels(ON, { after: [keeper] })).error.pluginCode).toBe('SKIPPED_MODULE_NEEDED');
+  });
 });
 
 test.each([

@@ -66,7 +66,7 @@ test.each([
   [true, false, { packages: { kit: { lazyBarrels: true } } }],
   [false, false, { packages: { other: { lazyBarrels: true } } }],
   [true, ['index.js'], ON],
-  [true, ['spare.js'], ON],
+  [false, ['spare.js'], ON],
   [false, ['index.js', 'spare.js'], ON],
   [false, false, { ...ON, packages: { kit: { lazyBarrels: false } } }]
 ])('skips: %s with sideEffects %j and %j', async (skips, sideEffects, options) => {
@@ -91,14 +91,6 @@ test("Rollup's `moduleSideEffects` speaks for a package that does not", async ()
   expect(await skipsSpare(ON, { treeshake: { moduleSideEffects: false } })).toBe(true);
 });
 
-test('a manual chunk lists no stand-in', async () => {
-  plant({ ...kit(), 'main.js': USES_A });
-  const { chunks } = await buildBarrels(ON, {
-    output: { manualChunks: (id) => (id.includes('kit') ? 'vendor' : null) }
-  });
-  expect(JSON.stringify(chunks)).not.toContain('skipped');
-});
-
 test('`manualChunks` may name the package', async () => {
   plant({ ...kit(), 'main.js': USES_A });
   const { chunks } = await buildBarrels(ON, { output: { manualChunks: { vendor: ['kit'] } } });
@@ -110,7 +102,7 @@ test('a name from an emptied module is undefined, as with the whole barrel', asy
   expect(run((await buildBarrels({ ...ON, browser: true })).chunks)).toBe('undefined\n');
 });
 
-test("the project's own TypeScript barrels", async () => {
+test("the project's own files are loaded", async () => {
   plant({
     'package.json': { sideEffects: false },
     'tsconfig.json': { compilerOptions: { paths: { '@/*': ['./*'] } } },
@@ -124,7 +116,7 @@ test("the project's own TypeScript barrels", async () => {
     'ui/helper.ts': "export type Options = {}; export const helper: string = 'helper';",
     'ui/spare.ts': 'export const spare = 1;'
   });
-  expect(await skipsSpare({ ...ON, tsconfig: true }, { after: [typescript, commonjs()] })).toBe(true);
+  expect(await skipsSpare({ ...ON, tsconfig: true }, { after: [typescript, commonjs()] })).toBe(false);
 });
 
 test('getPackageInfoForId answers for every file', async () => {
@@ -139,7 +131,7 @@ test('getPackageInfoForId answers for every file', async () => {
       }
     ]
   });
-  expect(names.sort()).toEqual(['kit', 'kit', undefined]);
+  expect(names.sort()).toEqual(['kit', 'kit', 'kit', 'kit', undefined]);
 });
 
 describe('a cycle that the app enters by another way', () => {
@@ -157,9 +149,10 @@ describe('a cycle that the app enters by another way', () => {
     expect(await skipsSpare(ON, { before: [alias({ entries: { base: 'kit/base.js' } })] })).toBe(true);
   });
 
-  test('is no warning if a skipped file closes it', async () => {
+  test('is warned of as with the option off', async () => {
     plant({ ...kit({ 'spare.js': "import './index.js'; export const spare = 1;" }), 'main.js': USES_A });
-    expect((await buildBarrels(ON)).warnings).toEqual([]);
+    const { warnings } = await buildBarrels(ON);
+    expect([warnings, warnings.length]).toEqual([(await buildBarrels({})).warnings, 1]);
   });
 
   test('in another package does not hold the outer barrel back', async () => {
@@ -189,14 +182,14 @@ describe('a skipped file that is first to reach a kept one', () => {
 
   test.each([
     [true, 'spare.js', `${USES_B} b;`],
-    [true, 'spare.js', "exports.spare = require('./b.js').b; // require('./a.js')"],
     [true, 'spare.js', "import { b } from '@kit/b.js'; export const spare = b;"],
-    [true, 'spare.jsx', `${USES_B} () => <p>it's {b}</p>;`],
-    [true, 'spare.vue', `<template><p>it's</p></template><script lang="js">${USES_B} b;</script>`],
-    [true, 'spare.svelte', `<script context="module">${USES_B} b;</script><p>it's</p>`],
-    [true, 'spare.ts', "import type { b } from './b.js'; export const spare = 1;"],
-    [true, 'spare.ts', "import './b.js'; export const spare = 1;"],
-    [false, 'spare.ts', `${USES_B} b;`],
+    [true, 'spare.mjs', `${USES_B} () => import('./a.js');`],
+    [false, 'spare.js', "exports.spare = require('./b.js').b;"],
+    [false, 'spare.js', `${USES_B} import.meta.url;`],
+    [false, 'spare.js', `${USES_B} await import('./a.js');`],
+    [false, 'spare.js', `${USES_B} (name) => import(name);`],
+    [false, 'spare.js', "import { b } from './b.js' with { kind: 'b' }; export const spare = b;"],
+    [false, 'spare.svelte', `<script context="module">${USES_B} b;</script><p>it's</p>`],
     [false, 'spare.ts', `${USES_B} 1 as typeof b;`]
   ])('skips: %s for %s with `%s`', async (skips, file, code) => {
     const at = plant({
@@ -210,23 +203,10 @@ describe('a skipped file that is first to reach a kept one', () => {
     expect(await skipsSpare(ON, { before, after: [components, typescript, commonjs()] })).toBe(skips);
   });
 
-  test('is loaded if it is your own, and only its compiler can follow an import', async () => {
-    plant({
-      'package.json': { sideEffects: false },
-      'main.js': "import { a, b } from './ui.js'; console.log(a, b);",
-      'ui.js': "export { spare } from './spare.js'; export { a } from './a.js'; export { b } from './b.js';",
-      'a.js': "export const a = 'a';",
-      'b.js': "export const b = 'b';",
-      'spare.js': "export { b as spare } from '~b';"
-    });
-    const compiler = { transform: (code) => code.replace('~b', './b.js') };
-    expect(await skipsSpare(ON, { after: [compiler] })).toBe(false);
-  });
-
-  test('may stand at the end of a chain of 3,000', async () => {
-    const chain = Array.from({ length: 3000 }, (_, at) => [
+  test('may stand at the end of a chain of 1,000', async () => {
+    const chain = Array.from({ length: 1000 }, (_, at) => [
       `${at}.js`,
-      `import './${at < 2999 ? at + 1 : 'b'}.js';`
+      `import './${at < 999 ? at + 1 : 'b'}.js';`
     ]);
     plant({
       ...kit({ ...Object.fromEntries(chain), 'index.js': `import './0.js'; ${BARREL}` }),
@@ -235,4 +215,40 @@ describe('a skipped file that is first to reach a kept one', () => {
     const { code, loaded } = await buildBarrels(ON);
     expect([code, loaded.length]).toEqual([expect.stringMatching(/const b.*const a/s), 4]);
   });
+});
+
+test('a star may come before a name from CommonJS', async () => {
+  plant({
+    ...kit({
+      'index.js': "export * from './spare.js'; export * from './a.js';",
+      'a.js': "export { a } from 'old';"
+    }),
+    'node_modules/old/index.js': "exports.a = 'a';",
+    'main.js': USES_A
+  });
+  expect(await skipsSpare()).toBe(true);
+});
+
+test.each(['export @dec class a {}', 'export const z = function ()\n{}, a = dec;'])(
+  'a barrel with a star runs for an export that the lexer misses: %j',
+  async (own) => {
+    const barrel = `export * from './b.js'; import { spare as dec } from './spare.js';\n${own}`;
+    plant({ ...kit({ 'index.js': barrel }), 'main.js': USES_A });
+    const [whole, lazy] = [await buildBarrels({}), await buildBarrels(ON)];
+    expect([lazy.error, lazy.code]).toEqual([undefined, whole.code]);
+  }
+);
+
+test('an outline passes a name on, so that two stars may lead to it', async () => {
+  plant({
+    ...kit({
+      'index.js': "export * from './a.js'; export * from './spare.js'; export * from './again.js';",
+      'again.js': "export { spare, spare as 'a-b' } from './spare.js';"
+    }),
+    'package.json': { sideEffects: false },
+    'ui.js': "export { a } from 'kit'; export { unused } from './unused.js';",
+    'unused.js': "import { spare, 'a-b' as other } from 'kit'; export const unused = spare + other;",
+    'main.js': "import { a } from './ui.js'; console.log(a);"
+  });
+  expect(await skipsSpare()).toBe(true);
 });

@@ -1,7 +1,8 @@
+import path from 'node:path';
 import { rolldown } from 'rolldown';
 import { describe, expect, test } from 'vitest';
 import { nodeResolve } from 'rollup-plugin-fast-resolve';
-import { BARREL_CASES, counter } from '../support/barrels.js';
+import { BARREL, BARREL_CASES, counter, kit, USES_A } from '../support/barrels.js';
 import { plantSample } from '../support/samples.js';
 import { plant } from '../support/tree.js';
 import { nodePath } from './nodes.js';
@@ -21,7 +22,7 @@ describe.each([
       ...files,
       'rollup.config.mjs': `import { nodeResolve } from '${PROJECT}/dist/index.js';
         import commonjs from '${PROJECT}/node_modules/@rollup/plugin-commonjs/dist/es/index.js';
-        const counter = { name: 'counter', transform: (_code, id) => void console.log(id) };
+        const counter = { name: 'counter', transform: (code, id) => void (code.includes('skippedByLazyBarrels') || console.log(id)) };
         export default [['whole', {}], ['lazy', ${JSON.stringify({ lazyBarrels: true, ...options })}]].map(([dir, options]) => ({
           input: 'main.js',
           output: { dir, entryFileNames: '[name].mjs', chunkFileNames: '[name].mjs' },
@@ -60,19 +61,21 @@ test.each(BARREL_CASES)('Vite 7: $name', async ({ files, options, skippable }) =
   ]);
 });
 
-const OWN = {
-  'package.json': { sideEffects: false },
-  'main.js': "import { a } from './ui'; console.log(a);",
-  'ui/index.ts': "export * from './a'; export { spare } from './spare';",
-  'ui/a.ts': "export const a: string = 'a';",
-  'ui/spare.ts': 'export const spare = 1;'
-};
-
-test('Vite 7 skips members of a TypeScript barrel', async () => {
-  plant(OWN);
+test('Vite 7 outlines no file that a plugin loads', async () => {
+  plant({ ...kit(), 'main.js': USES_A });
   const loaded = [];
-  const code = await viteBuild(vite7, [nodeResolve({ lazyBarrels: true }), counter(loaded)], LIBRARY);
-  expect([await printsOf(code), loaded.sort()]).toEqual(['a\n', ['main.js', 'ui/a.ts', 'ui/index.ts']]);
+  const load = (id) => (id.endsWith('spare.js') ? 'export const spare = 2;' : null);
+  await viteBuild(
+    vite7,
+    [nodeResolve({ lazyBarrels: true }), { enforce: 'post', load }, counter(loaded)],
+    LIBRARY
+  );
+  expect(loaded.map((file) => path.basename(file)).sort()).toEqual([
+    'a.js',
+    'index.js',
+    'main.js',
+    'spare.js'
+  ]);
 });
 
 test.each([
@@ -83,7 +86,7 @@ test.each([
     []
   ],
   ['barrel-css-vite7', {}, 'color: red', ['node_modules/kit/b.js']],
-  ['own-barrel-through-vite-alias', {}, 'id="p1"', ['src/icons/set/p0.svg?raw', 'src/icons/set/p3.svg?raw']]
+  ['own-barrel-through-vite-alias', {}, 'id="p1"', []]
 ])('Vite 7: %s', async (id, output, text, skipped) => {
   const { at, options } = plantSample(id);
   const [whole, lazy] = [[], []];
@@ -99,16 +102,30 @@ test.each([
   ]);
 });
 
-test('Vite 8, Rolldown and a dev server get no stand-in', async () => {
-  plant({ ...OWN, 'main.js': "import { a } from './ui/index.ts'; console.log(a);" });
-  const ids = [];
-  const plugins = () => [
-    nodeResolve({ lazyBarrels: true }),
-    { name: 'ids', enforce: 'pre', load: (id) => void ids.push(id) }
-  ];
+test('Vite 8, Rolldown and a dev server get no outline', async () => {
+  plant({ ...kit(), 'main.js': USES_A });
+  const codes = [];
+  const transform = (code, id) => void (id.includes('spare.js') && codes.push(code));
+  const plugins = () => [nodeResolve({ lazyBarrels: true }), { name: 'codes', enforce: 'pre', transform }];
   await viteBuild(vite8, plugins(), LIBRARY);
-  await (await rolldown({ input: 'main.js', plugins: plugins().reverse() })).generate({});
-  await (await viteServe(vite7, plugins())).crawl('/main.js');
-  expect(ids.filter((id) => id.endsWith('ui/index.ts'))).toHaveLength(3);
-  expect(ids.join()).not.toContain('skipped-import');
+  await (await rolldown({ input: 'main.js', plugins: plugins() })).generate({});
+  await (await viteServe(vite7, plugins(), { optimizeDeps: { exclude: ['kit'] } })).crawl('/main.js');
+  expect(new Set(codes)).toEqual(new Set(["export const spare = 'spare';"]));
+});
+
+test.each([
+  ['the barrel', { 'index.js': `import './b.js' with { type: 'x' }; ${BARREL}` }],
+  ['a member', { 'a.js': "import './b.js' with { type: 'x' }; export const a = 1;" }]
+])('Rollup 5 does not stall on import attributes in %s', async (_title, files) => {
+  plant({
+    ...kit(files),
+    'main.js': USES_A,
+    'rollup.config.mjs': `import { nodeResolve } from '${PROJECT}/dist/index.js';
+      export default { input: 'main.js', plugins: [nodeResolve({ lazyBarrels: true })] };`
+  });
+  const { stdout, stderr } = await run(nodePath(24), [hostPath('rollup5/dist/bin/rollup'), '-c']);
+  expect([stdout, stderr]).toEqual([
+    expect.stringContaining('log(a)'),
+    expect.not.stringContaining('stood still')
+  ]);
 });

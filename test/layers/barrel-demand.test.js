@@ -1,4 +1,4 @@
-// Which modules the names reach, on a plain graph. A module's id is "/" and its name.
+// Which modules the names reach, on a plain graph.
 import { parseAst } from 'rollup/parseAst';
 import { expect, test } from 'vitest';
 import { Demand } from '../../src/barrels/demand.ts';
@@ -6,8 +6,8 @@ import { Stars } from '../../src/barrels/stars.ts';
 import { openModule } from '../../src/barrels/waiting.ts';
 import { ModuleInterface } from '../../src/package/module-interface.ts';
 
-const idOf = (name) => `/${name}.js`;
-const nameOf = (id) => id.slice(1, -3);
+const idOf = (name) => `/node_modules/${name}.js`;
+const nameOf = (id) => id.slice('/node_modules/'.length, -3);
 
 /** Names that end in "!" have side effects. `onDisk` is what a file holds before a plugin has changed it. */
 function reachedIn(files, onDisk, isLate) {
@@ -17,13 +17,13 @@ function reachedIn(files, onDisk, isLate) {
     return { names: [...code.own, ...code.passed.keys()], stars: code.stars.map(idOf) };
   });
   const targetOf = (source) => ({ id: idOf(source), moduleSideEffects: source.endsWith('!') });
-  const limits = { input: { plugins: [] }, isOnFor: () => true, targetOf };
+  const limits = { host: { plugins: [] }, isOnFor: () => true, targetOf };
   const [reached, later] = [[], []];
   const soon = (work) => (isLate ? later.push(work) : work());
   const demand = new Demand(stars, {
     onReached({ id }) {
       reached.push(nameOf(id));
-      soon(() => openModule(demand, { ...targetOf(nameOf(id)), meta: {} }, read(id), limits, 'usual'));
+      soon(() => openModule(demand, { ...targetOf(nameOf(id)), meta: {} }, read(id), limits, false));
     },
     onNeeded: (edge) => soon(() => demand.link(edge, idOf(edge.source)))
   });
@@ -78,6 +78,7 @@ test.each([
   ['only the star that has the name is opened', { kit: STARS }, 'a kit'],
   ['also through another star', { kit: "export * from 'mid'; export * from 'c';", mid: STARS }, 'a kit mid'],
   ['all are opened if none seems to have it', { main: uses('z'), kit: STARS }, 'a b kit'],
+  ['and the barrel runs', { main: uses('z'), kit: `${STARS} import { c } from 'c'; c();` }, 'a b c kit'],
   ['no star has a default', { main: "import d from 'kit'; d();", kit: STARS }, 'kit'],
   [
     'stars may run in a circle',

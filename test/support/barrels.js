@@ -11,10 +11,12 @@ export const BARREL_CASES = JSON.parse(
   fs.readFileSync(new URL('../../fixtures/barrels.json', import.meta.url))
 );
 
-/** Notes the files that are transformed. A module graph would not show those that commonjs loads on the side. */
+export const isOutline = (code) => code.includes('skippedByLazyBarrels');
+
+/** Notes the files that are compiled in full. A module graph would not show those that commonjs loads on the side. */
 export const counter = (loaded) => ({
   name: 'counter',
-  transform: (_code, id) => void (id.includes('\0') || loaded.push(path.relative('', id)))
+  transform: (code, id) => void (id.includes('\0') || isOutline(code) || loaded.push(path.relative('', id)))
 });
 
 export function run(chunks) {
@@ -38,7 +40,7 @@ export async function buildBarrels(options, { before = [], after = [], ...rollup
     input: 'main.js',
     ...rollupOptions
   });
-  const ids = result.chunks?.flatMap(({ modules }) =>
+  const ids = result.chunks?.flatMap(({ modules = {} }) =>
     Object.keys(modules).filter((id) => modules[id].renderedLength > 0)
   );
   return { ...result, loaded, kept: ids?.map((id) => id.replace(process.cwd() + path.sep, '')) };
@@ -76,4 +78,15 @@ export async function skipsSpare(options = { lazyBarrels: true }, more = {}) {
   });
   expect(summaryOf(lazy)).toEqual(summaryOf(whole));
   return !lazy.loaded.some((file) => /spare\.\w+$/.test(file));
+}
+
+/** A barrel of 40 icons, which is long enough to have twins. */
+export function icons(lineOf = (name) => `export { ${name} } from './${name}.js';`, files = {}) {
+  const names = Array.from({ length: 40 }, (_, at) => `i${at}`);
+  const codeOf = (name) => `import { a } from './a.js'; export const ${name} = a + '${name}';`;
+  return kit({
+    'index.js': names.map(lineOf).join('\n'),
+    ...Object.fromEntries(names.map((name) => [`${name}.js`, codeOf(name)])),
+    ...files
+  });
 }

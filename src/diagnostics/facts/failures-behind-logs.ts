@@ -1,7 +1,7 @@
 // Which of the noted failures a host's warning, error or module graph is about.
 import path from 'node:path';
 import type { PluginContext, RollupLog } from 'rollup';
-import { COMMONJS_PLUGIN, proxyIdOf } from '../../host/commonjs.js';
+import { COMMONJS_PLUGIN, externalProxyOf } from '../../host/commonjs.js';
 import type { Host } from '../../host/host.js';
 import { isOptionalImport } from '../../resolver/run-time.js';
 import type { Resolver } from '../../resolver/resolver.js';
@@ -10,9 +10,6 @@ import type { Failure, Failures } from './notes.js';
 
 /** Rollup 2 has names of its own for these. */
 type HostLog = RollupLog & { source?: string; importer?: string };
-
-/** The virtual module from which the commonjs plugin retries a failed `require()`. */
-const wrapperOf = (specifier: string): string => proxyIdOf(specifier, 'external');
 
 function spellingsOf(id: string): string[] {
   return path.isAbsolute(id) ? [id, path.relative('', id).replaceAll('\\', '/')] : [id];
@@ -57,7 +54,7 @@ export function failuresBehindError(all: Failures, error: HostLog): Failure[] {
 function isInGraph(context: PluginContext, { importerId, request }: Failure): boolean {
   const module = importerId === undefined ? null : context.getModuleInfo(importerId);
   const imported = module ? [...module.importedIds, ...module.dynamicallyImportedIds] : [];
-  return imported.includes(request.specifier) || imported.includes(wrapperOf(request.specifier));
+  return imported.includes(request.specifier) || imported.includes(externalProxyOf(request.specifier));
 }
 
 /** The failures of which no warning has told by the build's end. */
@@ -66,7 +63,7 @@ export function failuresWithoutWarning(context: PluginContext, host: Host, failu
     const { specifier, isRequire } = failure.request;
     // The commonjs plugin retries a refused `require()` as an import, which may hide the failure.
     if (failure.outcome.cause.reason === 'map')
-      return isRequire && context.getModuleInfo(wrapperOf(specifier));
+      return isRequire && context.getModuleInfo(externalProxyOf(specifier));
     // Rolldown warns only after `buildEnd`, and built-ins are to share one log.
     return host.isRolldown && isBuiltin(specifier) && isInGraph(context, failure);
   });
@@ -80,7 +77,7 @@ export function failuresInGraph(context: PluginContext, host: Host, all: Failure
     if (retries && !failures.some(({ isLeftUnresolved, request }) => isLeftUnresolved && !request.isRequire))
       return [];
     return failures.filter(
-      (failure) => failure.importerId !== wrapperOf(specifier) && isInGraph(context, failure)
+      (failure) => failure.importerId !== externalProxyOf(specifier) && isInGraph(context, failure)
     );
   });
 }
