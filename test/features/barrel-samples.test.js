@@ -1,8 +1,9 @@
 import commonjs from '@rollup/plugin-commonjs';
 import { expect, test } from 'vitest';
 import { typescript } from '../support/compilers.js';
-import { buildBarrels, run } from '../support/barrels.js';
+import { buildBarrels, kit, run, USES_A } from '../support/barrels.js';
 import { plantSample } from '../support/samples.js';
+import { plant } from '../support/tree.js';
 
 const emitter = {
   moduleParsed({ id, isEntry }) {
@@ -47,10 +48,18 @@ test('a listed side effect in a dependency does not stop the barrel', async () =
   expect((await buildBarrels({ lazyBarrels: true })).loaded.join()).not.toMatch(/put|del\./);
 });
 
-test('naming a package that has no `sideEffects` gets advice, which works', async () => {
+test('naming a linked package gets a note, and no advice that would not work', async () => {
   const { options } = plantSample('named-package-without-side-effects-flag');
   const { infos } = await buildBarrels(options);
+  expect(infos.map(({ message }) => message)).toEqual([
+    expect.stringMatching(/outside node_modules, like your own.$/)
+  ]);
+});
+
+test('naming a package that has no `sideEffects` gets advice, which works', async () => {
+  plant({ ...kit({}, { sideEffects: undefined }), 'main.js': USES_A });
+  const { infos } = await buildBarrels({ packages: { kit: { lazyBarrels: true } } });
   expect(infos.map(({ pluginCode }) => pluginCode)).toEqual(['LAZY_BARRELS']);
   const advised = await buildBarrels((0, eval)(`({ ${/`(packages: .*)`/.exec(infos[0].message)[1]} })`));
-  expect([advised.infos, advised.loaded.length, run(advised.chunks)]).toEqual([[], 3, '1\n']);
+  expect([advised.infos, advised.loaded.length, run(advised.chunks)]).toEqual([[], 3, 'a\n']);
 });

@@ -1,4 +1,5 @@
 // Entries of `packages` that have done nothing.
+import { isInstalled } from '../../fs/paths.js';
 import { packageNameOf } from '../../resolver/specifier.js';
 import type { Rule } from '../facts/facts.js';
 import { notice } from '../fixes/finding.js';
@@ -11,14 +12,21 @@ export const findUnusedOverrides: Rule = (facts, verifier) => {
   // Vite resolves most imports itself, so the bundle may hold a package that our resolver never met.
   const met = new Set(facts.observations.overridden);
   const unflagged = new Set<string>();
+  const linked = new Set<string>();
   for (const { id, moduleSideEffects } of facts.graph.modules) {
     const folder = layout.nodeOfId(id)?.parent;
     const { rules, json } = (folder && layout.packageOf(folder)) ?? {};
     met.add(rules?.name ?? (facts.host.isVite ? packageNameOf(id) : ''));
-    if (rules?.override.lazyBarrels && json?.sideEffects === undefined && moduleSideEffects)
-      unflagged.add(rules.name);
+    if (!rules?.override.lazyBarrels) continue;
+    if (!isInstalled(id)) linked.add(rules.name);
+    else if (json?.sideEffects === undefined && moduleSideEffects) unflagged.add(rules.name);
   }
   return [...settings.packages.keys()].flatMap((name) => {
+    if (linked.has(name))
+      return notice(
+        'LAZY_BARRELS',
+        `\`lazyBarrels\` skips nothing in ${quote(name)}: its files lie outside node_modules, like your own`
+      );
     if (unflagged.has(name))
       return notice(
         'LAZY_BARRELS',
