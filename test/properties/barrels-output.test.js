@@ -6,6 +6,6 @@ import { MANUAL_CHUNKS } from '../support/barrel-projects.js';
 test.each([
   ['preserveModules', { preserveModules: true }],
   ...Object.entries(MANUAL_CHUNKS).map(([name, manualChunks]) => [`manualChunks: ${name}`, { manualChunks }])
-])('lazyBarrels gives the same chunks, order and logs with %s', async (_title, output) => {
-  await expectSameBundles(fc.record({ output: fc.constant(output), hasOneEntry: fc.boolean() }), 20);
+])('lazyBarrels gives the same files, order and logs with %s', async (_title, output) => {
+  await expectSameBundles(fc.record({ output: fc.constant(output), hasOneEntry: fc.boolean() }), 12);
 });

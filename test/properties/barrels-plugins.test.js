@@ -32,7 +32,7 @@ const PLUGINS = {
   }),
   'gives one member side effects': () => ({
     async resolveId(source, importer, options) {
-      if (source !== './m2.js') return null;
+      if (!source.endsWith('/m2.js')) return null;
       return { ...(await this.resolve(source, importer, options)), moduleSideEffects: true };
     }
   }),

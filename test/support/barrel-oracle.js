@@ -2,7 +2,7 @@ import alias from '@rollup/plugin-alias';
 import commonjs from '@rollup/plugin-commonjs';
 import fc from 'fast-check';
 import { expect } from 'vitest';
-import { barrelProjects, layoutOf, logsOf, treeOf } from './barrel-projects.js';
+import { barrelProjects, extractCss, layoutOf, logsOf, treeOf } from './barrel-projects.js';
 import { buildBarrels } from './barrels.js';
 import { typescript } from './compilers.js';
 import { samples } from './seeded.js';
@@ -25,7 +25,7 @@ export async function expectSameBundles(surroundings, runs) {
         {
           input: around.hasOneEntry ? 'main.js' : ['second.js', 'main.js'],
           before: [project.hasAlias && alias({ entries: { '@': at() } }), around.plugin?.()],
-          after: [typescript, hasCommonjs && commonjs()],
+          after: [typescript, extractCss(), hasCommonjs && commonjs()],
           output: { format: 'cjs', ...around.output }
         }
       );

@@ -24,14 +24,42 @@ const leaf = fc.record({
     }),
     { maxLength: 2 }
   ),
-  outsider: oneOf('', '', '', '', '', 'plain', 'theme/0.js', 'theme/1.js', 'script', 'helper'),
+  outsider: oneOf(
+    '',
+    '',
+    '',
+    '',
+    '',
+    'plain',
+    'theme/0.js',
+    'theme/1.js',
+    'script',
+    'helper',
+    './0.css',
+    './1.css'
+  ),
   isInner: fc.boolean(),
   passedBy: oneOf('name', 'name', 'name', 'star', 'star', 'import', 'default'),
   place: fc.nat(9)
 });
 
+/** Enough files in one folder to have twins. They take turns at the kinds, each of which is a list of imports. */
+const ICONS = 36;
+const icons = fc.record({
+  kinds: fc.array(
+    fc.array(
+      oneOf('../m0.js', '../m2.js', '../m5.js', '../0.css', 'plain', 'own shape', '../index.js', 'previous'),
+      { maxLength: 2 }
+    ),
+    { minLength: 1, maxLength: 3 }
+  ),
+  passedBy: oneOf('name', 'star', 'import', 'default'),
+  place: oneOf('first', 'last', 'inner')
+});
+
 const home = fc.record({
-  sideEffects: oneOf(false, false, false, false, ['./m1.*', './m4.*'], ['./index.*'], undefined),
+  sideEffects: oneOf(false, false, ['*.css'], ['*.css'], ['./m1.*', './m4.*'], ['./index.*'], undefined),
+  icons: fc.option(icons, { freq: 2 }),
   leaves: fc.array(leaf, { minLength: LEAVES, maxLength: LEAVES }),
   innerBy: oneOf('star', 'star', 'name', 'import'),
   ownCode: oneOf(
@@ -46,6 +74,7 @@ const home = fc.record({
 });
 
 const importer = fc.record({
+  icon: fc.option(fc.record({ at: oneOf(0, 1, 20, ICONS - 1), form: oneOf('name', 'file', 'unused') })),
   loadedBy: oneOf('main', 'main', 'second', 'both', 'dynamic', 'dynamic'),
   imports: fc.array(
     fc.record({
@@ -71,6 +100,20 @@ function passOn(by, names, source) {
     : `import { ${names} } from '${source}'; export { ${names} };`;
 }
 
+function iconFiles({ kinds }) {
+  return Array.from({ length: ICONS }, (_, at) => {
+    const special = { 'own shape': `../shapes/${at}.js`, previous: `./${Math.max(0, at - 1)}.js` };
+    const imports = kinds[at % kinds.length].map((source) => `import '${special[source] ?? source}';`);
+    return [
+      [
+        `icons/${at}.js`,
+        `${imports.join('')} log('icon ${at}'); export var i${at} = ${at}; export default ${at};`
+      ],
+      [`shapes/${at}.js`, "import '../m3.js'; export {};"]
+    ];
+  }).flat();
+}
+
 /** With `hasAlias`, "@" must lead to the working directory. */
 export function treeOf({ homes, importers, isTypeScript, hasAlias }) {
   const isTyped = (name) => isTypeScript && name === 'ui';
@@ -82,8 +125,13 @@ export function treeOf({ homes, importers, isTypeScript, hasAlias }) {
     return from === at ? `./${file}` : `${HOMES[at] === 'ui' ? './' : ''}${HOMES[at]}/${file}`;
   }
 
-  function filesOf({ sideEffects, leaves, innerBy, ownCode }, at) {
+  function filesOf({ sideEffects, leaves, innerBy, ownCode, icons: set }, at) {
     const name = HOMES[at];
+    const hasIcons = name === 'kit' && set !== null;
+    const iconLines = (place) =>
+      Array.from({ length: hasIcons && set.place === place ? ICONS : 0 }, (_, n) =>
+        passOn(set.passedBy, `i${n}`, `./icons/${n}.js`)
+      );
     const ending = isTyped(name) ? 'ts' : 'js';
     const ordered = leaves.map((module, index) => ({ ...module, index })).sort((a, b) => a.place - b.place);
     const members = (isInner) => ordered.filter((module) => module.isInner === isInner);
@@ -122,16 +170,24 @@ export function treeOf({ homes, importers, isTypeScript, hasAlias }) {
     const innerNames = members(true).map(({ index }) => name + index);
     return [
       ...modules,
+      ...(hasIcons ? iconFiles(set) : []),
+      ...[0, 1].map((n) => [`${n}.css`, `.${name}${n} { top: 0 }`]),
       ['package.json', { name, sideEffects }],
       [
         `index.${ending}`,
-        [ownCode, ...lines(false), passOn(innerBy, innerNames, `./inner.${ending}`)].join('\n')
+        [
+          ownCode,
+          ...iconLines('first'),
+          ...lines(false),
+          passOn(innerBy, innerNames, `./inner.${ending}`),
+          ...iconLines('last')
+        ].join('\n')
       ],
-      [`inner.${ending}`, [...lines(true), 'export {};'].join('\n')]
+      [`inner.${ending}`, [...iconLines('inner'), ...lines(true), 'export {};'].join('\n')]
     ].map(([file, content]) => [`${name === 'ui' ? '' : 'node_modules/'}${name}/${file}`, content]);
   }
 
-  const apps = importers.map(({ imports }, index) => {
+  const apps = importers.map(({ imports, icon }, index) => {
     const code = imports.map(({ form, ...use }, at) => {
       const [name, source] = [nameOf(use), sourceOf(use)];
       if (form === 'export') return `export { ${name} as n${index}${at} } from '${source}';`;
@@ -139,6 +195,13 @@ export function treeOf({ homes, importers, isTypeScript, hasAlias }) {
       if (form === 'name') return `import { ${name} as n${at} } from '${source}'; log(n${at});`;
       return `import * as n${at} from '${source}'; log(${form === 'escape' ? `Object.keys(n${at}).sort()` : `n${at}.${name}`});`;
     });
+    if (icon && homes[0].icons) {
+      const barrel = homes[0].icons.place === 'inner' ? 'kit/inner.js' : 'kit';
+      const source = icon.form === 'file' ? `kit/icons/${icon.at}.js` : barrel;
+      code.unshift(
+        `import { i${icon.at} as icon } from '${source}'; ${icon.form === 'unused' ? '' : 'log(icon);'}`
+      );
+    }
     return [`app${index}.js`, code.join('\n')];
   });
   const entry = (name) =>
@@ -170,22 +233,52 @@ export const MANUAL_CHUNKS = {
   vendor: (id) => (packageOf(id) ? 'vendor' : null),
   'one package': (id) => (packageOf(id) === 'kit' ? 'kit' : null),
   'two packages': (id) => (['kit', 'base'].includes(packageOf(id)) ? packageOf(id) : null),
+  'virtual modules': (id) => (id.startsWith('\0') ? 'vendor' : packageOf(id)),
+  'one folder': (id) => (id.includes('/kit/icons/') ? 'icons' : packageOf(id) && 'vendor'),
+  'each folder': (id) => (packageOf(id) ? path.basename(path.dirname(id)) : null),
+  importers: (id, { getModuleInfo }) => (getModuleInfo(id).importers.length > 1 ? 'shared' : null),
   object: { kit: ['kit'], plain: ['plain'] }
 };
 
-/** For each chunk that has code, the modules that are left in it, in their order. */
+/** Each file that is written: an asset's text, or the modules that are left in a chunk, in their order. */
 export function layoutOf(output) {
-  const chunks = output.filter(({ type }) => type === 'chunk');
-  return chunks
-    .map(({ isEntry, modules }) => [
-      isEntry,
-      ...Object.keys(modules)
-        .filter((id) => modules[id].renderedLength > 0)
-        .map((id) => id.replace(process.cwd(), ''))
-    ])
-    .filter((chunk) => chunk.length > 1)
-    .map(String)
-    .sort();
+  const contentOf = ({ fileName, modules, source }) => {
+    // A page names the chunks by their hashes, which follow the names that Rollup makes up.
+    if (modules === undefined) return fileName.endsWith('.html') ? fileName : source;
+    const kept = Object.keys(modules).filter((id) => modules[id].renderedLength > 0);
+    return kept.map((id) => id.replace(process.cwd(), ''));
+  };
+  return output.map((file) => `${file.name} ${file.isEntry} ${contentOf(file)}`).sort();
+}
+
+/** Extracts style sheets in both usual ways: for each chunk, and all that the entries lead to. */
+export function extractCss() {
+  const sheets = new Map();
+  return {
+    name: 'extract-css',
+    transform(code, id) {
+      if (!id.endsWith('.css')) return null;
+      sheets.set(id, code);
+      return { code: 'export {};', moduleSideEffects: 'no-treeshake' };
+    },
+    generateBundle(_options, bundle) {
+      const emit = (name, ids) =>
+        this.emitFile({ type: 'asset', name, source: name + ids.map((id) => sheets.get(id) ?? '').join('') });
+      const reached = new Set();
+      const visit = (id) => {
+        if (reached.has(id)) return;
+        reached.add(id);
+        this.getModuleInfo(id).importedIds.forEach(visit);
+      };
+      for (const { name, moduleIds, facadeModuleId } of Object.values(bundle).sort((a, b) =>
+        a.name.localeCompare(b.name)
+      )) {
+        emit(`${name}.css`, moduleIds);
+        if (facadeModuleId) visit(facadeModuleId);
+      }
+      emit('all.css', [...reached]);
+    }
+  };
 }
 
 /** Runs CommonJS output from each entry, and gives what it logs or throws. */
