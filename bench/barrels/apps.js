@@ -72,7 +72,7 @@ export const APPS = {
     body: `${RENDER} for (const load of pages) show((await load()).default);`
   },
   '5,000 icons': {
-    imports: "import { Icon1, Icon2000, Icon4999 } from './icons/index.js';",
+    imports: "import { Icon1, Icon2000, Icon4999 } from 'icons';",
     body: 'console.log(Icon1(), Icon2000(), Icon4999());'
   },
   '@tabler/icons-react': {
@@ -128,7 +128,7 @@ export const FOLDER = path.join(import.meta.dirname, '.cache');
 export const entryOf = (app, style) => path.join(FOLDER, `${app.replace(/\W+/g, '-')}.${style}.js`);
 
 export function plantApps() {
-  plantIcons(path.join(FOLDER, 'icons'));
+  plantIcons(path.join(FOLDER, 'node_modules/icons'));
   plantAdminApp(path.join(FOLDER, 'admin'));
   for (const [app, { body, ...styles }] of Object.entries(APPS))
     for (const style of ['imports', 'direct'])

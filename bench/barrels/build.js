@@ -7,7 +7,8 @@ import { entryOf } from './apps.js';
 const [contender, app, dir] = process.argv.slice(2);
 const input = entryOf(app, contender === 'direct' ? 'direct' : 'imports');
 let modules = 0;
-const counter = { name: 'counter', transform: (_code, id) => void (id.includes('\0') || modules++) };
+const isCompiled = (code, id) => !id.includes('\0') && !code.includes('skippedByLazyBarrels');
+const counter = { name: 'counter', transform: (code, id) => void (isCompiled(code, id) && modules++) };
 
 async function bundle() {
   if (contender === 'rolldown') {

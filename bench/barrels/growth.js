@@ -23,6 +23,7 @@ const SHAPES = {
     ...kit({ ...leaves(size), 'index.js': lines(size, byName) }),
     'main.js': uses(range(size / 10, (n) => `m${n}`))
   }),
+  twins: (size) => ({ ...kit({ ...leaves(size), 'index.js': lines(size, byName) }), 'main.js': uses('m0') }),
   importers: (size) => ({
     ...kit({ ...leaves(1000), 'index.js': lines(1000, byName) }),
     ...filesOf(size, (n) => [`app${n}.js`, uses(`m${n % 100}`)]),
