@@ -1,5 +1,6 @@
 import path from 'node:path';
 import type { MinimalPluginContext, Plugin, PluginContext, RollupError } from 'rollup';
+import type { BarrelsBuild } from '../barrels/barrels-plugin.js';
 import { loadBarrels } from '../barrels/load.js';
 import type { RawOptions } from '../host/caller-config.js';
 import type { Build } from '../externals/externals-plugin.js';
@@ -68,7 +69,7 @@ function optionsHook(
       ? withKeptRequires(options.plugins, settings, buildOf, () => resolver)
       : options.plugins;
     if (!settings.skipsModules) return { ...options, plugins };
-    const barrelsBuild = () => ({
+    const barrelsBuild = (): BarrelsBuild => ({
       host: buildOf().host,
       resolver,
       sink: buildOf().sink,

@@ -1,6 +1,5 @@
 // lazyBarrels beside plugins that wait, fail or come late.
 import { setTimeout as sleep } from 'node:timers/promises';
-import commonjs from '@rollup/plugin-commonjs';
 import { describe, expect, test } from 'vitest';
 import { BARREL, buildBarrels, kit, run, skipsSpare, USES_A } from '../support/barrels.js';
 import { plant } from '../support/tree.js';
