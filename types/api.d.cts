@@ -154,9 +154,7 @@ export interface RollupNodeResolveOptions extends ResolutionOptions {
    * @default 'warn'
    */
   unresolved?: 'warn' | 'error';
-  /**
-   * Skip the modules behind a barrel that have no side effects and provide no imported name.
-   */
+  /** Skip the installed modules behind a barrel that have no side effects and provide no imported name. */
   lazyBarrels?: boolean;
   /** @deprecated Use `moduleDirectories`. */
   customResolveOptions?: { moduleDirectory?: string | readonly string[] };
