@@ -1,42 +1,27 @@
 import path from 'node:path';
 import type { PathNode } from '../fs/path-node.js';
+import { append } from '../libraries/lists.js';
 
-export interface BrowserRule {
-  key: string;
+export interface BrowserKey {
+  readonly key: string;
   /** `false` empties the module. */
-  target: string | false;
-  /** The key lacks a leading dot, so it may name a package instead of a file. */
-  isBare: boolean;
-  /** The target is `null` or `""`, which only upstream reads as `false`. */
-  isBlank: boolean;
+  readonly target: string | false;
 }
 
-/** A `browser` object, indexed for each way in which src/resolver/browser-rules.ts matches it. */
+/** A `browser` object, indexed by what its keys may name. */
 export interface BrowserMap<Manifest> {
-  manifest: Manifest;
-  byKey: Map<string, BrowserRule>;
-  /** Upstream's index: keys with a dot as paths, and those with no extension under each extension too. */
-  byDottedPath: Map<PathNode, BrowserRule>;
-  /** The index of esbuild and webpack: keys that plainly spell a path, with or without "./". */
-  byPlainPath: Map<PathNode, BrowserRule>;
-  /** The last segment of each key, up to its first dot. */
-  stems: Set<string>;
+  readonly manifest: Manifest;
+  /** The keys that match an import as it is written: "ws", and a folder such as "./lib/". */
+  readonly bySpecifier: Map<string, BrowserKey>;
+  /** All keys as paths. As in esbuild, "a.js" comes before "./a.js". */
+  readonly byPath: Map<PathNode, BrowserKey[]>;
+  /** The keys with a dot whose target needs no search, by the files that they name: "./a" names a.js too. */
+  readonly byFile: Map<PathNode, BrowserKey>;
 }
 
-const HIDES_ITS_NAME = /[?#\\%]/;
-const ODD_SEGMENT = /(?:^|\/)\.{0,2}(?:\/|$)/;
+const ENDS_IN_FOLDER = /(?:^|\/)\.{0,2}$/;
 
-function stemOf(specifier: string): string {
-  const start = specifier.lastIndexOf('/') + 1;
-  const dot = specifier.indexOf('.', start);
-  return specifier.slice(start, dot < 0 ? specifier.length : dot);
-}
-
-/** False when no key can match the specifier or file name, in whichever folder. Most are ruled out so. */
-export function mayMatch({ stems }: { stems: Set<string> }, specifier: string): boolean {
-  const stem = stemOf(specifier);
-  return stem === '' || stems.has(stem) || HIDES_ITS_NAME.test(specifier);
-}
+export const hasDot = (key: string): boolean => key[0] === '.';
 
 export function compileBrowserMap<Manifest>(
   manifest: Manifest,
@@ -46,25 +31,25 @@ export function compileBrowserMap<Manifest>(
 ): BrowserMap<Manifest> {
   const map: BrowserMap<Manifest> = {
     manifest,
-    byKey: new Map(),
-    byDottedPath: new Map(),
-    byPlainPath: new Map(),
-    stems: new Set()
+    bySpecifier: new Map(),
+    byPath: new Map(),
+    byFile: new Map()
   };
-  for (const [key, value] of Object.entries(field) as [string, unknown][]) {
+  const entries: [string, unknown][] = Object.entries(field);
+  for (const [key, value] of entries.sort(([a], [b]) => Number(hasDot(a)) - Number(hasDot(b)))) {
     if (key === '' || (value && typeof value !== 'string')) continue;
     const target = value ? (value as string) : false;
-    const rule: BrowserRule = { key, target, isBare: key[0] !== '.', isBlank: !value && value !== false };
-    const file = nodeOf(key);
-    map.byKey.set(key, rule);
-    map.stems.add(stemOf(key)).add(stemOf(file.name));
-
-    const isPlain = !rule.isBlank && !ODD_SEGMENT.test(key.replace(/^\.\//, ''));
-    if (isPlain && (rule.isBare || !map.byPlainPath.has(file))) map.byPlainPath.set(file, rule);
-    if (rule.isBare) continue;
-    map.byDottedPath.set(file, rule);
-    if (path.extname(key) === '')
-      for (const ending of extensions) map.byDottedPath.set(file.plus(ending), rule);
+    const entry: BrowserKey = { key, target };
+    const node = nodeOf(key);
+    if (hasDot(key) && (target === false || (hasDot(target) && path.extname(target) !== ''))) {
+      const isCompleted = path.extname(key) === '' && !(target && Object.hasOwn(field, target));
+      const endings = isCompleted ? ['', ...extensions] : [''];
+      for (const ending of endings) map.byFile.set(node.plus(ending), entry);
+    }
+    // `null` and "" can only mean `false` for a file. For anything else, no bundler reads them so.
+    if (!value && value !== false) continue;
+    if (!hasDot(key) || ENDS_IN_FOLDER.test(key)) map.bySpecifier.set(key, entry);
+    if (!ENDS_IN_FOLDER.test(key)) append(map.byPath, node, entry);
   }
   return map;
 }

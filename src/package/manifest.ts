@@ -29,9 +29,8 @@ export class Manifest {
   readonly json: JsonObject;
   readonly isBroken: boolean;
 
-  /** Where `browser` is on: the map in its own field, and the nearest in its package. */
+  /** Where `browser` is on: the map in its own field, else the nearest above it in its package. */
   browserMap: BrowserMap | undefined = undefined;
-  packageMap: BrowserMap | undefined = undefined;
 
   constructor(
     readonly directory: PathNode,

@@ -158,7 +158,7 @@ export class Build {
 
   private createResolver(): Resolver {
     const { settings, contentCache, owners } = this.instance;
-    const { observations, mapsByFile } = this.rebuild.history;
+    const { observations } = this.rebuild.history;
     const isListed = this.host.role === 'listed';
     const identity = Symbol();
     return new Resolver({
@@ -166,7 +166,6 @@ export class Build {
       contentCache,
       preserveSymlinks: this.host.preserveSymlinks,
       lifetime: lifetimeFor(this.host),
-      mapsByFile: isListed ? mapsByFile : undefined,
       onManifest: (manifest) => observations.noteManifest(manifest),
       onIgnoredConfig: (ignored) => void observations.ignoredConfigs.set(ignored.problem, ignored),
       onFile(outcome, request): void {

@@ -12,9 +12,9 @@ export class PackageOwners {
   /** Maps a file that Vite has pre-bundled to its source. */
   sourceOf: ((file: string) => string | undefined) | undefined = undefined;
 
-  note({ path, found: { node, owner, mapping, field, sharesBrowserMap } }: FileOutcome, build: symbol): void {
+  note({ path, found: { node, owner, mapping, field } }: FileOutcome, build: symbol): void {
     // Only a key, a field, a browser map or a link can lead past the nearest manifest.
-    const mayBeFarther = (mapping ?? field) !== undefined || sharesBrowserMap;
+    const mayBeFarther = (mapping ?? field) !== undefined || owner?.browserMap !== undefined;
     if (owner !== null && (node.path !== path || (mayBeFarther && owner.directory !== node.parent))) {
       this.byFile.set(path, { folder: owner.directory.path, build });
     } else if (this.byFile.size > 0 && this.byFile.get(path)?.build !== build) {

@@ -1,4 +1,3 @@
-import type { MapsByFile } from '../resolver/origins.js';
 import type { CachedResolutions } from './format.js';
 import { Observations } from '../diagnostics/facts/observations.js';
 
@@ -8,7 +7,6 @@ import { Observations } from '../diagnostics/facts/observations.js';
  */
 export class History {
   readonly observations: Observations = new Observations();
-  readonly mapsByFile: MapsByFile = new Map();
   /** The first `moduleSideEffects` that each file was given. An edited module needs it, though nobody imports it anew. */
   readonly flags: Map<string, boolean | null> = new Map();
   /** The cached resolutions that are known to be right. */

@@ -14,10 +14,8 @@ export interface Origin {
   readonly isTypeScript: boolean;
   /** Whether it is a declaration file, where the `tsconfig` option applies. */
   readonly isDeclaration: boolean;
-  /** The browser map that the importer was found through. */
-  readonly inheritedMap: BrowserMap | undefined;
   /** The nearest browser map in the importer's package. */
-  readonly packageMap: BrowserMap | undefined;
+  readonly browserMap: BrowserMap | undefined;
   /** Set where the `tsconfig` option applies, even if no config was found. */
   readonly tsconfigScope: TsconfigScope | undefined;
 }
@@ -51,8 +49,6 @@ export interface Context {
   readonly addsJson: boolean;
   /** Which TypeScript extensions may stand in for a JavaScript one, as a.ts for a missing a.js. */
   readonly substitutes: 'none' | 'listed' | 'all';
-  /** Whether only the browser rules of esbuild and webpack apply, as upstream's have led to no file. */
-  readonly failsUpstream: boolean;
   /** How many maps have led from one specifier to another on the way here. */
   readonly redirects: number;
 }
@@ -82,7 +78,6 @@ export function createContext(
     prefersPackages: false,
     addsJson: true,
     substitutes: 'none',
-    failsUpstream: false,
     redirects: 0
   };
 }

@@ -28,7 +28,7 @@ function complete(context: Context, specifier: string): string {
   if (manifest === null || manifest.json.exports) return specifier;
   const node = new Layout({ settings: settingsOfNode(context.settings), preserveSymlinks: true }, context.fs);
   const request = { importer: undefined, isRequire: true, isEntry: false };
-  const asNode = createContext(node, findOrigin(node, undefined, undefined, undefined), request);
+  const asNode = createContext(node, findOrigin(node, undefined, undefined), request);
   const rest = specifier.slice(name.length);
   const result = loadPath(asNode, context.fs.join(manifest.directory, rest), namesDirectory(rest));
   if (result === undefined) return specifier;

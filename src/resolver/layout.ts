@@ -7,7 +7,7 @@ import type { PackageRules } from '../options/rules.js';
 import type { Settings } from '../options/settings.js';
 import { compileBrowserMap } from '../package/browser-map.js';
 import { isJsonObject, type JsonObject, parseJsonObject } from '../package/json.js';
-import { contentOf, Manifest, type ManifestContent } from '../package/manifest.js';
+import { type BrowserMap, contentOf, Manifest, type ManifestContent } from '../package/manifest.js';
 import { hasModuleSyntax } from '../package/module-syntax.js';
 import { overrideManifest } from '../package/override.js';
 import type { PathNode } from '../fs/path-node.js';
@@ -190,17 +190,16 @@ export class Layout {
     const manifest = packages
       ? this.overridden(directory, content, packages)
       : new Manifest(directory, content, undefined);
-    if ((manifest.rules ?? this.settings).browser) this.addBrowserMaps(manifest);
+    if ((manifest.rules ?? this.settings).browser) manifest.browserMap = this.browserMapOf(manifest);
     this.options.onManifest?.(manifest);
     return manifest;
   }
 
-  private addBrowserMaps(manifest: Manifest): void {
+  private browserMapOf(manifest: Manifest): BrowserMap | undefined {
     const { directory, json } = manifest;
+    if (!isJsonObject(json.browser)) return this.enclosingManifest(directory, json)?.browserMap;
     const nodeOf = (key: string): PathNode => this.fs.join(directory, key);
-    if (isJsonObject(json.browser))
-      manifest.browserMap = compileBrowserMap(manifest, json.browser, this.settings.extensions, nodeOf);
-    manifest.packageMap = manifest.browserMap ?? this.enclosingManifest(directory, json)?.packageMap;
+    return compileBrowserMap(manifest, json.browser, this.settings.extensions, nodeOf);
   }
 
   private overridden(

@@ -1,6 +1,6 @@
 import { INDEX, DECLARATION_FILE } from '../fs/paths.js';
 import { entryFieldsOf, type Manifest } from '../package/manifest.js';
-import { findBrowserKey } from './browser-rules.js';
+import { findKeyedPath } from './browser-keys.js';
 import { loadAsFile, loadIndex } from './load-file.js';
 import { type Context, traceManifest } from './context.js';
 import type { PathNode } from '../fs/path-node.js';
@@ -29,7 +29,7 @@ function loadEntryField(
   const file = loadAsFile(context, entry);
   const result = file
     ? found(file, entry, manifest)
-    : (loadAsDirectory(context, entry, search, manifest) ?? findBrowserKey(context, entry));
+    : (loadAsDirectory(context, entry, search, manifest) ?? findKeyedPath(context, entry));
   if (result === undefined) search.deadEnds.push(missingTarget(manifest, field, undefined, entry));
   else result.field ??= field;
   return result;
@@ -39,7 +39,7 @@ function loadOwnIndex(context: Context, manifest: Manifest): FoundFile | undefin
   const { directory } = manifest;
   const index = loadIndex(context, directory);
   const stem = directory.child(INDEX);
-  const result = index ? found(index, stem, manifest) : findBrowserKey(context, stem);
+  const result = index ? found(index, stem, manifest) : findKeyedPath(context, stem);
   if (result !== undefined) result.field = INDEX;
   return result;
 }
@@ -102,5 +102,8 @@ export function loadPath(
 ): FoundFile | undefined {
   const file = directoryOnly ? undefined : loadAsFile(context, node);
   if (file !== undefined) return found(file, node, context.layout.scopeOf(file.parent as PathNode));
-  return loadAsDirectory(context, node, { visited: new Set(), deadEnds }) ?? findBrowserKey(context, node);
+  const entry = loadAsDirectory(context, node, { visited: new Set(), deadEnds });
+  if (entry === undefined) return findKeyedPath(context, node);
+  // A key for the folder comes before the entry that the folder's own manifest names.
+  return (entry.field === undefined ? undefined : findKeyedPath(context, node, true)) ?? entry;
 }

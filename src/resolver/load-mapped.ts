@@ -50,7 +50,7 @@ function loadTarget(context: Context, target: string, mapping: Mapping): FoundFi
   const isInFolder = match.key.endsWith('/') && target.endsWith(`/${match.rest}`);
   if (isInFolder) file = loadAsFile(context, node) ?? loadIndex(context, node);
   else if (!target.endsWith('/')) file = loadExactFile(context, node);
-  if (file === undefined && field === 'exports' && manifest.browserMap?.byDottedPath.has(node)) file = node;
+  if (field === 'exports' && !target.endsWith('/') && manifest.browserMap?.byFile.has(node)) file ??= node;
   if (file !== undefined) return found(file, node, manifest, mapping);
   context.fs.kindOf(node);
   return withAbsentTarget(missingTarget(manifest, field, match.key, node), manifest, node);

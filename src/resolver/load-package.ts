@@ -45,16 +45,12 @@ export function loadPackage(
   context: Context,
   specifier: string,
   name: string,
-  base: PathNode,
-  isNamesake: boolean
+  base: PathNode
 ): FoundFile | Unresolved {
   const rest = specifier.slice(name.length);
   const { roots, refusal } = candidatesFor(context, name, base);
   const manifest = nearestManifest(context, roots);
-  if (manifest?.json.exports) {
-    // Upstream skips the `exports` of a package that has the importer's own name, and bundles must not change.
-    return (isNamesake && loadWithoutExports(context, roots, rest)) || loadExport(context, manifest, rest);
-  }
+  if (manifest?.json.exports) return loadExport(context, manifest, rest);
   const code = refusal?.kind === 'outside-map' ? 'ERR_PACKAGE_MAP_EXTERNAL_FILE' : NOT_FOUND;
   const deadEnds = manifest?.isBroken ? [brokenManifest(manifest, false)] : [];
   return (

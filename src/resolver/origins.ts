@@ -5,21 +5,16 @@ import type { Origin } from './context.js';
 import type { PathNode } from '../fs/path-node.js';
 import type { Layout } from './layout.js';
 
-/** For each file that was found through a browser map, the folder of that map. */
-export type MapsByFile = Map<string, string>;
-
 /** On Windows too, a path that ends in a slash is a folder. */
 function folderOf(file: string): string {
   const slash = IS_WINDOWS ? (/[/\\]$/.test(file) ? file.length - 1 : -1) : file.lastIndexOf('/');
   return slash > 0 ? file.slice(0, slash) : path.dirname(file);
 }
 
-/** Without `mapsByFile`, an importer inherits the map of the nearest manifest. */
 export function findOrigin(
   layout: Layout,
   importer: string | undefined,
-  projects: Projects | undefined,
-  mapsByFile: MapsByFile | undefined
+  projects: Projects | undefined
 ): Origin {
   const { fs, settings } = layout;
   const file = importer === undefined ? '' : layout.fileOf(importer);
@@ -29,8 +24,6 @@ export function findOrigin(
     ? undefined
     : projects?.scopeOf(fs, directory, file.slice(folder.length).replace(/^[/\\]/, '') || undefined);
   const scope = importer !== undefined && settings.hasBrowserMaps ? layout.scopeOf(directory) : null;
-  const mapFolder = importer === undefined ? undefined : mapsByFile?.get(importer);
-  const mapOwner = mapFolder === undefined ? null : layout.manifestAt(fs.nodeAt(mapFolder));
   return {
     directory,
     hasImporter: importer !== undefined,
@@ -41,8 +34,7 @@ export function findOrigin(
       (importer !== file && TYPESCRIPT_FILE.test(importer ?? '')),
     isDeclaration: tsconfigScope !== undefined && DECLARATION_FILE.test(file),
     tsconfigScope,
-    inheritedMap: (mapsByFile ? mapOwner : scope)?.browserMap,
-    packageMap: scope?.packageMap
+    browserMap: scope?.browserMap
   };
 }
 

@@ -29,8 +29,6 @@ export interface FoundFile {
   mapping: Mapping | undefined;
   /** The entry field that led to the file; "index" for the index beside a manifest. */
   field: string | undefined;
-  /** Whether upstream too would find it by way of its owner's browser map, which then applies to its own imports too. */
-  sharesBrowserMap: boolean;
   /** If a tsconfig led to it: what to import it by where no tsconfig is known. */
   aliasOf: string | undefined;
 }
@@ -171,7 +169,6 @@ export function found(node: PathNode, asked: PathNode, owner: Manifest | null, m
     owner,
     mapping,
     field: undefined,
-    sharesBrowserMap: false,
     aliasOf: undefined
   };
 }

@@ -1,7 +1,7 @@
 // Sorts a specifier into its kind, and follows the maps that turn one specifier into another.
 // The steps are Node's: https://nodejs.org/api/esm.html#resolution-algorithm-specification
 import type { Manifest } from '../package/manifest.js';
-import { mapFile, mapSpecifier } from './follow-browser-map.js';
+import { replaceFile, replaceSpecifier } from './browser-field.js';
 import { loadPath } from './load-directory.js';
 import { loadExport, loadMapped, mapFailure } from './load-mapped.js';
 import { resolveExternal, resolveExternalFile } from './externals.js';
@@ -28,7 +28,7 @@ function resolvePath(context: Context, specifier: string, base: PathNode): StepO
   const result = loadPath(context, file, namesDirectory(specifier), deadEnds);
   if (result === undefined) return deadEnds[0] ?? unresolved(NOT_FOUND, { reason: 'no-file', file });
   // The alias plugin turns a package's name into a path.
-  return resolveExternalFile(context, result, file) ?? mapFile(context, result, resolveByKind);
+  return resolveExternalFile(context, result, file) ?? replaceFile(context, result, resolveByKind);
 }
 
 /** Node's PACKAGE_IMPORTS_RESOLVE. */
@@ -41,14 +41,16 @@ function resolveImport(context: Context, specifier: string, base: PathNode): Ste
     return mapFailure({ ...where, problem: 'invalid-subpath' });
 
   const mapped = loadMapped(context, manifest, 'imports', specifier);
-  if (mapped.kind !== 'redirect') return mapped;
+  if (mapped.kind !== 'redirect') return replaceFile(context, mapped, resolveByKind);
   const { specifier: target, mapping } = mapped;
   const next = redirected(context);
   if (next === undefined) return cycle(manifest, 'imports', mapping.match.key);
   if (isPath(target))
     return mapFailure({ ...where, problem: 'invalid-target', match: mapping.match, target });
 
-  const result = resolveByKind(next, target, baseOf(context, target, base), specifier);
+  const result =
+    replaceSpecifier(next, target, resolveByKind) ??
+    resolveByKind(next, target, baseOf(context, target, base), specifier);
   if (result.kind !== 'unresolved' || result.cause.reason !== 'no-package') return result;
   return mapFailure({ ...where, problem: 'package-not-found', match: mapping.match, target });
 }
@@ -89,7 +91,7 @@ function resolveBare(
       !isFiltered &&
       !isNamesake &&
       !specifier.startsWith('node:');
-    const installed = mayShadow ? loadPackage(context, specifier, name, base, false) : undefined;
+    const installed = mayShadow ? loadPackage(context, specifier, name, base) : undefined;
     return {
       kind: 'builtin',
       id: specifier,
@@ -101,16 +103,8 @@ function resolveBare(
   const isMapped =
     isNamesake && settings.packageMap !== undefined && findPackage(context, name, origin.directory) !== null;
   if (self !== undefined && !isMapped) return loadExport(context, self, specifier.slice(name.length));
-  const result = loadPackage(
-    context,
-    specifier,
-    name,
-    isMapped && self ? origin.directory : base,
-    isNamesake && !isMapped
-  );
-  // Upstream bundles the unmapped file when a `#` import leads to it.
-  const staysUnmapped = alias !== undefined && result.kind === 'found' && result.node.kind === 'file';
-  return staysUnmapped ? result : mapFile(context, result, resolveByKind);
+  const result = loadPackage(context, specifier, name, isMapped && self ? origin.directory : base);
+  return replaceFile(context, result, resolveByKind);
 }
 
 function resolveName(context: Context, specifier: string, base: PathNode, alias?: string): StepOutcome {
@@ -164,5 +158,5 @@ export function resolveSpecifier(context: Context, specifier: string): StepOutco
   const { directory, hasImporter } = context.origin;
   if (!hasImporter) return resolveWithoutImporter(context, specifier, directory);
   const base = baseOf(context, specifier, directory);
-  return mapSpecifier(context, specifier, base, resolveByKind) ?? resolveInProject(context, specifier, base);
+  return replaceSpecifier(context, specifier, resolveByKind) ?? resolveInProject(context, specifier, base);
 }

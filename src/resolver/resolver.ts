@@ -13,7 +13,7 @@ import { findPackage } from './load-package.js';
 import { resolveRequest } from './resolve-request.js';
 import { Layout, type LayoutOptions } from './layout.js';
 import { settingsOfNode } from './like-node.js';
-import { findOrigin, type MapsByFile, shareOrigin } from './origins.js';
+import { findOrigin, shareOrigin } from './origins.js';
 import { createContext, type Origin, type Step } from './context.js';
 import { fallBack } from './fallback.js';
 import { baseOf } from './policy.js';
@@ -32,8 +32,6 @@ export interface ResolverSetup extends LayoutOptions {
   readonly lifetime: Lifetime;
   /** What the host would make of other options. */
   createSettings?(options: RollupNodeResolveOptions): Settings;
-  /** Only a build has one, since only there is each importer found before its imports are asked for. */
-  readonly mapsByFile?: MapsByFile;
   onIgnoredConfig?(ignored: IgnoredConfig): void;
   onFile?(outcome: FileOutcome, request: ResolveRequest): void;
 }
@@ -69,10 +67,7 @@ export class Resolver {
       const projects = createProjects(layout, (ignored) => setup.onIgnoredConfig?.(ignored));
       const latest = new Map<PathNode, Origin>();
       const origins: Caches['origins'] = new Cache((inner, importer) =>
-        shareOrigin(
-          latest,
-          findOrigin(layout.using(inner), importer || undefined, projects, setup.mapsByFile)
-        )
+        shareOrigin(latest, findOrigin(layout.using(inner), importer || undefined, projects))
       );
       return { layout, origins };
     });
@@ -173,16 +168,10 @@ export class Resolver {
     try {
       const context = createContext(layout, caches.origins.get(layout.fs, request.importer), request, trace);
       const outcome = resolveRequest(prefersPackages ? { ...context, prefersPackages } : context, specifier);
-      if (outcome.kind === 'file' && trace === undefined) this.announce(outcome, request);
+      if (outcome.kind === 'file' && trace === undefined) this.setup.onFile?.(outcome, request);
       return outcome;
     } catch (error) {
       return fatalOutcome(error);
     }
-  }
-
-  private announce(outcome: FileOutcome, request: ResolveRequest): void {
-    const { sharesBrowserMap, owner } = outcome.found;
-    if (sharesBrowserMap && owner?.browserMap) this.setup.mapsByFile?.set(outcome.path, owner.directory.path);
-    this.setup.onFile?.(outcome, request);
   }
 }

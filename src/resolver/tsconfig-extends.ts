@@ -62,8 +62,7 @@ function locateConfig(layout: Layout, written: string, directory: PathNode): Pat
     hasImporter: true,
     isTypeScript: false,
     isDeclaration: false,
-    inheritedMap: undefined,
-    packageMap: undefined,
+    browserMap: undefined,
     tsconfigScope: undefined
   };
   const request = { importer: undefined, isRequire: true, isEntry: false };

@@ -4,7 +4,7 @@ import type { Alias, Project } from '../tsconfig/project.js';
 import type { TsconfigScope } from '../tsconfig/projects.js';
 import { resolveExternalFile } from './externals.js';
 import { installedImportOf } from './installed-import.js';
-import { mapFile, type Resolve } from './follow-browser-map.js';
+import { replaceFile, type Resolve } from './browser-field.js';
 import { loadPath } from './load-directory.js';
 import { DECLARATION_FILE } from '../fs/paths.js';
 import type { Context } from './context.js';
@@ -115,7 +115,7 @@ function accept(
     const { resolveOnly } = context.settings;
     if (resolveOnly && !resolveOnly(packageNameOf(bare))) return external(bare, 'resolveOnly');
   }
-  const result = mapFile(context, found, resolve);
+  const result = replaceFile(context, found, resolve);
   if (result.kind === 'found') result.aliasOf = bare ?? context.layout.canonical(result.node).path;
   return result;
 }

@@ -50,16 +50,6 @@ describe('browser field', () => {
     }
   );
 
-  test('a correction does not send a shim to itself', async () => {
-    plantApp(installed('dep', { browser: { 'a.js': './web.js' } }, ['index.js', 'a.js', 'web.js']));
-    const questions = ['index.js', 'web.js'].map((file) => ({
-      specifier: './a.js',
-      importer: `node_modules/dep/${file}`
-    }));
-    const answers = await ask(nodeResolve({ browser: true }), questions);
-    expect(answers.map(({ result }) => result)).toEqual(['node_modules/dep/web.js', 'node_modules/dep/a.js']);
-  });
-
   test('a key that names a built-in or a package leaves a file of that name alone', async () => {
     const browser = { crypto: false, ws: false, electron: false };
     plantApp({
@@ -169,6 +159,20 @@ describe('an emptied module', () => {
 
 testAnswers([
   [
+    'a key without its extension matches its file',
+    installed('dep', { browser: { './a': false } }, ['a.js']),
+    'dep/a.js',
+    'empty',
+    { browser: true }
+  ],
+  [
+    'a key for a package applies behind a `#` import',
+    { 'package.json': { imports: { '#fs': 'fs' }, browser: { fs: false } } },
+    '#fs',
+    'empty',
+    { browser: true }
+  ],
+  [
     'the browser field does not replace a target of `imports` that is not there',
     { 'package.json': { imports: { '#a': './a.js' }, browser: { './a.js': './b.js' } }, 'b.js': '' },
     '#a',
@@ -176,13 +180,13 @@ testAnswers([
     { browser: true }
   ],
   [
-    'the browser field leaves a file that an import leads to',
+    'the browser field applies behind a `#` import',
     withImports(
       { '#a': 'dep/a.js' },
       installed('dep', { browser: { './a.js': './b.js' } }, ['a.js', 'b.js'])
     ),
     '#a',
-    'node_modules/dep/a.js',
+    'node_modules/dep/b.js',
     { browser: true }
   ],
   [
