@@ -76,9 +76,9 @@ testAnswers([
     'node_modules/dep/a.js'
   ],
   [
-    "the `exports` of the importer's namesake are skipped",
+    "the `exports` of the importer's namesake hold",
     { 'package.json': { name: 'dep' }, ...installed('dep', { exports: './a.js' }, ['a.js', 'index.js']) },
     'dep',
-    'node_modules/dep/index.js'
+    'node_modules/dep/a.js'
   ]
 ]);

@@ -76,3 +76,9 @@ export async function peerThatPicks(result, question, options) {
   }
   return undefined;
 }
+
+/** What esbuild and enhanced-resolve give. */
+export function answersOfPeers(question, options) {
+  const answerOf = async (peer) => peer(question, options);
+  return Promise.all([askEsbuild, askEnhanced].map((peer) => answerOf(peer).catch(() => 'unresolved')));
+}
