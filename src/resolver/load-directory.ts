@@ -62,18 +62,18 @@ function loadTypedSource(context: Context, manifest: Manifest): FoundFile | unde
 
 function loadEntry(context: Context, manifest: Manifest, search: EntrySearch): FoundFile | undefined {
   traceManifest(context, manifest);
-  if (manifest.isBroken) search.deadEnds.push(brokenManifest(manifest, false));
+  if (manifest.isBroken) {
+    search.deadEnds.push(brokenManifest(manifest, false));
+    return undefined;
+  }
   const fields = entryFieldsOf(
     manifest,
     context.mainFields ?? (manifest.rules ?? context.settings).mainFields
   );
-  const best = fields.shift();
-  // `index` comes before the second field, as upstream has it.
-  let result =
-    best === undefined ? loadTypedSource(context, manifest) : loadEntryField(context, manifest, best, search);
-  result ??= loadOwnIndex(context, manifest);
+  if (fields.length === 0) return loadTypedSource(context, manifest) ?? loadOwnIndex(context, manifest);
+  let result: FoundFile | undefined;
   for (const field of fields) result ??= loadEntryField(context, manifest, field, search);
-  return result ?? (best === undefined ? undefined : loadTypedSource(context, manifest));
+  return result ?? loadOwnIndex(context, manifest) ?? loadTypedSource(context, manifest);
 }
 
 /** Node's LOAD_AS_DIRECTORY. `leader` is the manifest whose entry field named the directory. */
