@@ -2,7 +2,7 @@
 //
 // 1. The import of a package is replaced if it is a key in the map of the importer's package.
 // 2. A file is replaced if the map of its own package has a key for it, or for a path that was tried before it.
-// 3. The target is resolved from the map's folder like any import, and is not replaced again.
+// 3. The target is resolved from the map's folder like any import. Only a folder's index is then replaced again.
 //
 // test/properties/browser-maps.test.js holds each answer to those of upstream, esbuild and webpack.
 import type { PathNode } from '../fs/path-node.js';
@@ -37,10 +37,12 @@ function follow(
 ): StepOutcome {
   context.trace?.push({ step: 'key', field: 'browser', key, conditions: [], target });
   if (target === false) return { kind: 'empty' };
-  if (isRelative(target)) return loadTargetFile(context, map, key, target);
   const next = redirected(context);
   if (next === undefined) return cycle(map.manifest, 'browser', key);
-  return resolve(next, target, baseOf(context, target, map.manifest.directory));
+  if (!isRelative(target)) return resolve(next, target, baseOf(context, target, map.manifest.directory));
+  const file = loadTargetFile(next, map, key, target);
+  const isIndex = file.kind === 'found' && file.node.parent === file.asked;
+  return isIndex ? replaceFile(next, { ...file, asked: file.node }, resolve) : file;
 }
 
 /** Undefined if the importer's map leaves the specifier as it is. */
@@ -58,14 +60,21 @@ export function replaceSpecifier(
 
 function keyFor(context: Context, map: BrowserMap, found: FoundFile, file: PathNode): BrowserKey | undefined {
   const { asked, field, mapping } = found;
-  const key = firstKeyOnTheWay(context, map, mapping ? file : context.layout.inCanonicalFolder(asked), file);
+  const written = mapping ? file : context.layout.inCanonicalFolder(asked);
+  // In the package's own code, "./a" means the key "./a.js" even if a.mjs is found first.
+  const isOwnImport = context.origin.browserMap === map && !field && written !== file;
+  const key =
+    firstKeyOnTheWay(context, map, written, file) ??
+    (isOwnImport
+      ? map.byPath.get(written.plus('.js'))?.find((other) => hasDot(other.key) && other.target)
+      : undefined);
   const forFile =
     found.owner === map.manifest && mapping?.field !== 'imports' ? map.byFile.get(file) : undefined;
   // esbuild reads the target for an entry as a file, even without "./", as in { "main.js": "web.js" }.
   const target = field && key?.target && !isRelative(key.target) ? `./${key.target}` : undefined;
   if (key && target && loadTargetFile(context, map, key.key, target).kind === 'found')
     return { ...key, target };
-  if (mapping === undefined && target === undefined) return key ?? forFile;
+  if (mapping === undefined && target === undefined) return (key && hasDot(key.key) ? key : forFile) ?? key;
   // Only webpack replaces an entry by a package, or what `exports` names, and it reads only the nearest manifest.
   return forFile ?? (context.layout.scopeOf(file.parent as PathNode) === map.manifest ? key : undefined);
 }
@@ -84,6 +93,12 @@ export function replaceFile(context: Context, found: StepOutcome, resolve: Resol
   if (!isNamed) return found.node.kind === 'file' ? found : result;
   // A plugin may load the missing file. For the package's own imports, upstream leaves the answer to Rollup.
   const isLeftToRollup = context.origin.browserMap === map && found.asked.parent === found.node.parent;
-  if (result.cause.reason !== 'missing-target' || isLeftToRollup) return result;
-  return withAbsentTarget(result, map.manifest, result.cause.file);
+  if (isLeftToRollup) return result;
+  const target = context.fs.join(map.manifest.directory, key.target as string);
+  return withAbsentTarget(
+    result,
+    map.manifest,
+    target,
+    hasDot(key.target as string) ? target.path : (key.target as string)
+  );
 }

@@ -25,7 +25,7 @@ function loadEntryField(
   const target = manifest.json[field] as string;
   context.trace?.push({ step: 'entry', field, target });
   const entry = context.fs.resolve(manifest.directory, target);
-  if (entry === manifest.directory) return undefined;
+  if (entry === manifest.directory) return loadOwnIndex(context, manifest);
   const file = loadAsFile(context, entry);
   const result = file
     ? found(file, entry, manifest)
@@ -105,5 +105,6 @@ export function loadPath(
   const entry = loadAsDirectory(context, node, { visited: new Set(), deadEnds });
   if (entry === undefined) return findKeyedPath(context, node);
   // A key for the folder comes before the entry that the folder's own manifest names.
-  return (entry.field === undefined ? undefined : findKeyedPath(context, node, true)) ?? entry;
+  const keyed = entry.field === undefined ? undefined : findKeyedPath(context, node, true);
+  return keyed ? { ...keyed, node: entry.node } : entry;
 }

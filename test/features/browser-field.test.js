@@ -50,6 +50,13 @@ describe('browser field', () => {
     }
   );
 
+  test('a key for a.js applies to "./a" in its package, though a.mjs is found first', async () => {
+    plantApp(
+      installed('dep', { browser: { './a.js': './web.js' } }, ['index.js', 'a.js', 'a.mjs', 'web.js'])
+    );
+    expect(await resolves('./a', inside)).toBe('node_modules/dep/web.js');
+  });
+
   test('a key that names a built-in or a package leaves a file of that name alone', async () => {
     const browser = { crypto: false, ws: false, electron: false };
     plantApp({

@@ -1,9 +1,10 @@
+import fs from 'node:fs';
 import path from 'node:path';
 import commonjs from '@rollup/plugin-commonjs';
 import { nodeResolve as upstream } from 'upstream';
 import { expect, test } from 'vitest';
 import { nodeResolve } from 'rollup-plugin-fast-resolve';
-import { peerThatPicks } from '../support/peers.js';
+import { answersOfPeers, peerThatPicks } from '../support/peers.js';
 import { layOut, projects } from '../support/projects.js';
 import { ask, build } from '../support/rollup.js';
 import { samples, SHARE } from '../support/seeded.js';
@@ -105,6 +106,8 @@ test('a generated project bundles as with upstream, or a peer picks each file th
       });
     for (const difference of differences) {
       if (await peerThatPicks(difference.ours, difference.question, options)) continue;
+      const fails = difference.ours !== 'empty' && !fs.existsSync(difference.ours);
+      if (fails && (await answersOfPeers(difference.question, options)).includes('unresolved')) continue;
       if (await isUpstreamsByOtherRoute(difference, ours, options)) races++;
       else fault(difference);
     }

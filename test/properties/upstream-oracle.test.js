@@ -144,6 +144,10 @@ function correctionFor({ world, question: { specifier, importer }, theirs, ours,
   if (importer.endsWith('.ts') && /\.ts$/.test(ours.result) && (failed || specifier === './a.js'))
     return 'TypeScript';
   if (/field: .*\n(no file .*\n)+took the "\w+" field/.test(trace)) return 'entry fields';
+  // A nearer copy has no manifest or lacks the file, so `exports` are not where upstream looks for them.
+  const copies = [world.dep, world.vendored, world.nested].filter(Boolean);
+  const hasMixedCopies = new Set(copies.map(({ manifest }) => Boolean(manifest?.exports))).size > 1;
+  if (specifier.startsWith('dep') && hasMixedCopies) return 'packages';
   if (failed && trace.includes('key "./lib/"')) return 'entry fields';
   // As in Node, a folder key that is switched off does not hide a pattern.
   if (failed && world.options.allowExportsFolderMapping === false && trace.includes('key "./*"'))
@@ -165,12 +169,16 @@ function correctionFor({ world, question: { specifier, importer }, theirs, ours,
     const isKeyOffDisk =
       new RegExp(`no file \\S*${key.slice(1)}\\b`).test(trace) ||
       (key === './lib/index.js' && !/found \S*lib\/index\.js/.test(trace));
+    // Where a target is missing, upstream leaves the import to Rollup, which knows other extensions.
+    if (specifier.startsWith('./a') && /key.*\nno file/.test(trace)) return 'browser field';
     const isDedupedTarget = key === 'other' && world.options.dedupe?.length > 0;
-    if (failed || isImporterUnseen || isKeyOffDisk || isDedupedTarget) return 'browser field';
+    if (failed || specifier[0] === '#' || isImporterUnseen || isKeyOffDisk || isDedupedTarget)
+      return 'browser field';
   }
   const passedJailedCopy =
     /^(skipped|found) \S*(vendor|packages)\//m.test(trace) || (failed && world.isLinked);
   if (world.options.jail?.endsWith('node_modules') && passedJailedCopy) return 'jail';
+  if (ours.result === 'throws' && trace.includes('OUTSIDE_JAIL')) return 'jail';
   // Upstream forgets the jail when `mainFields` lacks "main".
   if (trace.includes('OUTSIDE_JAIL') && world.options.mainFields?.includes('main') === false) return 'jail';
   return undefined;

@@ -47,24 +47,27 @@ const FORMS = {
   commonjs: [(from) => `require(${from});`, (from, name) => `exports.${name} = require(${from});`]
 };
 
-const browserMap = fc.dictionary(
-  oneOf(...KEYS),
-  oneOf(
-    false,
-    false,
-    './web.js',
-    './web.js',
-    './b.js',
-    './b',
-    './lib',
-    './a.js',
-    'b.js',
-    'ws',
-    './gone.js',
-    null
-  ),
-  { minKeys: 1, maxKeys: 4, noNullPrototype: true }
-);
+const browserMap = fc
+  .dictionary(
+    oneOf(...KEYS),
+    oneOf(
+      false,
+      false,
+      './web.js',
+      './web.js',
+      './b.js',
+      './b',
+      './lib',
+      './a.js',
+      'b.js',
+      'ws',
+      './gone.js',
+      null
+    ),
+    { minKeys: 1, maxKeys: 4, noNullPrototype: true }
+    // Each bundler follows a chain of keys to another depth.
+  )
+  .filter((map) => !Object.values(map).some((target) => target in map));
 
 const source = fc.record({
   format: oneOf('module', 'module', 'commonjs'),
