@@ -8,54 +8,39 @@ import { brokenManifest, type FoundFile, NOT_FOUND, unresolved, type Unresolved 
 import { isInJail, touchesJail } from './policy.js';
 import { namesDirectory } from './specifier.js';
 
-/** The nearest copy that has a manifest decides whether `exports` applies. */
-function nearestManifest(context: Context, roots: readonly PathNode[]): Manifest | null {
-  for (const root of roots) {
-    context.trace?.push({ step: 'search', path: root.path });
+/** The manifest of the package that a name means from this folder. */
+export function findPackage(context: Context, name: string, base: PathNode): Manifest | null {
+  for (const root of candidatesFor(context, name, base).roots) {
     const manifest = context.layout.manifestAt(root);
-    if (manifest === null) continue;
-    if (touchesJail(context, root)) return manifest;
-    context.trace?.push({ step: 'jailed', path: root.path });
+    if (manifest !== null && touchesJail(context, root)) return manifest;
   }
   return null;
 }
 
-/** The manifest of the package that a name means from this folder. */
-export function findPackage(context: Context, name: string, base: PathNode): Manifest | null {
-  return nearestManifest(context, candidatesFor(context, name, base).roots);
-}
-
-/** Node's LOAD_NODE_MODULES for packages without `exports`. */
-function loadWithoutExports(
-  context: Context,
-  roots: readonly PathNode[],
-  rest: string,
-  deadEnds?: Unresolved[]
-): FoundFile | undefined {
-  for (const root of roots) {
-    if (rest !== '' && !rest.includes('..') && context.fs.kindOf(root) !== 'directory') continue;
-    const result = loadPath(context, context.fs.join(root, rest), namesDirectory(rest), deadEnds);
-    if (result !== undefined && isInJail(context, result.node)) return result;
-  }
-  return undefined;
-}
-
-/** Node's PACKAGE_RESOLVE, after self-references. */
+/** Node's LOAD_NODE_MODULES: the nearest copy that has `exports` or the file wins. */
 export function loadPackage(
   context: Context,
   specifier: string,
   name: string,
   base: PathNode
 ): FoundFile | Unresolved {
+  const { fs, layout, trace } = context;
   const rest = specifier.slice(name.length);
   const { roots, refusal } = candidatesFor(context, name, base);
-  const manifest = nearestManifest(context, roots);
-  if (manifest?.json.exports) return loadExport(context, manifest, rest);
+  const deadEnds: Unresolved[] = [];
+  for (const root of roots) {
+    trace?.push({ step: 'search', path: root.path });
+    const manifest = layout.manifestAt(root);
+    if (manifest !== null && !touchesJail(context, root)) {
+      trace?.push({ step: 'jailed', path: root.path });
+      continue;
+    }
+    if (manifest?.isBroken) return brokenManifest(manifest, false);
+    if (manifest?.json.exports) return loadExport(context, manifest, rest);
+    if (rest !== '' && !rest.includes('..') && fs.kindOf(root) !== 'directory') continue;
+    const result = loadPath(context, fs.join(root, rest), namesDirectory(rest), deadEnds);
+    if (result !== undefined && isInJail(context, result.node)) return result;
+  }
   const code = refusal?.kind === 'outside-map' ? 'ERR_PACKAGE_MAP_EXTERNAL_FILE' : NOT_FOUND;
-  const deadEnds = manifest?.isBroken ? [brokenManifest(manifest, false)] : [];
-  return (
-    loadWithoutExports(context, roots, rest, deadEnds) ??
-    deadEnds[0] ??
-    unresolved(code, { reason: 'no-package', specifier, base, roots, refusal })
-  );
+  return deadEnds[0] ?? unresolved(code, { reason: 'no-package', specifier, base, roots, refusal });
 }

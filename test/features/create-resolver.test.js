@@ -152,7 +152,7 @@ test('notes tell of a manifest that was ignored, each time', () => {
   });
   const { resolve, explain } = createResolver();
   for (const ask of [resolve, resolve, explain]) {
-    expect(ask('dep', at('src/main.js'))).toMatchObject({
+    expect(ask('./index.js', at('node_modules/dep/a.js'))).toMatchObject({
       path: at('node_modules/dep/index.js'),
       notes: [{ code: 'ERR_INVALID_PACKAGE_CONFIG', message: expect.stringContaining('a trailing comma') }]
     });
