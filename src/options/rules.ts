@@ -21,13 +21,8 @@ export function toList(value: unknown): string[] {
   return (Array.isArray(value) ? value : [value]).filter((item): item is string => typeof item === 'string');
 }
 
-export function userConditionsOf({ exportConditions }: Pick<PackageOverride, 'exportConditions'>): string[] {
-  // A bare string has no effect upstream, and honouring it would change bundles.
-  return Array.isArray(exportConditions) ? toList(exportConditions) : [];
-}
-
 function mainFieldsOf({ mainFields, browser }: PackageOverride): string[] {
-  const given = typeof mainFields === 'string' ? ['main'] : mainFields || defaultOf('mainFields');
+  const given = [mainFields || defaultOf('mainFields')].flat();
   const fields = browser && !given.includes('browser') ? ['browser', ...given] : given;
   if (fields.length === 0)
     throw optionError('`mainFields` is empty. Name at least one field, such as "main".');
@@ -39,7 +34,7 @@ export function rulesOf(options: PackageOverride, platform: ResolutionOptions['p
   // As in esbuild, the user's `mainFields` decide on a `browser` field that is a string, but not on one that is a map.
   const mainFields = mainFieldsOf(impliesBrowser && !options.mainFields ? { browser: true } : options);
   const browser = impliesBrowser || mainFields.includes('browser');
-  const conditions = userConditionsOf(options);
+  const conditions = toList(options.exportConditions);
   if (!conditions.includes('development') && !conditions.includes('production')) {
     const environment = process.env.NODE_ENV;
     conditions.push(environment && environment !== 'production' ? 'development' : 'production');

@@ -1,14 +1,5 @@
 import type { RollupNodeResolveOptions } from '../../types/api.cjs';
-import {
-  check,
-  isPatternList,
-  isPlainObject,
-  isString,
-  isStringList,
-  oneOf,
-  optionError,
-  type Rule
-} from './check.js';
+import { check, isPatternList, isPlainObject, isStringList, oneOf, optionError, type Rule } from './check.js';
 import { isOptionName, OPTIONS } from './table.js';
 
 /** The keys of `customResolveOptions` that are gone: those whose job another option does, and the rest. */
@@ -78,9 +69,8 @@ export function validateOptions(options: RollupNodeResolveOptions): void {
   }
 }
 
-/** Whether any option is unknown, or is a string that will not be read as the list it looks like. */
+/** Whether any option is unknown. */
 export function hasIgnoredOptions(options: RollupNodeResolveOptions): boolean {
-  if (isString(options.exportConditions) || isString(options.mainFields)) return true;
   if (Object.keys(options.customResolveOptions ?? {}).some((name) => name !== 'moduleDirectory')) return true;
   return !Object.keys(options).every(isOptionName);
 }

@@ -2,7 +2,7 @@
 import path from 'node:path';
 import { loadPicomatch } from '../libraries/load.js';
 import type { Externals, Pattern } from '../options/controls.js';
-import { type PackageRules, type Rules, userConditionsOf } from '../options/rules.js';
+import { type PackageRules, type Rules, toList } from '../options/rules.js';
 import type { Settings } from '../options/settings.js';
 import { isBuiltin } from '../resolver/specifier.js';
 import { MODE_CONDITION } from './hand-over.js';
@@ -26,7 +26,7 @@ function overridden(
   isBrowser: boolean
 ): PackageRules {
   const { as, exportConditions, mainFields = fromVite, browser } = rules.override;
-  const replaced = exportConditions ? userConditionsOf(settings.options) : [];
+  const replaced = exportConditions ? toList(settings.options.exportConditions) : [];
   const withBrowser = (list: readonly string[]): readonly string[] => {
     if (browser === false) return list.filter((name) => name !== 'browser');
     return browser && isBrowser && !list.includes('browser') ? ['browser', ...list] : list;

@@ -1,5 +1,5 @@
 // Hands Vite the options that its own resolver understands, so that they reach pre-bundling and SSR too.
-import { toList, userConditionsOf } from '../options/rules.js';
+import { toList } from '../options/rules.js';
 import type { Settings } from '../options/settings.js';
 import type { ViteResolveOptions } from './types.js';
 
@@ -37,7 +37,10 @@ function conditionsFor(
   isBrowser: boolean,
   takesBrowser: boolean
 ): string[] {
-  const own = [...userConditionsOf(options), ...(options.platform === 'node' && !isBrowser ? ['node'] : [])];
+  const own = [
+    ...toList(options.exportConditions),
+    ...(options.platform === 'node' && !isBrowser ? ['node'] : [])
+  ];
   const conditions =
     own.includes('development') || own.includes('production') ? without(fromVite, MODE_CONDITION) : fromVite;
   if ((options.browser === false || (options.platform === 'node' && !isBrowser)) && !browser)

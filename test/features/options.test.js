@@ -139,8 +139,7 @@ describe('bad options', () => {
     [{ preferBuiltIns: true }, 'UNKNOWN_OPTION', '`preferBuiltins`'],
     [{ conditions: [] }, 'UNKNOWN_OPTION', '`exportConditions`'],
     [{ jsnext: true }, 'RETIRED_OPTION', '`mainFields`'],
-    [{ only: ['x'] }, 'RETIRED_OPTION', '`resolveOnly`'],
-    [{ exportConditions: 'node' }, 'IGNORED_OPTION', "`exportConditions: ['node']`"]
+    [{ only: ['x'] }, 'RETIRED_OPTION', '`resolveOnly`']
   ])('%j gets advice and no warning', async (options, pluginCode, text) => {
     plantApp({ 'src/main.js': "export { default } from 'dep';", ...installed('dep', {}) });
     const { infos, warnings } = await build([nodeResolve(options)]);

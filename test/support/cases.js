@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import { ask } from './rollup.js';
 import { link, plant } from './tree.js';
 
-export const CASES = ['compatible', 'corrected', 'regressed', 'typescript'].flatMap((name) =>
+export const CASES = ['compatible', 'corrected', 'regressed', 'typescript', 'wrong'].flatMap((name) =>
   JSON.parse(fs.readFileSync(new URL(`../../fixtures/cases/${name}.json`, import.meta.url), 'utf8'))
 );
 

@@ -1,6 +1,6 @@
 // An `exports` or `imports` key none of whose conditions is active.
 import type { PackageOverride } from '../../../types/api.cjs';
-import { userConditionsOf } from '../../options/rules.js';
+import { toList } from '../../options/rules.js';
 import type { MapCause, ResolveRequest } from '../../resolver/outcome.js';
 import { type Fix, type Diagnosis, option } from '../fixes/fix.js';
 import { leavesOf } from '../../package/map-leaves.js';
@@ -17,7 +17,7 @@ const isFormat = (condition: string): condition is 'import' | 'require' =>
 function fixesFor(verifier: Verifier, { manifest }: MapCause, missing: readonly string[]): Fix[] {
   const name = verifier.nameOf(manifest);
   const [as, added] = [missing.find(isFormat), missing.filter((condition) => !isFormat(condition))];
-  const shared = userConditionsOf(verifier.settings.options);
+  const shared = toList(verifier.settings.options.exportConditions);
   const own = manifest.rules?.override.exportConditions ?? shared;
   const override: PackageOverride = {
     ...(added.length > 0 && { exportConditions: [...own, ...added] }),

@@ -2,7 +2,7 @@ import { MAX_CONDITION_DEPTH } from '../../package/target.js';
 import type { MapCause, ResolveRequest } from '../../resolver/outcome.js';
 import { packageNameOf } from '../../resolver/specifier.js';
 import { diagnoseConditions } from './conditions.js';
-import { userConditionsOf } from '../../options/rules.js';
+import { toList } from '../../options/rules.js';
 import { platformFix } from '../fixes/branches.js';
 import { type Diagnosis, type Fix, option } from '../fixes/fix.js';
 import { diagnoseHiddenImports } from './hidden-imports.js';
@@ -78,7 +78,7 @@ function fixBlockedCondition(
   cause: MapCause
 ): Omit<Diagnosis, 'cause'> {
   const { conditions = [] } = cause;
-  const given = userConditionsOf(verifier.settings.options);
+  const given = toList(verifier.settings.options.exportConditions);
   if (conditions.includes('browser') || conditions.includes('node')) {
     const [here, other] = conditions.includes('browser')
       ? (['in a browser', 'node'] as const)

@@ -2,7 +2,6 @@ import { isOptionName, OPTIONS } from '../../options/table.js';
 import type { Rule } from '../facts/facts.js';
 import { type Finding, notice } from '../fixes/finding.js';
 import { likelyMeant } from '../fixes/spelling.js';
-import { literal } from '../fixes/text.js';
 
 /** Options of the older plugin. */
 const RETIRED: ReadonlyMap<string, string> = new Map([
@@ -49,11 +48,6 @@ export const findIgnoredOptions: Rule = ({ host, isMisplaced }, { settings: { op
     findings.push(
       notice('UNKNOWN_OPTION', `The option \`customResolveOptions.${name}\` has no effect. ${fix}`)
     );
-  }
-  for (const name of ['exportConditions', 'mainFields'] as const) {
-    const value: unknown = options[name];
-    if (typeof value === 'string' && value !== '')
-      ignore(`\`${name}\` takes an array, and ignores a string. Write \`${name}: ${literal([value])}\``);
   }
   if (isMisplaced && setNames(options).length > 0)
     ignore(
