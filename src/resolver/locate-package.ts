@@ -32,15 +32,22 @@ function ownerOf(map: PackageMap, folder: PathNode | undefined): MappedPackage |
 }
 
 function askPackageMap(context: Context, file: string, name: string, base: PathNode): Answer {
-  const { fs } = context;
+  const { fs, layout } = context;
   const map = readPackageMap(context, file);
   const owner = ownerOf(map, base);
   if (owner === undefined) return { refusal: { kind: 'outside-map' } };
-  const location = map.dependencyOf(owner, name)?.folder;
-  if (location === undefined) return { refusal: { kind: 'undeclared', id: owner.id } };
-  return fs.kindOf(fs.nodeAt(location)) === 'directory'
-    ? { location }
-    : { refusal: { kind: 'absent', location } };
+  const dependency = map.dependencyOf(owner, name);
+  if (dependency === undefined) return { refusal: { kind: 'undeclared', id: owner.id } };
+  const { folder: location, id } = dependency;
+  if (fs.kindOf(fs.nodeAt(location)) !== 'directory') return { refusal: { kind: 'absent', location } };
+  // Its files go by their real paths, so they would get the dependencies of whoever owns those.
+  const real = layout.canonicalAt(location);
+  if (ownerOf(map, real) !== dependency)
+    throw invalidMap(
+      file,
+      `gives "${id}" a url that leads through a link. Give it the real folder, ${real.path}`
+    );
+  return { location };
 }
 
 function askYarn({ settings }: Context, name: string, base: PathNode): Answer | undefined {

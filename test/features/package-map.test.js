@@ -166,3 +166,12 @@ test('watch mode follows the map as it changes, breaks and is mended', async () 
   at.write({ [packageMap]: mapOf() });
   await until((code) => code.includes('old'));
 });
+
+test('a url that leads through a link is refused, since its files would get the dependencies of others', () => {
+  const packages = { app: { url: '.', dependencies: { ui: 'ui' } }, ui: { url: './ui' } };
+  const at = plantApp({ 'map.json': { packages }, 'store/ui/index.js': '', ui: link('store/ui') });
+  expect(createResolver({ packageMap: 'map.json' }).resolve('ui', at('main.js'))).toMatchObject({
+    code: 'ERR_PACKAGE_MAP_INVALID',
+    message: expect.stringContaining(`Give it the real folder, ${at('store/ui')}`)
+  });
+});
