@@ -1,12 +1,15 @@
 import path from 'node:path';
 import type { OutputChunk, PluginContext } from 'rollup';
+import { loadPluginutils } from '../libraries/load.js';
 import { isProxyId } from './commonjs.js';
 import type { Layout, NamedPackage } from '../resolver/layout.js';
 
 export interface GraphModule {
+  /** Without import attributes, which `hostId` has. */
   id: string;
+  hostId: string;
+  /** The static and the dynamic ones. */
   importers: readonly string[];
-  dynamicImporters: readonly string[];
   isEntry?: boolean;
   isExternal?: boolean;
   moduleSideEffects?: unknown;
@@ -21,24 +24,41 @@ export interface BundledPackage extends NamedPackage {
   importers: Set<string>;
 }
 
-/** A build's modules. With `chunks`, it is they that say what tree-shaking has kept, which Rolldown tells no sooner. */
-function graphModulesOf(context: PluginContext, chunks?: readonly OutputChunk[]): GraphModule[] {
-  const modules = [...context.getModuleIds()].flatMap((id) => context.getModuleInfo(id) ?? []);
-  if (chunks === undefined) return modules;
-  const rendered = chunks.flatMap((chunk) => Object.entries(chunk.modules));
-  const kept = new Set(rendered.flatMap(([id, module]) => (module.renderedLength > 0 ? id : [])));
-  return modules.map(({ id, importers, dynamicImporters, isEntry, isExternal }) => ({
-    id,
-    importers,
-    dynamicImporters,
-    isEntry,
-    isExternal,
-    isIncluded: kept.has(id)
-  }));
+/** In Rollup 5, `import a from 'a.json' with { type: 'json' }` has the id "a.json?attributes=…". */
+export const withoutAttributes = (id: string): string =>
+  id.includes('attributes=') ? loadPluginutils().stripAttributes(id) : id;
+
+/** With `chunks`, it is they that say what tree-shaking has kept, which Rolldown tells no sooner. */
+function readModules(context: PluginContext, chunks?: readonly OutputChunk[]): Map<string, GraphModule> {
+  const rendered = chunks?.flatMap((chunk) => Object.entries(chunk.modules));
+  const kept = rendered && new Set(rendered.flatMap(([id, module]) => (module.renderedLength > 0 ? id : [])));
+  const modules = new Map<string, GraphModule>();
+  for (const hostId of context.getModuleIds()) {
+    const info = context.getModuleInfo(hostId);
+    if (info === null) continue;
+    const id = withoutAttributes(hostId);
+    // One file may be imported with several sets of attributes.
+    const other = modules.get(id);
+    modules.set(id, {
+      id,
+      hostId,
+      importers: [
+        ...(other?.importers ?? []),
+        ...info.importers.concat(info.dynamicImporters).map(withoutAttributes)
+      ],
+      isEntry: other?.isEntry || info.isEntry,
+      isExternal: info.isExternal,
+      moduleSideEffects: info.moduleSideEffects,
+      isIncluded: other?.isIncluded || (kept ? kept.has(hostId) : info.isIncluded)
+    });
+  }
+  return modules;
 }
 
 /** A build's modules, seen as files and packages. */
 export class ModuleGraph {
+  /** What the output's chunks import statically. */
+  readonly importsOfChunks: ReadonlySet<string>;
   private cachedById: Map<string, GraphModule> | undefined = undefined;
   private readonly packages: Map<string, NamedPackage | undefined> = new Map();
 
@@ -46,7 +66,9 @@ export class ModuleGraph {
     private readonly layout: Layout,
     private readonly context: PluginContext,
     private readonly chunks?: readonly OutputChunk[]
-  ) {}
+  ) {
+    this.importsOfChunks = new Set(chunks?.flatMap(({ imports }) => imports.map(withoutAttributes)));
+  }
 
   get modules(): GraphModule[] {
     return [...this.byId.values()];
@@ -54,9 +76,13 @@ export class ModuleGraph {
 
   /** Read at first use: most rules never ask. */
   private get byId(): Map<string, GraphModule> {
-    return (this.cachedById ??= new Map(
-      graphModulesOf(this.context, this.chunks).map((module) => [module.id, module])
-    ));
+    return (this.cachedById ??= readModules(this.context, this.chunks));
+  }
+
+  /** The static and dynamic imports of a module. */
+  importsOf(hostId: string): string[] {
+    const module = this.context.getModuleInfo(hostId);
+    return module ? [...module.importedIds, ...module.dynamicallyImportedIds].map(withoutAttributes) : [];
   }
 
   has(id: string): boolean {
@@ -69,7 +95,7 @@ export class ModuleGraph {
 
   /** As the plugins have left it. */
   codeOf(id: string): string {
-    return this.context.getModuleInfo(id)?.code ?? '';
+    return this.context.getModuleInfo(this.byId.get(id)?.hostId ?? id)?.code ?? '';
   }
 
   packageOf(id: string): NamedPackage | undefined {
@@ -85,8 +111,7 @@ export class ModuleGraph {
     const reached = new Set([id]);
     for (const next of reached) {
       const module = next === id || next.includes('\0') || isProxyId(next) ? this.byId.get(next) : undefined;
-      for (const importer of [...(module?.importers ?? []), ...(module?.dynamicImporters ?? [])])
-        reached.add(importer);
+      for (const importer of module?.importers ?? []) reached.add(importer);
     }
     return [...reached].filter((other) => other !== id && path.isAbsolute(other) && !isProxyId(other));
   }

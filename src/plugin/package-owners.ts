@@ -1,4 +1,4 @@
-import { loadPluginutils } from '../libraries/load.js';
+import { withoutAttributes } from '../host/module-graph.js';
 import type { Manifest } from '../package/manifest.js';
 import type { FileOutcome } from '../resolver/outcome.js';
 import type { Layout } from '../resolver/layout.js';
@@ -24,7 +24,7 @@ export class PackageOwners {
 
   manifestFor(layout: Layout, id: string): Manifest | null {
     if (typeof id !== 'string' || id.includes('\0')) return null;
-    const file = layout.nodeOfId(id.includes('?') ? loadPluginutils().stripAttributes(id) : id);
+    const file = layout.nodeOfId(withoutAttributes(id));
     if (file === undefined) return null;
     const source = this.sourceOf?.(file.path);
     if (source !== undefined) return this.manifestFor(layout, source);

@@ -24,9 +24,17 @@ test.each(MATRIX)('Rollup %i on Node %i passes all cases', async (rollup, node) 
   expect(JSON.parse(stdout)).toEqual({
     rollup: expect.stringMatching(new RegExp(`^${rollup}\\.`)),
     node: expect.stringMatching(new RegExp(`^v${node}\\.`)),
-    count: 135,
+    count: 142,
     failures: []
   });
+});
+
+test.each([
+  "import data from 'absent/a.json' with { type: 'json' }; console.log(data);",
+  "import('absent/a.json', { with: { type: 'json' } });"
+])("Rollup 5 fails under `unresolved: 'error'` for %s", async (code) => {
+  plantApp({ ...config("{ unresolved: 'error' }"), 'src/main.js': code });
+  await expect(run(nodePath(24), cliOf(5))).rejects.toThrow('would be left external');
 });
 
 describe.each([

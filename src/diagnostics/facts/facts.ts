@@ -56,7 +56,7 @@ export interface Facts extends Moment, Build {
 export type Rule = (facts: Facts, verifier: Verifier) => readonly Finding[];
 
 function failuresAt(
-  context: PluginContext,
+  graph: ModuleGraph,
   { host, notes: { failures, warnings } }: Build,
   { when, problem }: Moment
 ): Failure[] {
@@ -64,7 +64,7 @@ function failuresAt(
   if (when === 'warning') return failuresBehindLog(failures, problem as RollupLog);
   const earlier = [
     ...warnings.flatMap((warning) => failuresBehindLog(failures, warning)),
-    ...failuresWithoutWarning(context, host, failures)
+    ...failuresWithoutWarning(graph, host, failures)
   ];
   return [
     ...(problem ? failuresBehindError(failures, problem) : []),
@@ -75,17 +75,17 @@ function failuresAt(
 export function collectFacts(context: PluginContext, build: Build, moment: Moment): Facts {
   const { host, notes, resolver } = build;
   const { when, output } = moment;
-  const all = [...new Set(failuresAt(context, build, moment))];
+  const graph = new ModuleGraph(resolver.layout, context, output?.chunks);
+  const all = [...new Set(failuresAt(graph, build, moment))];
   // A strict build lists these in the error at its end.
   const listed = new Set(when === 'error' ? [] : findForbidden(resolver, all));
   const isStrict = when === 'end' && resolver.settings.unresolved === 'error';
-  const graph = new ModuleGraph(resolver.layout, context, output?.chunks);
-  const imported = new Set(output?.chunks.flatMap(({ imports }) => imports));
+  const imported = graph.importsOfChunks;
   return Object.freeze({
     ...build,
     ...moment,
     failures: all.filter((failure) => !failure.isReported && !listed.has(failure)),
-    forbidden: isStrict ? findForbidden(resolver, failuresInGraph(context, host, notes.failures)) : [],
+    forbidden: isStrict ? findForbidden(resolver, failuresInGraph(graph, host, notes.failures)) : [],
     formats: [...(host.config?.outputs.map(({ format }) => format ?? 'es') ?? []), ...notes.formats],
     leftOut: (output ? notes.leftOut : []).filter(
       ({ outcome, request: { importer } }) =>

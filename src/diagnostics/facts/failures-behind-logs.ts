@@ -1,8 +1,9 @@
 // Which of the noted failures a host's warning, error or module graph is about.
 import path from 'node:path';
-import type { PluginContext, RollupLog } from 'rollup';
+import type { RollupLog } from 'rollup';
 import { COMMONJS_PLUGIN, externalProxyOf } from '../../host/commonjs.js';
 import type { Host } from '../../host/host.js';
+import type { ModuleGraph } from '../../host/module-graph.js';
 import { isOptionalImport } from '../../resolver/run-time.js';
 import type { Resolver } from '../../resolver/resolver.js';
 import { isBuiltin, isPath, packageNameOf } from '../../resolver/specifier.js';
@@ -51,33 +52,31 @@ export function failuresBehindError(all: Failures, error: HostLog): Failure[] {
 }
 
 /** Whether a failure is an import of the build, and no mere probe. */
-function isInGraph(context: PluginContext, { importerId, request }: Failure): boolean {
-  const module = importerId === undefined ? null : context.getModuleInfo(importerId);
-  const imported = module ? [...module.importedIds, ...module.dynamicallyImportedIds] : [];
+function isInGraph(graph: ModuleGraph, { importerId, request }: Failure): boolean {
+  const imported = importerId === undefined ? [] : graph.importsOf(importerId);
   return imported.includes(request.specifier) || imported.includes(externalProxyOf(request.specifier));
 }
 
 /** The failures of which no warning has told by the build's end. */
-export function failuresWithoutWarning(context: PluginContext, host: Host, failures: Failures): Failure[] {
+export function failuresWithoutWarning(graph: ModuleGraph, host: Host, failures: Failures): Failure[] {
   return [...failures.values()].flat().filter((failure) => {
     const { specifier, isRequire } = failure.request;
     // The commonjs plugin retries a refused `require()` as an import, which may hide the failure.
-    if (failure.outcome.cause.reason === 'map')
-      return isRequire && context.getModuleInfo(externalProxyOf(specifier));
+    if (failure.outcome.cause.reason === 'map') return isRequire && graph.has(externalProxyOf(specifier));
     // Rolldown warns only after `buildEnd`, and built-ins are to share one log.
-    return host.isRolldown && isBuiltin(specifier) && isInGraph(context, failure);
+    return host.isRolldown && isBuiltin(specifier) && isInGraph(graph, failure);
   });
 }
 
 /** The failures that the bundle would import as they are written. */
-export function failuresInGraph(context: PluginContext, host: Host, all: Failures): Failure[] {
+export function failuresInGraph(graph: ModuleGraph, host: Host, all: Failures): Failure[] {
   const retries = !host.isRolldown && host.plugins.some(({ name }) => name === COMMONJS_PLUGIN);
   return [...all].flatMap(([specifier, failures]) => {
     // The retry of a failed `require()` may succeed.
     if (retries && !failures.some(({ isLeftUnresolved, request }) => isLeftUnresolved && !request.isRequire))
       return [];
     return failures.filter(
-      (failure) => failure.importerId !== externalProxyOf(specifier) && isInGraph(context, failure)
+      (failure) => failure.importerId !== externalProxyOf(specifier) && isInGraph(graph, failure)
     );
   });
 }

@@ -11,9 +11,6 @@ import { findTopLevelAwait } from '../../resolver/top-level-await.js';
 import { type Finding, mistake } from '../fixes/finding.js';
 import { literal, quote } from '../fixes/text.js';
 
-const isStatic = ({ chunks }: Output, id: string): boolean =>
-  chunks.some(({ imports }) => imports.includes(id));
-
 /** The files that run as the library loads: those that an import or a plain `require()` leads to from an entry. */
 function findEarlyFiles({ graph, notes: { requireCalls }, resolver }: Facts): Set<string> {
   const children = new Map<string, string[]>();
@@ -80,7 +77,7 @@ function findHoistedRequires(facts: Facts, output: Output, node: Resolver): Find
     resolver
   } = facts;
   const isHoisted = ({ request, outcome, staysCall }: LeftOutImport): boolean =>
-    request.isRequire && !staysCall && isStatic(output, outcome.id) && !isBuiltin(outcome.id);
+    request.isRequire && !staysCall && facts.graph.importsOfChunks.has(outcome.id) && !isBuiltin(outcome.id);
   const hoisted = resolver.settings.platform ? [] : leftOut.filter(isHoisted);
   if (hoisted.length === 0) return [];
   const early = findEarlyFiles(facts);
@@ -135,7 +132,7 @@ function findChangedImports(facts: Facts, output: Output, node: Resolver): Findi
   if (output.format !== 'cjs') return [];
   const awaits = new Map<string, string | undefined>();
   return facts.leftOut.flatMap(({ request: { importer = '', isRequire, specifier }, outcome: { id } }) => {
-    const imported = isRequire || !isStatic(output, id) ? undefined : node.fileOf(id, false);
+    const imported = isRequire || !facts.graph.importsOfChunks.has(id) ? undefined : node.fileOf(id, false);
     if (imported === undefined) return [];
     const required = node.fileOf(id, true);
     const bundling = isPath(id)
