@@ -25,6 +25,12 @@ const MODULE_DIRECTORY_WARNING = {
   pluginCode: 'DEPRECATED_OPTION'
 };
 
+const MISPLACED_JAIL_ERROR = {
+  message:
+    "`jail` cannot hold in `rollupOptions.plugins`, where the plugin sees neither Vite's workers nor its assets. Move it to Vite's own `plugins`.",
+  pluginCode: 'OUTSIDE_JAIL'
+};
+
 /** Only a build that can empty a module pays for this hook. */
 function emptiedNamesHook(instance: Instance): Plugin['transform'] {
   return {
@@ -101,6 +107,7 @@ export function nodeResolve(userOptions?: RollupNodeResolveOptions): NodeResolve
       const { options } = settings;
       if (options.customResolveOptions?.moduleDirectory) this.warn(MODULE_DIRECTORY_WARNING);
       const isMisplaced = host.isVite && host.role === 'listed' && !vite.isConfigured();
+      if (isMisplaced && settings.jail !== undefined) this.error(MISPLACED_JAIL_ERROR);
       if (hasIgnoredOptions(options) || isMisplaced || (host.isRolldown && options.fs))
         build.advise(this, { when: 'start', isMisplaced });
     },

@@ -1,5 +1,6 @@
 import type { Plugin } from 'rollup';
 import type { RollupNodeResolveOptions } from '../../types/api.cjs';
+import { optionError } from '../options/check.js';
 import { optionsThat } from '../options/table.js';
 import { Sink } from '../diagnostics/sink.js';
 import { PLUGIN_NAME } from '../host/context.js';
@@ -7,8 +8,8 @@ import { PreResolver } from './pre-resolver.js';
 import { explainServerErrors, reloadOnConfigEdits } from './dev-server.js';
 import { pluginForEnvironment } from './environment-plugin.js';
 import { type FixedLists, handOver } from './hand-over.js';
+import { jailOwnResolvers, keepOutsideAssetsVisible } from './jail.js';
 import { noticesFor } from './notices.js';
-import { jailOwnResolvers } from './own-resolvers.js';
 import { addPrebundlingPlugin, sourceOfPrebundled } from './prebundling.js';
 import { prePlugins } from './pre-plugin.js';
 import {
@@ -59,11 +60,11 @@ export class Adapter {
     this.environmentLists.clear();
 
     // Workers are bundled with plugins of their own, but with the page's aliases.
-    const { tsconfig, options, rootDir } = this.instance.settings;
+    const { jail, tsconfig, options, rootDir } = this.instance.settings;
     const plugins = (): Plugin[] => [
-      this.createPlugin({ tsconfig, rootDir: options.rootDir ? rootDir : this.root })
+      this.createPlugin({ jail, tsconfig, rootDir: options.rootDir ? rootDir : this.root })
     ];
-    return tsconfig ? { worker: { plugins } } : undefined;
+    return tsconfig || jail ? { worker: { plugins } } : undefined;
   }
 
   readEnvironment(name: string, { resolve }: ViteUserConfig): void {
@@ -110,9 +111,14 @@ export class Adapter {
     };
     if (notices.length > 0)
       this.sink.tell(logger, ({ notice }) => notices.map((cause) => notice('IGNORED_OPTION', cause)));
+    if (settings.jail === undefined) return;
     const client = config.environments?.client;
-    if (client && settings.jail !== undefined)
-      jailOwnResolvers(new PreResolver(instance, config, client, !isNodeLibrary(settings, config)), config);
+    if (client === undefined)
+      throw optionError('`jail` needs Vite 6 or later. Before that, it would not hold.');
+    const preResolver = new PreResolver(instance, config, client, !isNodeLibrary(settings, config));
+    jailOwnResolvers(preResolver, config);
+    for (const { build } of Object.values(config.environments ?? {}))
+      keepOutsideAssetsVisible(preResolver, build);
   }
 
   /** Vite calls the result once its own middlewares are in place. */

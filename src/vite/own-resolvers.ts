@@ -4,7 +4,7 @@ import type { PluginContext } from 'rollup';
 import { PLUGIN_NAME } from '../host/context.js';
 import type { PreResolver } from './pre-resolver.js';
 import type { StyleOverrides } from './style-overrides.js';
-import type { ViteConfig, ViteIdResolver, ViteResolveIdOptions, ViteResolveOptions } from './types.js';
+import type { ViteResolveIdOptions, ViteResolveOptions } from './types.js';
 
 const OWN_REQUEST = `${PLUGIN_NAME}:paths`;
 const NOT_RELATIVE = /^(?!\.\.?\/)/;
@@ -39,20 +39,4 @@ export function addOwnAlias(
   }
   const others = (resolve.alias ?? []).filter(({ find }) => find !== NOT_RELATIVE);
   resolve.alias = [...others, { find: NOT_RELATIVE, replacement: '', customResolver }];
-}
-
-export function jailOwnResolvers(preResolver: PreResolver, config: ViteConfig): void {
-  const { createResolver } = config;
-  if (createResolver === undefined) return;
-  config.createResolver = function (options): ViteIdResolver {
-    const resolve = createResolver.call(this, options);
-    // The pre-bundler has a gentler guard of its own.
-    if (options?.scan) return resolve;
-    return async (...request) => {
-      const id = await resolve(...request);
-      const refusal = id === undefined ? undefined : preResolver.refusalOf(id);
-      if (refusal !== undefined) throw new Error(refusal);
-      return id;
-    };
-  };
 }

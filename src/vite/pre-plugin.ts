@@ -7,14 +7,12 @@ import { isPath, packageNameOf } from '../resolver/specifier.js';
 import { isRequireCall, ownOptionsOf, PLUGIN_NAME, PROBE } from '../host/context.js';
 import { EMPTY_ID } from '../host/empty-module.js';
 import { externalsPlugin } from '../externals/externals-plugin.js';
-import { type PreResolver, preResolverFor } from './pre-resolver.js';
+import { preResolverFor } from './pre-resolver.js';
+import { jailHooks } from './jail.js';
 import { addOwnAlias } from './own-resolvers.js';
 import { Pages } from './pages.js';
-import { STYLE_SHEET, styleOverrides } from './style-overrides.js';
+import { styleOverrides } from './style-overrides.js';
 import { type Instance, isNodeLibrary, type ViteEnvironment, type ViteResolveIdOptions } from './types.js';
-
-const CSS_URL = /\burl\(\s*["']?([^"'()\n]+)/g;
-const ASSET_URL = /\bnew URL\(\s*["'`]([^"'`\n]+)["'`]\s*,\s*import\.meta\.url/g;
 
 /** A filter expression of Rolldown's. No tsconfig applies inside node_modules. */
 const OWN_IMPORTERS = [
@@ -26,27 +24,6 @@ const OWN_IMPORTERS = [
     }
   }
 ];
-
-function jailHooks(preResolver: PreResolver, { config }: ViteEnvironment): Partial<Plugin> {
-  return {
-    load(id): null {
-      const refusal = preResolver.refusalOf(id);
-      if (refusal === undefined || (config.command === 'build' && this.getModuleInfo(id)?.isEntry))
-        return null;
-      return this.error(refusal);
-    },
-    transform(code, id): null {
-      // Vite reads these assets without asking any plugin.
-      for (const [, reference = ''] of code.matchAll(STYLE_SHEET.test(id) ? CSS_URL : ASSET_URL)) {
-        const refusal = preResolver.refusalOf(
-          path.join(reference.startsWith('/') ? config.root : path.dirname(id), reference)
-        );
-        if (refusal !== undefined) this.error(refusal);
-      }
-      return null;
-    }
-  };
-}
 
 /** The dev server cannot serve CommonJS as it is, so the file that an override has chosen is pre-bundled under its name. */
 async function prebundled(

@@ -31,6 +31,7 @@ export interface ViteUserConfig {
 }
 
 export interface ViteEnvironmentOptions {
+  build?: ViteConfig['build'];
   consumer: 'client' | 'server';
   resolve: ViteResolveOptions;
   optimizeDeps: Partial<Record<'esbuildOptions' | 'rolldownOptions', { plugins?: unknown }>> & {
@@ -48,13 +49,17 @@ export type ViteIdResolver = (
 ) => Promise<string | undefined>;
 
 export interface ViteConfig {
-  build?: { lib?: unknown };
+  build?: {
+    assetsInlineLimit?: number | ((file: string, content: Buffer) => boolean | undefined);
+    lib?: unknown;
+  };
   cacheDir: string;
   command: 'build' | 'serve';
   createResolver?(options?: { scan?: boolean }): ViteIdResolver;
   /** Absent before Vite 6. */
   environments?: Record<string, ViteEnvironmentOptions>;
   isProduction: boolean;
+  isWorker?: boolean;
   logger: { info(message: string): void };
   resolve: ViteResolveOptions;
   root: string;

@@ -179,6 +179,53 @@ describe.each(VITES)('Vite $version', ({ vite }) => {
     await expect(viteBuild(vite, [nodeResolve({ jail: at('src') })])).rejects.toThrow('outside `jail`');
   });
 
+  describe('jail judges all that is written', () => {
+    const script = '<script type="module" src="./main.js"></script>';
+    function plantPage(html, main = '') {
+      const at = plantApp({
+        'outside.png': 'OUTSIDE',
+        'outside.js': 'postMessage("OUTSIDE");',
+        'outside.scss': 'a { content: "OUTSIDE" }',
+        'app/index.html': html,
+        'app/main.js': main,
+        'app/inside.png': 'INSIDE',
+        'app/inside.js': 'postMessage("INSIDE");',
+        'app/a.scss': "@use '../outside';",
+        'app/worker.js': "import '../outside.js';"
+      });
+      return [[nodeResolve({ jail: at('app') })], { root: at('app') }];
+    }
+
+    test.each([
+      ['<img src="../outside.png">'],
+      ['<img src="../outside.png?inline">'],
+      ['<img srcset="inside.png 1x, ../outside.png 2x">'],
+      ['<link rel="icon" href="../outside.png">'],
+      ['<p style="background: url(../outside.png)">'],
+      [script, "import text from '../outside.png?raw'; console.log(text);"],
+      [script, "import './a.scss';"],
+      [script, "new Worker(new URL('./worker.js', import.meta.url));"],
+      [script, "import Start from './worker.js?worker&inline'; new Start();"],
+      [script, "console.log(import.meta.glob('../*.js'));"]
+    ])('%s %s', async (html, main) => {
+      await expect(viteBuild(vite, ...plantPage(html, main))).rejects.toThrow('outside `jail`');
+    });
+
+    test('what is inside is written as without it', async () => {
+      const main = "new Worker(new URL('./inside.js', import.meta.url));";
+      const [plugins, config] = plantPage(`<img src="inside.png">${script}`, main);
+      expect(await viteBuild(vite, plugins, config)).toBe(await viteBuild(vite, [], config));
+    });
+
+    test('and refuses to build from `rollupOptions.plugins`', async () => {
+      const [plugins, config] = plantPage(script);
+      const build = { rollupOptions: { plugins } };
+      await expect(viteBuild(vite, [], { ...config, build })).rejects.toThrow(
+        "Move it to Vite's own `plugins`"
+      );
+    });
+  });
+
   test('jail holds inside a pre-bundled dependency', async () => {
     const at = plantApp({
       ...wrong(),
