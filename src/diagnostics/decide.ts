@@ -32,12 +32,12 @@ const RULES: readonly (readonly [rule: Rule, when: readonly Moment['when'][], is
   [findCaseMismatches, ['end']],
   [findBuiltinsInBrowser, ['end']],
   [findIgnoredManifests, ['end']],
-  [findJailBreaks, ['end']],
   [findUnusedOverrides, ['end']],
   [findUnstatedPlatform, ['output']],
   [findNodeGlobals, ['output']],
   [findBundledByMistake, ['output']],
   [findChangedExternals, ['output']],
+  [findJailBreaks, ['end'], 'enforced'],
   [findForbiddenImports, ['end'], 'enforced'],
   [findDuplicatePackages, ['end', 'output'], 'enforced']
 ];

@@ -82,7 +82,7 @@ export class Build {
         : this.resolver);
     const isEnforced =
       (when === 'end' || when === 'output') &&
-      (settings.unresolved === 'error' || settings.duplicates !== 'ignore');
+      (settings.unresolved === 'error' || settings.duplicates !== 'ignore' || settings.jail !== undefined);
     const awaitsFormat = when === 'end' && !host.isRolldown && !host.config?.outputs.length;
     const observations = when === 'start' ? new Observations() : this.rebuild.history.observations;
     const build = { host, resolver, notes, observations };
@@ -144,12 +144,13 @@ export class Build {
 
   /** Whether any rule could find something. If not, a build that succeeds never loads the diagnostics. */
   private needsReview(context: PluginContext): boolean {
-    const { duplicates, packages, platform, unresolved } = this.settings;
+    const { duplicates, jail, packages, platform, unresolved } = this.settings;
     return Boolean(
       unresolved === 'error' ||
       duplicates !== 'ignore' ||
       this.notes?.failures.size ||
       packages ||
+      jail ||
       platform === 'browser' ||
       this.rebuild.history.observations.isWorthReview(this.settings) ||
       (this.host.isVite && [...context.getModuleIds()].some(absentPeerOf))

@@ -68,12 +68,24 @@ function keepFromHost(call: Call, outcome: Unresolved): ResolveIdResult {
   return false;
 }
 
+/** Whether a path leads out of the jail. A project's own files may lie outside, as with `jail: 'node_modules'`. */
+function leavesJail({ build: { host, resolver }, request }: Call, { cause }: Unresolved): boolean {
+  const { importer, specifier } = request;
+  if (cause.reason !== 'jail' || importer === undefined || !isPath(specifier)) return false;
+  const from = resolver.originOf(importer).directory;
+  return (
+    resolver.layout.isWithin(from, resolver.settings.jail as string) &&
+    !host.isExternal?.(cause.file.path, importer, true)
+  );
+}
+
 async function answerFailure(call: Call, outcome: Unresolved): Promise<ResolveIdResult> {
   const { context, build, request, importerId, options } = call;
   const { cause } = outcome;
   const askLaterPlugins = (): Promise<ResolvedId | null> =>
     context.resolve(request.specifier, importerId, { ...options, skipSelf: true });
-  if (isFatal(outcome)) stopBuild(call, outcome);
+  // The host would resolve such a path itself.
+  if (isFatal(outcome) || leavesJail(call, outcome)) stopBuild(call, outcome);
   // Rolldown leaves the call of an external where it is. Beside the commonjs plugin, kept-requires.ts has seen to it.
   if (build.host.isRolldown && isMissingOptional(build.resolver, request, outcome))
     return (
@@ -88,8 +100,7 @@ async function answerFailure(call: Call, outcome: Unresolved): Promise<ResolveId
     context.warn(describeFailure(build.resolver, request, outcome, failure.isReported));
   } else if (build.host.isRolldown && !request.isEntry) {
     const isRefused =
-      cause.reason === 'jail' ||
-      (cause.reason === 'not-a-module' && !isPath(request.specifier)) ||
+      ((cause.reason === 'jail' || cause.reason === 'not-a-module') && !isPath(request.specifier)) ||
       (isRefusedByMap(outcome) &&
         build.resolver.variant({ packageMap: undefined }).resolve(request).kind === 'file');
     if (isRefused) return keepFromHost(call, outcome);

@@ -122,7 +122,7 @@ test('advice lists no scope that is unlike the import', async () => {
 });
 
 const MISSPELT = { 'src/main.js': "import 'dpe';", ...installed('dep', {}) };
-const ABOUT_A_BUNDLE = /past the jail|left in|passed over|index\.js stands in|several built-ins/;
+const ABOUT_A_BUNDLE = /left in|passed over|several built-ins/;
 
 test.each(SITUATIONS.filter(({ title }) => !ABOUT_A_BUNDLE.test(title)))(
   'with only onwarn, $title is explained inside',

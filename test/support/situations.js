@@ -179,9 +179,6 @@ export const SITUATIONS = [
     options: { jail: 'src' },
     isInManual
   }),
-  row('let past the jail by Rollup', '../a.js', { 'a.js': '' }, 'OUTSIDE_JAIL', 'but is in the bundle', {
-    options: { jail: 'src' }
-  }),
   row(
     'stopped by modulesOnly',
     'dep',
@@ -207,11 +204,11 @@ export const SITUATIONS = [
     { isInManual }
   ),
   row(
-    'a comment, where index.js stands in',
+    'a comment, for which index.js is no answer',
     'dep',
     dep({}, { 'package.json': '{ // x\n}', 'index.js': '' }),
     BAD_CONFIG,
-    ['a comment at line 1, column 3', 'may hold the wrong files']
+    'a comment at line 1, column 3'
   ),
   row('an empty manifest', 'dep', dep({}, { 'package.json': '' }), BAD_CONFIG, 'the file is empty'),
   row(

@@ -1,6 +1,6 @@
 // Many failures lie in a file that was never meant for this bundle: its package has a `node` or a `browser`
 // branch that was passed over.
-import { userConditionsOf } from '../../options/rules.js';
+import { toList } from '../../options/rules.js';
 import type { Manifest } from '../../package/manifest.js';
 import type { Outcome, ResolveRequest } from '../../resolver/outcome.js';
 import { all, type Fix, option, stepsOf } from './fix.js';
@@ -30,7 +30,7 @@ export function platformFix(
   // The options may be the mistake, but the format and the imports are not.
   if (runtime && runtime.by !== 'options' && runtime.platform !== platform) return undefined;
   const isNode = platform === 'node';
-  const conditions = userConditionsOf(options);
+  const conditions = toList(options.exportConditions);
   const other = isNode ? 'browser' : 'node';
   return all(
     option('platform', platform),
@@ -53,7 +53,7 @@ export function branchesFor(verifier: Verifier, manifest: Manifest): Branch[] {
       return fix ? { platform, fix } : [];
     });
   const name = verifier.nameOf(manifest);
-  const override = { browser: false, exportConditions: [...userConditionsOf(options), 'node'] };
+  const override = { browser: false, exportConditions: [...toList(options.exportConditions), 'node'] };
   return name === undefined ? [] : [{ platform: 'node', fix: option('packages', { [name]: override }) }];
 }
 

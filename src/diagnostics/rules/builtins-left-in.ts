@@ -1,5 +1,5 @@
 // The bundle imports Node built-ins, which no option has asked for.
-import { userConditionsOf } from '../../options/rules.js';
+import { toList } from '../../options/rules.js';
 import type { Manifest } from '../../package/manifest.js';
 import type { ResolveRequest } from '../../resolver/outcome.js';
 import { isBuiltin } from '../../resolver/specifier.js';
@@ -42,7 +42,10 @@ function findSkippedNodeBranches(
   verifier: Verifier,
   builtins: string[]
 ): Finding | undefined {
-  const conditions = option('exportConditions', [...userConditionsOf(verifier.settings.options), 'node']);
+  const conditions = option('exportConditions', [
+    ...toList(verifier.settings.options.exportConditions),
+    'node'
+  ]);
   const skipped = [...observations.packageImports.values()].filter(({ outcome, request }) => {
     const mayDiffer = outcome.found.mapping?.skippedNode && graph.has(outcome.path + outcome.suffix);
     const other = mayDiffer ? verifier.outcomeAfter(request, conditions) : outcome;

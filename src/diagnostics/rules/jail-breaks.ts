@@ -1,15 +1,30 @@
+// Rollup and other plugins resolve imports too, so `jail` is held against the finished graph.
+import { findSources } from '../../package/module-syntax.js';
+import { packageNameOf } from '../../resolver/specifier.js';
 import type { Rule } from '../facts/facts.js';
 import { notice } from '../fixes/finding.js';
 
-export const findJailBreaks: Rule = ({ graph, notes, resolver }) =>
-  [...notes.failures.values()]
-    .flat()
-    .flatMap(({ request, outcome: { cause } }) =>
-      cause.reason === 'jail' && request.importer !== undefined && graph.has(cause.file.path)
-        ? notice(
-            'OUTSIDE_JAIL',
-            `${cause.file.path} is outside \`jail\` (${resolver.settings.jail}), but is in the bundle`,
-            'Rollup itself resolves the relative and absolute paths that plugins decline. List the file in `external` to keep it out.'
-          )
-        : []
+export const findJailBreaks: Rule = ({ graph, host, resolver: { layout, settings } }) => {
+  const { jail } = settings;
+  // vite/jail.ts judges all that Vite writes.
+  if (jail === undefined || host.isVite) return [];
+  const isOutside = (id: string): boolean => {
+    const file = layout.nodeOfId(id);
+    return file !== undefined && layout.fs.kindOf(file) === 'file' && !layout.isWithin(file, jail);
+  };
+  // We never answer a name with a file outside, so a plugin has chosen it, as the TypeScript plugin does tslib.
+  const importsByName = (importer: string, id: string): boolean | undefined =>
+    findSources(graph.codeOf(importer))?.sources.some(
+      ({ source }) => packageNameOf(source) === graph.packageOf(id)?.name
     );
+  return graph.modules.flatMap(({ id, isExternal }) => {
+    const importers = !isExternal && isOutside(id) ? graph.importersOf(id) : [];
+    const inside = importers.find((importer) => !isOutside(importer) && !importsByName(importer, id));
+    if (inside === undefined) return [];
+    const cause = `${inside} imports ${id}, which is outside \`jail\` (${jail})`;
+    return {
+      ...notice('OUTSIDE_JAIL', cause, 'Widen `jail`, or list the file in `external`.'),
+      level: 'error'
+    };
+  });
+};
