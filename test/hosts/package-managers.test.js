@@ -117,7 +117,7 @@ test("a Yarn Plug'n'Play project", async () => {
   await checkReport(/Yarn refused it: .*tried to access peer, but it isn't declared/);
 });
 
-const TARBALL = 'file:./rollup-plugin-fast-resolve-16.1.0.tgz';
+const TARBALL = 'file:./rollup-plugin-fast-resolve-16.2.0.tgz';
 
 test.each([
   ['npm', { devDependencies: { [UPSTREAM]: TARBALL }, overrides: { [UPSTREAM]: `$${UPSTREAM}` } }],
