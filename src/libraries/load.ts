@@ -8,6 +8,7 @@ import type MagicString from 'magic-string';
 import type picomatch from 'picomatch';
 import type satisfies from 'semver/functions/satisfies.js';
 import type validRange from 'semver/ranges/valid.js';
+import type * as yaml from 'yaml';
 import type * as jsonc from './jsonc.js';
 
 /** `requireIt` spells the name out, for bundlers to follow. */
@@ -42,3 +43,4 @@ export const loadValidRange = lazily<typeof validRange>('semver/ranges/valid.js'
 export const loadSatisfies = lazily<typeof satisfies>('semver/functions/satisfies.js', () =>
   require('semver/functions/satisfies.js')
 );
+export const loadYaml = lazily<typeof yaml>('yaml', () => require('yaml'));

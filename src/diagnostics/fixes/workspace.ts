@@ -3,7 +3,7 @@ import path from 'node:path';
 import { listNames } from '../../fs/disk.js';
 import type { PathNode } from '../../fs/path-node.js';
 import { toSlashes } from '../../fs/paths.js';
-import { loadPicomatch } from '../../libraries/load.js';
+import { loadPicomatch, loadYaml } from '../../libraries/load.js';
 import { toList } from '../../options/rules.js';
 import { isJsonObject } from '../../package/json.js';
 import type { Manifest } from '../../package/manifest.js';
@@ -15,11 +15,7 @@ const MAX_DEPTH = 4;
 /** The globs of a workspace whose root is this folder. */
 export function workspacePatternsAt(layout: Layout, folder: PathNode): string[] | undefined {
   const yaml = layout.fs.readCode(folder.child('pnpm-workspace.yaml'));
-  if (yaml !== undefined) {
-    // Either `packages: [a, b]`, or one "- a" to a line.
-    const value = /^packages:((?:.|[\r\n](?![a-z]))*)/m.exec(yaml.replace(/#.*/g, ''))?.[1] ?? '';
-    return value.match(/[^\s,'"[\]]+/g)?.filter((word) => word !== '-') ?? [];
-  }
+  if (yaml !== undefined) return toList(loadYaml().parseDocument(yaml).toJS()?.packages);
   const field = layout.manifestAt(folder)?.json.workspaces;
   return field === undefined ? undefined : toList(isJsonObject(field) ? field.packages : field);
 }
