@@ -1,4 +1,5 @@
 import type { PathNode } from '../fs/path-node.js';
+import { isInside, toSlashes } from '../fs/paths.js';
 import { loadSatisfies } from '../libraries/load.js';
 import type { PackageRules } from '../options/rules.js';
 import type * as browser from './browser-map.js';
@@ -53,7 +54,10 @@ export function subpathMapOf({ content, json }: Manifest, field: MapField): Subp
 export function sideEffectsOf({ content, directory, json }: Manifest, file: PathNode): boolean | null {
   const field = json.sideEffects;
   if (typeof field === 'boolean') return field;
-  return Array.isArray(field) ? (content.sideEffects ??= compileSideEffects(field))(directory, file) : null;
+  if (!Array.isArray(field)) return null;
+  // A file that a link puts outside the package gets its whole path, which only a leading `**` can match.
+  const inside = isInside(file.path, directory.path) ? file.path.slice(directory.path.length + 1) : file.path;
+  return (content.sideEffects ??= compileSideEffects(field))(toSlashes(inside));
 }
 
 export const DEPENDENCY_FIELDS: readonly string[] = [

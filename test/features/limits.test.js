@@ -30,9 +30,10 @@ describe('limits', () => {
   });
 
   test.each([
-    [`${'*a'.repeat(40)}*b`, false],
-    [`${'**/a/'.repeat(30)}b`, false],
-    [`{x,y}${'*a'.repeat(40)}*b`, false],
+    ['*a*a*b', false],
+    ['**/a/**/a/**/b', false],
+    ['*a*a*a*b', null],
+    [`${'**/a/'.repeat(30)}b`, null],
     ['+(a|aa)b', null],
     [`${'*[a]'.repeat(40)}b`, null],
     ['{a,b}'.repeat(40), null]
@@ -44,9 +45,9 @@ describe('limits', () => {
   });
 
   test.each([
-    [1000, false],
-    [1001, null]
-  ])('%i globs with two choices each give %s', (length, sideEffects) => {
+    [2000, false],
+    [2001, null]
+  ])('%i globs give %s', (length, sideEffects) => {
     const globs = Array.from({ length }, (_, index) => `./${index}.{css,scss}`);
     expect(resolveIn(plantApp(installed('dep', { sideEffects: globs })), 'dep').sideEffects).toBe(
       sideEffects

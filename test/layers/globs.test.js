@@ -1,18 +1,20 @@
 import { expect, test } from 'vitest';
-import { compileGlobs } from '../../src/package/glob.ts';
+import { compileSideEffects } from '../../src/package/side-effects.ts';
 import { compileFileSpecs } from '../../src/tsconfig/file-specs.ts';
 
 test.each([
   ['*.css', 'lib/a.css', true],
+  ['a.css', 'lib/a.css', true],
+  ['./a.css', 'lib/a.css', false],
   ['./*.css', 'lib/a.css', false],
   ['lib/**/*.{css,less}', 'lib/a/b.less', true],
   ['lib/+(a|b).js', 'lib/c.js', false]
 ])('the sideEffects glob %s against %s is %s', (glob, file, matches) => {
-  expect(compileGlobs([glob])[0](file.split('/'))).toBe(matches);
+  expect(compileSideEffects([glob])(file)).toBe(matches);
 });
 
 test('a glob that could take too long is refused', () =>
-  expect(compileGlobs(['+(a|aa)+(a|aa)b'])).toBeNull());
+  expect(compileSideEffects(['+(a|aa)+(a|aa)b'])('b')).toBeNull());
 
 test.each([
   ['include', '/app/src', '/app/src/a/b.ts', true],

@@ -9,7 +9,7 @@ import { installed, plantApp } from '../support/tree.js';
 
 test('a default resolver or plugin loads the core alone, and no package', () => {
   const entry = fileURLToPath(new URL('../../dist/index.cjs', import.meta.url));
-  plantApp(installed('dep', { sideEffects: ['./lib/**/*.css'] }));
+  plantApp(installed('dep', { sideEffects: ['./lib/a.css', 'b.css'] }));
   const script = `const { createResolver, nodeResolve } = require(process.argv[1]);
     nodeResolve(); console.log(createResolver().resolve('dep').sideEffects, Object.keys(require.cache).length);`;
   expect(String(execFileSync(process.execPath, ['-e', script, entry], { env: {} })).trim()).toBe('false 2');
