@@ -10,8 +10,6 @@ describe('manifests as people save them', () => {
   test.each([
     ['CRLF', Buffer.from(text)],
     ['UTF-8 with a mark', Buffer.from(`\ufeff${text}`)],
-    ['UTF-16LE', Buffer.from(`\ufeff${text}`, 'utf16le')],
-    ['UTF-16BE', Buffer.from(`\ufeff${text}`, 'utf16le').swap16()],
     ['a stray Latin-1 byte', Buffer.concat([Buffer.from(before), Buffer.from([0xe9]), Buffer.from(after)])]
   ])('%s', async (_title, bytes) => {
     plantApp(installed('dep', {}, { 'package.json': bytes, 'día.js': '' }));

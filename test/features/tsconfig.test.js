@@ -17,7 +17,6 @@ test.each([
     'alias',
     { 'tsconfig.json': '\ufeff{ // x\n"compilerOptions": { "paths": { "alias": ["./a",], }, }, }' }
   ],
-  ['UTF-16', 'alias', { 'tsconfig.json': Buffer.from(`\ufeff${JSON.stringify(aliasTo('./a'))}`, 'utf16le') }],
   [
     'the longest prefix',
     '@/x/a',

@@ -48,7 +48,6 @@ test.each([
   ['another first fix', failed('a', [INSTALL, EXTERNAL]), failed('b', [EXTERNAL, INSTALL])],
   ['a spelling', ...['a', 'b'].map((name) => failed(name, [{ kind: 'write', specifier: 'c' }]))],
   ['two names with no fix', ...['a', 'b'].map((name) => failed(name, [], { cause: 'broken' }))],
-  ['two files to save', ...['a', 'b'].map((file) => failed(file, [{ kind: 'save-as-utf8', file }]))],
   ['no failed import', ...['a', 'b'].map((cause) => ({ code: 'A', cause, fixes: [INSTALL] }))]
 ])('%s keeps findings apart', (_title, ...findings) =>
   expect(summaryOf(...findings)).toEqual([['a'], ['b']])

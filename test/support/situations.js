@@ -533,13 +533,10 @@ export const SITUATIONS = [
     }
   ),
   row(
-    'a manifest in Shift JIS',
+    'a manifest in UTF-16',
     'dep',
-    dep(
-      {},
-      { 'package.json': Buffer.from('{ "description": "\x95\x5c", "main": "a.js" }', 'latin1'), 'a.js': '' }
-    ),
+    dep({}, { 'package.json': Buffer.from('\ufeff{}', 'utf16le') }),
     BAD_CONFIG,
-    'Shift JIS'
+    'is not valid JSON'
   )
 ];

@@ -67,8 +67,7 @@ const APPLY = {
   'paths-target': ({ config, key, target }) =>
     rewrite(config, (text) =>
       JSON.stringify(deepmerge(JSON.parse(text), { compilerOptions: { paths: { [key]: [target] } } }))
-    ),
-  'save-as-utf8': ({ file }) => rewrite(file, (bytes) => new TextDecoder('shift_jis').decode(bytes))
+    )
 };
 
 /** Runs a bundle on Node, or with none of Node's globals and modules. Gives what it prints. */

@@ -46,7 +46,6 @@ export type Fix =
   | { kind: 'all'; steps: Fix[] }
   | { kind: 'build' | 'reinstall'; folder: string; file: string }
   | { kind: 'paths-target'; config: string; key: string; target: string }
-  | { kind: 'save-as-utf8'; file: string }
   | { kind: 'share-fs' };
 
 /** Why an import failed, what else is worth knowing, and what would mend it, best first. */
@@ -123,8 +122,6 @@ function phrase(fix: Fix, commands: Commands): string {
       return 'if the installed copy is damaged, reinstall it';
     case 'paths-target':
       return `change the target to ${quote(fix.target)}`;
-    case 'save-as-utf8':
-      return 'save it as UTF-8';
     case 'share-fs':
       return "pass a synchronous form of that file system as the plugin's `fs` option";
   }
