@@ -80,10 +80,10 @@ function logsOf(resolver: Resolver, outcome: Outcome): Log[] {
   return broken?.isBroken ? [describe(resolver, ({ ignoredManifest }) => ignoredManifest(broken))] : [];
 }
 
-/** An empty list is not enumerable, so that results compare as they did before they had notes. */
 function withNotes(fields: object, logs: readonly Log[]): Resolution {
-  const value = logs.map(({ pluginCode, message }) => ({ code: pluginCode, message }));
-  return Object.defineProperty(fields, 'notes', { value, enumerable: value.length > 0 }) as Resolution;
+  return Object.assign(fields, {
+    notes: logs.map(({ pluginCode, message }) => ({ code: pluginCode, message }))
+  }) as Resolution;
 }
 
 function findManifest(resolver: Resolver, { specifier, importer }: ResolveRequest): Manifest | null {
