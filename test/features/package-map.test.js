@@ -128,18 +128,6 @@ test('a map that is not there stops the build', async () => {
   expect(error.message).toContain(`${at('gone.json')} does not exist`);
 });
 
-test('the option is offered where Node runs with a map that has the package', () => {
-  const at = plantMapped();
-  const messageOf = (name) => createResolver().resolve(name, at('src/main.js')).message;
-  expect(messageOf('ui')).not.toContain('packageMap');
-  onTestFinished(() => vi.unstubAllEnvs());
-  for (const flag of [`=${packageMap}`, ` "${at(packageMap)}"`]) {
-    vi.stubEnv('NODE_OPTIONS', `--no-warnings --experimental-package-map${flag}`);
-    expect(messageOf('ui')).toContain("packageMap: 'maps/map.json'");
-    expect(messageOf('nowhere')).not.toContain('packageMap');
-  }
-});
-
 test('a map of 20,000 packages is parsed once', () => {
   const more = Object.fromEntries(Array.from({ length: 20_000 }, (_, n) => [n, { url: `./${n}` }]));
   const at = plantMapped({ [packageMap]: mapOf(more) });

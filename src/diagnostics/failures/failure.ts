@@ -1,4 +1,3 @@
-import { diagnoseUnusedMap } from './package-tables.js';
 import { isFatalError } from '../../fs/fatal-error.js';
 import { isInstalled } from '../../fs/paths.js';
 import type { Cause, ResolveRequest, Unresolved } from '../../resolver/outcome.js';
@@ -115,8 +114,6 @@ function withRoute(
   cause: Cause,
   diagnosis: Diagnosis
 ): Diagnosis {
-  const unusedMap = diagnoseUnusedMap(verifier, request);
-  if (unusedMap !== undefined) return unusedMap;
   const { notes = [], fixes } = diagnosis;
   const undeduped = fixes.some(({ kind }) => kind === 'undedupe')
     ? undefined
