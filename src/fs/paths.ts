@@ -31,3 +31,6 @@ export function isInside(file: string, folder: string): boolean {
 export function isInstalled(file: string): boolean {
   return toSlashes(file).includes('/node_modules/');
 }
+
+/** The way from a folder to a file, with slashes on every system. */
+export const relativePath = (folder: string, file: string): string => toSlashes(path.relative(folder, file));

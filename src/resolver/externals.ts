@@ -1,6 +1,5 @@
 // The `externals` option: which imports it leaves out, and how it writes them.
-import path from 'node:path';
-import { toSlashes } from '../fs/paths.js';
+import { relativePath } from '../fs/paths.js';
 import { coversSpecifier, type Externals } from '../options/controls.js';
 import { isInRange, lists, type Manifest, rangeOf, realNameOf } from '../package/manifest.js';
 import { type Context, createContext } from './context.js';
@@ -32,9 +31,7 @@ function complete(context: Context, specifier: string): string {
   const rest = specifier.slice(name.length);
   const result = loadPath(asNode, context.fs.join(manifest.directory, rest), namesDirectory(rest));
   if (result === undefined) return specifier;
-  const inside = toSlashes(
-    path.relative(manifest.directory.path, layout.inCanonicalFolder(result.node).path)
-  );
+  const inside = relativePath(manifest.directory.path, layout.inCanonicalFolder(result.node).path);
   return inside.startsWith('../') ? specifier : `${name}/${inside}`;
 }
 

@@ -1,5 +1,4 @@
-import path from 'node:path';
-import { toSlashes } from '../fs/paths.js';
+import { toSlashes, relativePath } from '../fs/paths.js';
 import { subpathMapOf } from '../package/manifest.js';
 import { subpathsOfFile } from '../package/map-leaves.js';
 import { loadExport } from './load-mapped.js';
@@ -34,7 +33,7 @@ export function installedImportOf(
   const file = layout.inCanonicalFolder(node);
   const subpaths = subpathsOfFile(
     subpathMapOf(manifest, 'exports'),
-    `./${toSlashes(path.relative(manifest.directory.path, file.path))}`
+    `./${relativePath(manifest.directory.path, file.path)}`
   );
   const leadsThere = (subpath: string): boolean => {
     const result = loadExport({ ...context, trace: undefined }, manifest, subpath.slice(1));

@@ -1,6 +1,7 @@
 // Which of the noted failures a host's warning, error or module graph is about.
 import path from 'node:path';
 import type { RollupLog } from 'rollup';
+import { relativePath } from '../../fs/paths.js';
 import { COMMONJS_PLUGIN, externalProxyOf } from '../../host/commonjs.js';
 import type { Host } from '../../host/host.js';
 import type { ModuleGraph } from '../../host/module-graph.js';
@@ -13,7 +14,7 @@ import type { Failure, Failures } from './notes.js';
 type HostLog = RollupLog & { source?: string; importer?: string };
 
 function spellingsOf(id: string): string[] {
-  return path.isAbsolute(id) ? [id, path.relative('', id).replaceAll('\\', '/')] : [id];
+  return path.isAbsolute(id) ? [id, relativePath('', id)] : [id];
 }
 
 /** The failures behind a log that names an import and its importer. */

@@ -1,7 +1,7 @@
 // Only the nearest package.json counts for a `#` import, even one that says no more than `"type": "module"`:
 // https://nodejs.org/api/packages.html#subpath-imports
 import path from 'node:path';
-import { toSlashes } from '../../fs/paths.js';
+import { relativePath } from '../../fs/paths.js';
 import { subpathMapOf } from '../../package/manifest.js';
 import type { MapCause, ResolveRequest } from '../../resolver/outcome.js';
 import { type Diagnosis, option, write } from '../fixes/fix.js';
@@ -9,7 +9,7 @@ import { quote } from '../fixes/text.js';
 import type { Verifier } from '../fixes/verifier.js';
 
 const relative = (folder: string, file: string): string =>
-  toSlashes(path.relative(folder, file)).replace(/^(?!\.\.\/)/, './');
+  relativePath(folder, file).replace(/^(?!\.\.\/)/, './');
 
 export function diagnoseHiddenImports(
   verifier: Verifier,

@@ -1,5 +1,4 @@
-import path from 'node:path';
-import { INDEX, toSlashes } from '../../fs/paths.js';
+import { INDEX, relativePath } from '../../fs/paths.js';
 import { subpathMapOf } from '../../package/manifest.js';
 import type { MapCause, ResolveRequest } from '../../resolver/outcome.js';
 import { packageNameOf } from '../../resolver/specifier.js';
@@ -19,7 +18,7 @@ function wantedFile(verifier: Verifier, { manifest, subpath }: MapCause): string
   const file = [wanted, wanted.child(INDEX)]
     .flatMap((stem) => [stem, ...verifier.settings.extensions.map((extension) => stem.plus(extension))])
     .find((node) => fs.kindOf(node) === 'file');
-  return file && `./${toSlashes(path.relative(manifest.directory.path, file.path))}`;
+  return file && `./${relativePath(manifest.directory.path, file.path)}`;
 }
 
 /** What to import in place of a subpath that the map does not offer, or how to add it to the map. */

@@ -1,7 +1,6 @@
 import { builtinModules } from 'node:module';
-import path from 'node:path';
 import { diagnoseTableRefusal } from './package-tables.js';
-import { isInside, toSlashes } from '../../fs/paths.js';
+import { isInside, relativePath } from '../../fs/paths.js';
 import { toList } from '../../options/rules.js';
 import { DEPENDENCY_FIELDS, isOptionalFor, lists, type Manifest } from '../../package/manifest.js';
 import type { PathNode } from '../../fs/path-node.js';
@@ -47,7 +46,7 @@ function diagnoseMisplaced(
     .map((folder) => layout.fs.join(folder, '.pnpm/node_modules'));
   for (const folder of importing && verifier.isInstalled(importing) ? hoisted : []) {
     const copy = layout.manifestAt(layout.fs.join(folder, name));
-    const paths = [...toList(settings.options.modulePaths), toSlashes(path.relative('', folder.path))];
+    const paths = [...toList(settings.options.modulePaths), relativePath('', folder.path)];
     const fixes = verifier.verified(request, [
       copy !== null && suitsImporter(copy, name, importing) && option('modulePaths', paths)
     ]);

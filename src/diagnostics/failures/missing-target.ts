@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { INDEX, SCRIPT_EXTENSION, toSlashes } from '../../fs/paths.js';
+import { INDEX, SCRIPT_EXTENSION, relativePath } from '../../fs/paths.js';
 import { isJsonObject } from '../../package/json.js';
 import type { Manifest } from '../../package/manifest.js';
 import type { PathNode } from '../../fs/path-node.js';
@@ -43,7 +43,7 @@ function fixByOverride(
   if (field === 'browser' && key !== undefined)
     return verifier.firstVerified(
       request,
-      [`./${toSlashes(path.relative(manifest.directory.path, file.path))}`, null].map((target) =>
+      [`./${relativePath(manifest.directory.path, file.path)}`, null].map((target) =>
         option('packages', { [name]: { manifest: { browser: { [key]: target } } } })
       )
     );
@@ -56,7 +56,7 @@ function fixByOverride(
     ...namesakes
   ];
   const overrides = files.map((other) => {
-    const target = `./${toSlashes(path.relative(manifest.directory.path, other))}`;
+    const target = `./${relativePath(manifest.directory.path, other)}`;
     return option('packages', {
       [name]: { manifest: { [field]: key === undefined ? target : { [key]: target } } }
     });

@@ -1,8 +1,7 @@
 // The workspace that a folder lies in, as npm, pnpm, Yarn and Bun declare it.
-import path from 'node:path';
 import { listNames } from '../../fs/disk.js';
 import type { PathNode } from '../../fs/path-node.js';
-import { toSlashes } from '../../fs/paths.js';
+import { relativePath } from '../../fs/paths.js';
 import { loadPicomatch, loadYaml } from '../../libraries/load.js';
 import { toList } from '../../options/rules.js';
 import { isJsonObject } from '../../package/json.js';
@@ -45,7 +44,7 @@ export function workspacePackagesOf(layout: Layout, start: PathNode): Manifest[]
     const depth = glob.includes('**') ? MAX_DEPTH : glob.split('/').filter(Boolean).length;
     const matches = picomatch(pattern, { ignore });
     return foldersBelow(layout, layout.fs.join(folder, base), depth).flatMap((member) =>
-      matches(toSlashes(path.relative(folder.path, member.path))) ? (layout.manifestAt(member) ?? []) : []
+      matches(relativePath(folder.path, member.path)) ? (layout.manifestAt(member) ?? []) : []
     );
   });
 }

@@ -1,6 +1,6 @@
 // Packages that a library holds although `externals` is on.
 import path from 'node:path';
-import { INDEX, isInstalled, toSlashes } from '../../fs/paths.js';
+import { INDEX, isInstalled, relativePath } from '../../fs/paths.js';
 import { coversSpecifier, type Externals } from '../../options/controls.js';
 import {
   declaresDependency,
@@ -37,7 +37,7 @@ const excluding = (name: string): string => `add ${literal(name)} to \`externals
 function isExcluded({ exclude }: Externals, { name, manifest, files }: BundledPackage): boolean {
   if (exclude.some((pattern) => typeof pattern === 'string' && packageNameOf(pattern) === name)) return true;
   return files.every((file) => {
-    const specifier = `${name}/${toSlashes(path.relative(manifest.directory.path, file))}`;
+    const specifier = `${name}/${relativePath(manifest.directory.path, file)}`;
     return [specifier, specifier.replace(new RegExp(`(?:/${INDEX})?\\.\\w+$`), '')].some((text) =>
       coversSpecifier(exclude, text, name)
     );
