@@ -1,8 +1,7 @@
 // Decides where a bundle runs. Every rule goes by this, so no two logs of a build point different ways.
 import path from 'node:path';
 import { isInstalled } from '../fs/paths.js';
-import { isOptionalFor } from '../package/manifest.js';
-import { packageNameOf } from '../resolver/specifier.js';
+import { isOptionalImport } from '../resolver/run-time.js';
 import type { Facts } from './facts/facts.js';
 import type { Failure } from './facts/notes.js';
 import { findSkippedBranch } from './fixes/branches.js';
@@ -16,12 +15,8 @@ const NODE_FORMATS = ['cjs', 'commonjs'];
 function pointsToNode(verifier: Verifier, { request, outcome }: Failure): boolean {
   const manifest = verifier.packageOf(request.importer);
   if (manifest === null) return false;
-  if (
-    request.isRequire &&
-    outcome.cause.reason === 'no-package' &&
-    isOptionalFor(manifest, packageNameOf(request.specifier))
-  )
-    return true;
+  const isAbsent = request.isRequire && outcome.cause.reason === 'no-package';
+  if (isAbsent && isOptionalImport(verifier.resolver, request)) return true;
   return (
     manifest !== verifier.layout.project() && findSkippedBranch(verifier, request, ['node']) !== undefined
   );

@@ -4,10 +4,13 @@ import type { Outcome, ResolveRequest } from './outcome.js';
 import type { Resolver } from './resolver.js';
 import { isBuiltin, isPath, packageNameOf } from './specifier.js';
 
-/** Whether the importer's package declares that it can do without the named one. */
-export function isOptionalImport(resolver: Resolver, name: string, importer: string | undefined): boolean {
+/** Whether the importer's package declares that it can do without the imported one. */
+export function isOptionalImport(
+  resolver: Resolver,
+  { specifier, importer }: Pick<ResolveRequest, 'specifier' | 'importer'>
+): boolean {
   const manifest = resolver.layout.packageOf(resolver.originOf(importer).directory);
-  return manifest !== null && isOptionalFor(manifest, name);
+  return manifest !== null && isOptionalFor(manifest, packageNameOf(specifier));
 }
 
 /** Under `platform`: whether this is a `require()` of an optional package that is not installed. */
@@ -21,7 +24,7 @@ export function isMissingOptional(
   const { cause } = outcome;
   if (cause.reason !== 'no-package' || isBuiltin(cause.specifier)) return false;
   const name = packageNameOf(cause.specifier);
-  return isOptionalImport(resolver, name, importer) && !resolver.findManifest(name, importer);
+  return isOptionalImport(resolver, { specifier: name, importer }) && !resolver.findManifest(name, importer);
 }
 
 /** Whether `require(id)` finds `file` only by adding an extension or opening a folder, as an `import` does not. */

@@ -5,6 +5,7 @@ import type { Finding } from '../diagnostics/fixes/finding.js';
 import { toSlashes } from '../fs/paths.js';
 import type { Resolver } from '../resolver/resolver.js';
 import type { Diagnostics } from '../diagnostics/load.js';
+import { matchesSpecifier } from '../options/settings.js';
 import type { ViteConfig } from './types.js';
 
 const WORDINGS = [
@@ -19,10 +20,10 @@ const WORDINGS = [
 
 /** What Vite has tried to resolve. Its error names the import as it is written. */
 function afterAliases(resolver: Resolver, { resolve, root }: ViteConfig, written: string): string {
-  const alias = resolve.alias?.find(({ find, customResolver }) => {
-    if (typeof find === 'string') return written === find || written.startsWith(`${find}/`);
-    return !customResolver && written.search(find) >= 0;
-  });
+  const alias = resolve.alias?.find(
+    ({ find, customResolver }) =>
+      (typeof find === 'string' || !customResolver) && matchesSpecifier(find, written)
+  );
   const specifier = alias ? written.replace(alias.find, alias.replacement ?? '') : written;
   // To Vite, "/src/a.js" lies in its root.
   const { fs } = resolver.layout;

@@ -7,7 +7,7 @@ import type { Host } from '../../host/host.js';
 import type { ModuleGraph } from '../../host/module-graph.js';
 import { isOptionalImport } from '../../resolver/run-time.js';
 import type { Resolver } from '../../resolver/resolver.js';
-import { isBuiltin, isPath, packageNameOf } from '../../resolver/specifier.js';
+import { isBuiltin, isPath } from '../../resolver/specifier.js';
 import type { Failure, Failures } from './notes.js';
 
 /** Rollup 2 has names of its own for these. */
@@ -87,6 +87,6 @@ export function findForbidden(resolver: Resolver, failures: readonly Failure[]):
   return failures.filter(({ isLeftUnresolved, request: { specifier, importer } }) => {
     if (!isLeftUnresolved || isPath(specifier)) return false;
     if (isBuiltin(specifier)) return resolver.settings.platform === 'browser';
-    return !isOptionalImport(resolver, packageNameOf(specifier), importer);
+    return !isOptionalImport(resolver, { specifier, importer });
   });
 }

@@ -7,7 +7,7 @@ import type { PathNode } from '../../fs/path-node.js';
 import type { Cause, ResolveRequest } from '../../resolver/outcome.js';
 import { isBuiltin, packageNameOf, typesPackageOf } from '../../resolver/specifier.js';
 import { platformFix } from '../fixes/branches.js';
-import { suitsImporter } from '../fixes/dedupe.js';
+import { suitsImporter, fixByUndeduping } from '../fixes/dedupe.js';
 import { diagnoseBuiltin } from './builtins.js';
 import { type Fix, type Diagnosis, guess, option, write } from '../fixes/fix.js';
 import { isPackageName } from '../fixes/package-manager.js';
@@ -32,9 +32,7 @@ function diagnoseMisplaced(
       fixes: unlinked
     };
   }
-  const undeduped = verifier.verified(request, [
-    settings.dedupe?.(request.specifier, name) && { kind: 'undedupe', name }
-  ]);
+  const undeduped = verifier.verified(request, [fixByUndeduping(verifier, request)]);
   if (undeduped.length > 0) {
     const cause = `\`dedupe\` looks for ${quote(name)} from ${base.path}, where it is not installed`;
     return { cause, fixes: [{ kind: 'install', names: [name], folder: base.path }, ...undeduped] };

@@ -1,7 +1,7 @@
 // A CommonJS or JSON file in a build without the plugin for it, and what else the build will need once it has that.
 import { isInstalled } from '../../fs/paths.js';
-import { isOptionalFor } from '../../package/manifest.js';
 import type { Outcome, ResolvedImport } from '../../resolver/outcome.js';
+import { isOptionalImport } from '../../resolver/run-time.js';
 import { packageNameOf } from '../../resolver/specifier.js';
 import { platformFix } from '../fixes/branches.js';
 import type { Finding } from '../fixes/finding.js';
@@ -14,10 +14,9 @@ import type { Verifier } from '../fixes/verifier.js';
 function platformFixes(verifier: Verifier, found: readonly Followed[]): Fix[] {
   const { importConditions } = verifier.settings;
   if (importConditions.has('node') || importConditions.has('browser')) return [];
-  const lacksOptional = found.some(({ outcome, request }) => {
-    const manifest = outcome.kind === 'unresolved' ? verifier.packageOf(request.importer) : null;
-    return manifest !== null && isOptionalFor(manifest, packageNameOf(request.specifier));
-  });
+  const lacksOptional = found.some(
+    ({ outcome, request }) => outcome.kind === 'unresolved' && isOptionalImport(verifier.resolver, request)
+  );
   if (!lacksOptional && !found.some(({ outcome }) => outcome.kind === 'builtin')) return [];
   const idOf = (outcome?: Outcome): string | undefined =>
     outcome?.kind === 'file' ? outcome.path : outcome?.kind;
