@@ -1,7 +1,7 @@
 // Works out which imports are needed, on a plain graph. Names flow from importers, through barrels, to the modules
 // that provide them. Two rules of Rollup's decide the rest. A module without side effects does not run for a name
 // that it only re-exports. A module that runs needs what its code uses, and each import that has side effects.
-import { ALL, type ModuleInterface, type Name } from '../package/module-interface.js';
+import { ALL, type ModuleInterface, type Name } from '../syntax/module-interface.js';
 import type { Stars } from './stars.js';
 
 /** The module must be loaded, though no name is wanted. */

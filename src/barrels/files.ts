@@ -2,7 +2,7 @@
 import type { PluginContext } from 'rollup';
 import type { TrackedFs } from '../cache/tracked-fs.js';
 import { isFatalError } from '../fs/fatal-error.js';
-import { ModuleInterface } from '../package/module-interface.js';
+import { ModuleInterface } from '../syntax/module-interface.js';
 import { SCRIPT } from './waiting.js';
 
 export class Files {

@@ -4,7 +4,7 @@
 //
 // Rollup keeps that call only if it would run the module, so `isIncluded` tells if a skipped module was needed.
 import { append } from '../libraries/lists.js';
-import { ALL, type ModuleInterface, type Name } from '../package/module-interface.js';
+import { ALL, type ModuleInterface, type Name } from '../syntax/module-interface.js';
 
 const quote = JSON.stringify;
 

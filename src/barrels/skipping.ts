@@ -1,7 +1,7 @@
 // Which of the modules that nobody needs get an outline, and which are left out as twins.
 import path from 'node:path';
 import { isInstalled } from '../fs/paths.js';
-import type { ModuleInterface } from '../package/module-interface.js';
+import type { ModuleInterface } from '../syntax/module-interface.js';
 import { isRelative } from '../resolver/specifier.js';
 import type { Demand } from './demand.js';
 import type { Files } from './files.js';

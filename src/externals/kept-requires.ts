@@ -18,7 +18,7 @@ import { append } from '../libraries/lists.js';
 import { loadMagicString } from '../libraries/load.js';
 import type { Settings } from '../options/settings.js';
 import { isOptionalFor } from '../package/manifest.js';
-import { findRequireCalls, type RequireCall } from '../package/require-calls.js';
+import { findRequireCalls, type RequireCall } from '../syntax/require-calls.js';
 import { isMissingOptional, needsCompleting } from '../resolver/run-time.js';
 import type { ResolveRequest } from '../resolver/outcome.js';
 import type { Resolver } from '../resolver/resolver.js';

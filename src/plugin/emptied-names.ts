@@ -1,6 +1,6 @@
 // Points the statements that take a name from an emptied module at the module that has every name.
 import type { PluginContext, TransformResult } from 'rollup';
-import { namesProperty, type SyntaxNode, walk } from '../package/syntax.js';
+import { namesProperty, type SyntaxNode, walk } from '../syntax/tree.js';
 import { ANY_NAME_SPECIFIER, EMPTY_ID } from '../host/empty-module.js';
 
 interface Name {

@@ -3,7 +3,7 @@ import { isInside, isInstalled } from '../fs/paths.js';
 import type { Settings } from '../options/settings.js';
 import { isJsonObject, parseJsonObject } from '../package/json.js';
 import { DEPENDENCY_FIELDS, namesIn } from '../package/manifest.js';
-import { hasModuleSyntax } from '../package/module-syntax.js';
+import { hasModuleSyntax } from '../syntax/module-syntax.js';
 
 const ALWAYS_USED = ['name', 'main', 'exports', 'imports', 'sideEffects'];
 const USED_WITH_TSCONFIG = ['types', 'typings', 'tsconfig'];

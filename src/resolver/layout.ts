@@ -8,7 +8,7 @@ import type { Settings } from '../options/settings.js';
 import { compileBrowserMap } from '../package/browser-map.js';
 import { isJsonObject, type JsonObject, parseJsonObject } from '../package/json.js';
 import { type BrowserMap, contentOf, Manifest, type ManifestContent } from '../package/manifest.js';
-import { hasModuleSyntax } from '../package/module-syntax.js';
+import { hasModuleSyntax } from '../syntax/module-syntax.js';
 import { overrideManifest } from '../package/override.js';
 import type { PathNode } from '../fs/path-node.js';
 

@@ -11,6 +11,7 @@ const LAYERS = [
   'fs',
   'cache',
   'options',
+  'syntax',
   'package',
   'tsconfig',
   'resolver',

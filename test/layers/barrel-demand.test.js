@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { Demand } from '../../src/barrels/demand.ts';
 import { Stars } from '../../src/barrels/stars.ts';
 import { openModule } from '../../src/barrels/waiting.ts';
-import { ModuleInterface } from '../../src/package/module-interface.ts';
+import { ModuleInterface } from '../../src/syntax/module-interface.ts';
 
 const idOf = (name) => `/node_modules/${name}.js`;
 const nameOf = (id) => id.slice('/node_modules/'.length, -3);

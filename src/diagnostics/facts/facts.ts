@@ -1,7 +1,7 @@
 // Collects what is known of a build at one moment. Rules read nothing else, but for the disk through a verifier.
 import type { NormalizedOutputOptions, OutputChunk, PluginContext, RollupLog } from 'rollup';
 import type { Host } from '../../host/host.js';
-import type { Parse } from '../../package/syntax.js';
+import type { Parse } from '../../syntax/tree.js';
 import type { Resolver } from '../../resolver/resolver.js';
 import type { Finding } from '../fixes/finding.js';
 import type { Verifier } from '../fixes/verifier.js';

@@ -1,7 +1,7 @@
 import type { RollupLog } from 'rollup';
 import type { HostContext } from '../../host/context.js';
 import { append } from '../../libraries/lists.js';
-import type { RequireCall } from '../../package/require-calls.js';
+import type { RequireCall } from '../../syntax/require-calls.js';
 import type { ExternalOutcome, ResolveRequest, Unresolved } from '../../resolver/outcome.js';
 import type { Verifier } from '../fixes/verifier.js';
 

@@ -1,6 +1,6 @@
 // Which plugins a build will need for the files that it has yet to load.
 import { SCRIPT_EXTENSION } from '../../fs/paths.js';
-import { findSources } from '../../package/module-syntax.js';
+import { findSources } from '../../syntax/module-syntax.js';
 import type { Host } from '../../host/host.js';
 import type { FileOutcome, Outcome, ResolveRequest } from '../../resolver/outcome.js';
 import type { Resolver } from '../../resolver/resolver.js';

@@ -4,7 +4,7 @@ import { isInstalled } from '../../fs/paths.js';
 import type { Settings } from '../../options/settings.js';
 import type { Host } from '../../host/host.js';
 import { isJsonObject } from '../../package/json.js';
-import { findSources } from '../../package/module-syntax.js';
+import { findSources } from '../../syntax/module-syntax.js';
 import { mergeObjects } from '../../package/override.js';
 import type { Manifest } from '../../package/manifest.js';
 import type { Layout } from '../../resolver/layout.js';

@@ -1,7 +1,7 @@
 // Vite resolves an optional peer that is not installed to a module that throws, so no import ever fails.
 // https://github.com/vitejs/vite/blob/main/packages/vite/src/node/plugins/resolve.ts
 import { absentPeerOf } from '../../host/host.js';
-import { isStaticImport, lex } from '../../package/module-syntax.js';
+import { isStaticImport, lex } from '../../syntax/module-syntax.js';
 import { NOT_FOUND } from '../../resolver/outcome.js';
 import { packageNameOf } from '../../resolver/specifier.js';
 import type { Rule } from '../facts/facts.js';

@@ -12,7 +12,8 @@ import {
 import type { Resolver } from '../../resolver/resolver.js';
 import { isPath, packageNameOf } from '../../resolver/specifier.js';
 import { list, literal, quote } from '../fixes/text.js';
-import { defaultImportsIn, wrapsDefault } from '../../resolver/default-imports.js';
+import { defaultImportsIn } from '../../syntax/default-exports.js';
+import { wrapsDefault } from '../facts/published-code.js';
 import type { Output, Rule } from '../facts/facts.js';
 import type { LeftOutImport } from '../facts/notes.js';
 import { type Finding, mistake } from '../fixes/finding.js';

@@ -6,8 +6,8 @@ import { needsCompleting } from '../../resolver/run-time.js';
 import { isBuiltin, isPath, packageNameOf } from '../../resolver/specifier.js';
 import type { Facts, Output, Rule } from '../facts/facts.js';
 import type { LeftOutImport } from '../facts/notes.js';
-import { defaultImportsIn, wrapsDefault } from '../../resolver/default-imports.js';
-import { findTopLevelAwait } from '../../resolver/top-level-await.js';
+import { defaultImportsIn, defaultIsWhole } from '../../syntax/default-exports.js';
+import { findTopLevelAwait, wrapsDefault } from '../facts/published-code.js';
 import { type Finding, mistake } from '../fixes/finding.js';
 import { literal, quote } from '../fixes/text.js';
 
@@ -112,19 +112,16 @@ function findHoistedRequires(facts: Facts, output: Output, node: Resolver): Find
         "became an import, for which Node needs the file's whole name",
         "Set `externals: { emit: 'complete' }`"
       );
-    if (after === before || (after && defaultIsWhole(node, after))) return [];
+    if (
+      after === before ||
+      (after && defaultIsWhole(node.layout.fs.readCode(node.layout.fs.nodeAt(after)) ?? ''))
+    )
+      return [];
     return found(
       'other-file',
       `became a default import, for which Node finds ${after ?? 'nothing'} in place of ${before}`
     );
   });
-}
-
-/** Whether a file is an ES wrapper that passes `module.exports` on as its default export. */
-function defaultIsWhole({ layout }: Resolver, file: string): boolean {
-  const code = layout.fs.readCode(layout.fs.nodeAt(file)) ?? '';
-  const name = /\bimport\s+([\w$]+)\s+from\s*["']\./.exec(code)?.[1];
-  return name !== undefined && new RegExp(`export default ${name.replaceAll('$', '\\$')}\\b`).test(code);
 }
 
 /** CommonJS output requires what the source imports. */

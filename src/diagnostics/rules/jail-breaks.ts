@@ -1,5 +1,5 @@
 // Rollup and other plugins resolve imports too, so `jail` is held against the finished graph.
-import { findSources } from '../../package/module-syntax.js';
+import { findSources } from '../../syntax/module-syntax.js';
 import { packageNameOf } from '../../resolver/specifier.js';
 import type { Rule } from '../facts/facts.js';
 import { notice } from '../fixes/finding.js';

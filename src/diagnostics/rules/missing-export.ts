@@ -1,5 +1,5 @@
 // Rollup's "is not exported by", where another file of the package has the name, or the file is CommonJS.
-import { lex } from '../../package/module-syntax.js';
+import { lex } from '../../syntax/module-syntax.js';
 import type { ResolvedImport } from '../../resolver/outcome.js';
 import { branchesFor, describeSkippedBranch } from '../fixes/branches.js';
 import { describeDedupe, fixByUndeduping } from '../fixes/dedupe.js';

@@ -1,6 +1,6 @@
 // A bundle for a browser that builds, and then stops at `process`, `Buffer`, `global` or a `require()`.
-import { isStaticImport, lex } from '../../package/module-syntax.js';
-import { NodeUseFinder, type NodeUse } from '../../package/node-uses.js';
+import { isStaticImport, lex } from '../../syntax/module-syntax.js';
+import { NodeUseFinder, type NodeUse } from '../../syntax/node-uses.js';
 import { isBuiltin, withoutNodePrefix } from '../../resolver/specifier.js';
 import type { Facts, Output, Rule } from '../facts/facts.js';
 import { describeByImporter } from '../failures/builtins.js';

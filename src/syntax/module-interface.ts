@@ -2,7 +2,7 @@
 import type { StaticImport } from 'es-module-lexer';
 import { append } from '../libraries/lists.js';
 import { findSources, isBareImport, isStaticImport, lex } from './module-syntax.js';
-import { namesProperty, type Parse, type SyntaxNode, treeOf, walk } from './syntax.js';
+import { namesProperty, type Parse, type SyntaxNode, treeOf, walk } from './tree.js';
 
 export const ALL: unique symbol = Symbol('all names');
 export type Name = string | typeof ALL;

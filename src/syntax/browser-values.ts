@@ -1,5 +1,5 @@
 // What a browser answers when code asks where it runs, as by `typeof process !== 'undefined'`.
-import type { SyntaxNode } from './syntax.js';
+import type { SyntaxNode } from './tree.js';
 
 export const NODE_GLOBALS: readonly string[] = ['process', 'Buffer', 'global'];
 const BROWSER_GLOBALS = ['window', 'document', 'self', 'globalThis', 'navigator'];

@@ -1,8 +1,8 @@
 // Finds where code uses what only Node has, in the branches that a browser would take.
 import { loadPluginutils } from '../libraries/load.js';
-import { BrowserAnswers, isGlobalObject, NODE_GLOBALS } from './browser-answers.js';
+import { BrowserAnswers, isGlobalObject, NODE_GLOBALS } from './browser-values.js';
 import { lex } from './module-syntax.js';
-import { type Parse, requiredBy, type Scope, scopeOf, type SyntaxNode, treeOf, walk } from './syntax.js';
+import { type Parse, requiredBy, type Scope, scopeOf, type SyntaxNode, treeOf, walk } from './tree.js';
 
 export interface NodeUse {
   readonly name: string;

@@ -7,7 +7,7 @@ import {
   type SyntaxNode,
   treeWithScopes,
   walk
-} from './syntax.js';
+} from './tree.js';
 
 export interface RequireCall {
   readonly specifier: string;

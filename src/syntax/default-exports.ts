@@ -1,6 +1,5 @@
 // To Node, the default export of CommonJS is always `module.exports`, also if a transpiler has put one inside it.
 import { loadLexer } from '../libraries/load.js';
-import type { Resolver } from './resolver.js';
 
 const TAKES_DEFAULT = /^import\s+[^\s{*"']|[{,]\s*default\b/;
 const SETS_DEFAULT =
@@ -8,7 +7,6 @@ const SETS_DEFAULT =
 /** As in `module.exports = exports.default`, which mends it. `__toCommonJS` is esbuild's. */
 const REPLACES_EXPORTS = /\bmodule\.exports\s*=(?!=|\s*__toCommonJS\b)/;
 const PASSES_ON = /\bmodule\.exports\s*=\s*require\(\s*["']([^"']+)["']\s*\)\s*[;\n]/;
-const MAX_PASSES = 4;
 
 /** The specifiers that ES code takes a default export from. */
 export function defaultImportsIn(code: string): string[] {
@@ -18,19 +16,15 @@ export function defaultImportsIn(code: string): string[] {
   );
 }
 
-/** Whether Node would give the object around the default export that the author means. */
-export function wrapsDefault(
-  node: Resolver,
-  specifier: string,
-  importer?: string,
-  passes: number = 0
-): boolean {
-  const outcome = node.resolve({ specifier, importer, isRequire: passes > 0, isEntry: false });
-  if (outcome.kind !== 'file' || passes > MAX_PASSES) return false;
-  const { layout } = node;
-  if (layout.isModule(outcome.found.node)) return false;
-  const code = layout.fs.readCode(outcome.found.node) ?? '';
-  const next = PASSES_ON.exec(`${code}\n`)?.[1];
-  if (next !== undefined) return wrapsDefault(node, next, outcome.path, passes + 1);
-  return code.includes('__esModule') && SETS_DEFAULT.test(code) && !REPLACES_EXPORTS.test(code);
+/** The specifier in `module.exports = require('./a.js')`. */
+export const passedOnBy = (code: string): string | undefined => PASSES_ON.exec(`${code}\n`)?.[1];
+
+/** Whether CommonJS code sets `exports.default`, as transpiled ES code does. */
+export const setsDefault = (code: string): boolean =>
+  code.includes('__esModule') && SETS_DEFAULT.test(code) && !REPLACES_EXPORTS.test(code);
+
+/** Whether code is an ES wrapper that passes `module.exports` on as its default export. */
+export function defaultIsWhole(code: string): boolean {
+  const name = /\bimport\s+([\w$]+)\s+from\s*["']\./.exec(code)?.[1];
+  return name !== undefined && new RegExp(`export default ${name.replaceAll('$', '\\$')}\\b`).test(code);
 }

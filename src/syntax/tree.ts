@@ -80,3 +80,12 @@ export function requiredBy(
   if (typeof value === 'string') return value;
   return quasis?.length === 1 ? quasis[0]?.value.cooked : undefined;
 }
+
+export function awaitsAtTopLevel(code: string, parse: Parse): boolean {
+  let awaits = false;
+  walk(code.includes('await') ? treeOf(code, parse) : null, (node) => {
+    awaits ||= node.type === 'AwaitExpression' || node.await === true || node.kind === 'await using';
+    return !node.type.includes('Function');
+  });
+  return awaits;
+}
