@@ -7,7 +7,7 @@ import type { Demand } from './demand.js';
 import type { Files } from './files.js';
 import { writeOutline } from './outline.js';
 import type { Stars } from './stars.js';
-import type { Targets } from './targets.js';
+import type { Guesses } from './guesses.js';
 import { Twins } from './twins.js';
 import { isFile, SCRIPT } from './waiting.js';
 
@@ -35,7 +35,7 @@ export class Skipping {
     private readonly demand: Demand,
     private readonly stars: Stars,
     private readonly files: Files,
-    private readonly targets: Targets,
+    private readonly guesses: Guesses,
     private readonly isOnFor: (id: string) => boolean
   ) {}
 
@@ -69,7 +69,7 @@ export class Skipping {
       const source = sourcesByFile.get(file) as string;
       twins.push({ source, names, first: { source: sourcesByFile.get(first) as string, file: first } });
     }
-    const refuted = await this.targets.refuted(
+    const refuted = await this.guesses.refuted(
       importer,
       twins.flatMap(({ source, first }) => [source, first.source])
     );
@@ -92,7 +92,7 @@ export class Skipping {
   }
 
   private guess(source: string, importer: string): string | undefined {
-    const target = this.targets.guess(source, importer);
+    const target = this.guesses.guess(source, importer);
     if (target && isFile(target) && !target.moduleSideEffects) this.pure.add(target.id);
     return target?.id;
   }

@@ -27,11 +27,12 @@ import { type Build, type Builds, isLeftOut } from './externals-plugin.js';
 import { renderKeptCalls } from './render-require.js';
 
 /** Whether a default import of it gives what `require()` does, in every format. */
-function isCommonjsScript(node: Resolver, id: string): boolean {
+function isCommonjsScript(likeNode: Resolver, id: string): boolean {
   if (isBuiltin(id)) return true;
-  const [required, imported] = [true, false].map((isRequire) => node.fileOf(id, isRequire));
-  if (required === undefined || required !== imported || needsCompleting(node, id, required)) return false;
-  const { layout } = node;
+  const [required, imported] = [true, false].map((isRequire) => likeNode.fileOf(id, isRequire));
+  if (required === undefined || required !== imported || needsCompleting(likeNode, id, required))
+    return false;
+  const { layout } = likeNode;
   const file = layout.fs.nodeAt(required);
   const isTyped = layout.scopeOf(file.parent ?? file)?.json.type === 'module';
   const isScript =
@@ -50,7 +51,7 @@ function keptRequiresPlugin(
   /** The files that a `require()` has led to. They run only if that call does. */
   const required = new Set<string>();
   const scripts = new Map<string, boolean>();
-  let node: Resolver | undefined;
+  let likeNode: Resolver | undefined;
 
   function staysCall(
     resolver: Resolver,
@@ -71,7 +72,8 @@ function keptRequiresPlugin(
     if (platform !== 'node')
       return platform === undefined && ((isOptional && !arePlain) || calls.some(({ isInTry }) => isInTry));
     if (isOptional || !arePlain || required.has(id)) return true;
-    if (!scripts.has(target)) scripts.set(target, isCommonjsScript((node ??= resolver.likeNode()), target));
+    if (!scripts.has(target))
+      scripts.set(target, isCommonjsScript((likeNode ??= resolver.likeNode()), target));
     return !scripts.get(target);
   }
 

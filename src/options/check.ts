@@ -1,4 +1,4 @@
-export interface Rule {
+export interface Check {
   takes: string;
   accepts(value: unknown): boolean;
 }
@@ -13,7 +13,7 @@ export function isPatternList(value: unknown): boolean {
   return Array.isArray(value) && value.every((item) => isString(item) || item instanceof RegExp);
 }
 
-export const oneOf = (...values: string[]): Rule => ({
+export const oneOf = (...values: string[]): Check => ({
   takes: `'${values.join("', '")}'`.replace(/,(?=[^,]*$)/, ' or'),
   accepts: (value) => values.includes(value as string)
 });
@@ -30,7 +30,7 @@ export function optionError(message: string): TypeError {
   return new TypeError(`node-resolve: ${message}`);
 }
 
-export function check(name: string, value: unknown, rule: Rule): void {
-  if (value !== undefined && !rule.accepts(value))
-    throw optionError(`\`${name}\` takes ${rule.takes}, but got ${describe(value)}.`);
+export function check(name: string, value: unknown, { accepts, takes }: Check): void {
+  if (value !== undefined && !accepts(value))
+    throw optionError(`\`${name}\` takes ${takes}, but got ${describe(value)}.`);
 }

@@ -1,6 +1,6 @@
 // The settings that come from `externals`, `fallback` and `packages`.
 import type { RollupNodeResolveOptions } from '../../types/api.cjs';
-import { type PackageRules, rulesOf, toList } from './rules.js';
+import { type PackagePreferences, preferencesOf, toList } from './preferences.js';
 
 export type Pattern = string | RegExp;
 
@@ -14,7 +14,7 @@ export interface Externals {
 export interface Controls {
   readonly externals: Externals | undefined;
   readonly fallback: ReadonlyMap<string, string | false> | undefined;
-  readonly packages: ReadonlyMap<string, PackageRules> | undefined;
+  readonly packages: ReadonlyMap<string, PackagePreferences> | undefined;
 }
 
 function externalsOf({ externals }: RollupNodeResolveOptions): Externals | undefined {
@@ -40,7 +40,7 @@ function packagesOf(options: RollupNodeResolveOptions): Controls['packages'] {
   const withoutBrowser =
     options.mainFields && [...toList(options.mainFields), 'main'].filter((field) => field !== 'browser');
   return mapOf(options.packages, (override, name) => ({
-    ...rulesOf(
+    ...preferencesOf(
       {
         as: override.as,
         browser: override.browser ?? options.browser,

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import type { LegacyOptions, RollupNodeResolveOptions } from '../../types/api.cjs';
-import { toList } from './rules.js';
+import { toList } from './preferences.js';
 import { optionError } from './check.js';
 
 export function translateLegacyOptions(legacy: LegacyOptions): RollupNodeResolveOptions {

@@ -4,11 +4,11 @@ import type { RollupNodeResolveOptions } from '../../types/api.cjs';
 import { type Disk, REAL_DISK } from '../fs/disk.js';
 import { optionError } from './check.js';
 import { type Controls, controlsOf } from './controls.js';
-import { type Rules, rulesOf, toList } from './rules.js';
+import { type Preferences, preferencesOf, toList } from './preferences.js';
 import { defaultOf } from './table.js';
 import { validateOptions } from './validate.js';
 
-export interface Settings extends Rules, Controls {
+export interface Settings extends Preferences, Controls {
   /** What these settings were made from. */
   readonly options: RollupNodeResolveOptions;
   readonly allowFolderMapping: boolean;
@@ -105,14 +105,15 @@ export function createSettings(options: RollupNodeResolveOptions): Settings {
   const { allowExportsFolderMapping, jail, platform, tsconfig } = options;
   const rootDir = path.resolve(options.rootDir || defaultOf('rootDir'));
   const { browser, exportConditions, mainFields } = options;
-  const rules = rulesOf({ browser, exportConditions, mainFields }, platform);
+  const preferences = preferencesOf({ browser, exportConditions, mainFields }, platform);
   const { externals, fallback, packages } = controlsOf(options);
-  const hasBrowserMaps = rules.browser || [...(packages?.values() ?? [])].some((other) => other.browser);
+  const hasBrowserMaps =
+    preferences.browser || [...(packages?.values() ?? [])].some((other) => other.browser);
   const preferBuiltins = options.preferBuiltins ?? (platform && platform === 'node');
   const choseBuiltins = platform !== undefined || Object.hasOwn(options, 'preferBuiltins');
   const prefersBuiltins = !choseBuiltins || Boolean(preferBuiltins);
   return Object.freeze({
-    ...rules,
+    ...preferences,
     options,
     canEmpty: hasBrowserMaps || [...(fallback?.values() ?? [])].includes(false),
     disk: options.fs ?? REAL_DISK,

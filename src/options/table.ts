@@ -8,7 +8,7 @@ import {
   isString,
   isStringList,
   oneOf,
-  type Rule
+  type Check
 } from './check.js';
 
 type Options = api.RollupNodeResolveOptions;
@@ -30,7 +30,7 @@ export type ViteEffect =
   | 'if-vite-fails'
   | 'none';
 
-interface Row extends Rule {
+interface Row extends Check {
   default?: unknown;
   inVite: ViteEffect | ((options: Options) => ViteEffect);
 }
@@ -41,9 +41,9 @@ const isBoolean = (value: unknown): boolean => typeof value === 'boolean';
 const isListOrString = (value: unknown): boolean => Array.isArray(value) || isString(value);
 
 // As lenient as upstream: a config that works there must not throw here.
-const FLAG: Rule = { takes: 'a boolean', accepts: () => true };
-const LIST: Rule = { takes: 'an array of strings', accepts: (value) => !value || isListOrString(value) };
-const PATH: Rule = { takes: 'a path', accepts: (value) => !value || isString(value) };
+const FLAG: Check = { takes: 'a boolean', accepts: () => true };
+const LIST: Check = { takes: 'an array of strings', accepts: (value) => !value || isListOrString(value) };
+const PATH: Check = { takes: 'a path', accepts: (value) => !value || isString(value) };
 
 export const OPTIONS: Readonly<Record<OptionName, Row>> = {
   allowExportsFolderMapping: { ...FLAG, default: true, inVite: 'if-vite-fails' },

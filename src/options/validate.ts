@@ -1,5 +1,13 @@
 import type { RollupNodeResolveOptions } from '../../types/api.cjs';
-import { check, isPatternList, isPlainObject, isStringList, oneOf, optionError, type Rule } from './check.js';
+import {
+  check,
+  isPatternList,
+  isPlainObject,
+  isStringList,
+  oneOf,
+  optionError,
+  type Check
+} from './check.js';
 import { isOptionName, OPTIONS } from './table.js';
 
 /** The keys of `customResolveOptions` that are gone: those whose job another option does, and the rest. */
@@ -14,18 +22,18 @@ const SUCCESSORS: ReadonlyMap<string, string> = new Map([
 const REMOVED = ['package', 'readFile', 'isFile', 'isDirectory', 'realpath', 'pathFilter', 'packageIterator'];
 
 // The fields of our own options. Upstream lacks them, so there are no sloppy configs to put up with.
-const PATTERNS: Rule = {
+const PATTERNS: Check = {
   takes: 'an array of package names and regular expressions',
   accepts: (value) => isPatternList([value].flat())
 };
-const OBJECT: Rule = { takes: 'an object', accepts: isPlainObject };
-const EXTERNALS_RULES: Record<string, Rule> = {
+const OBJECT: Check = { takes: 'an object', accepts: isPlainObject };
+const EXTERNALS_CHECKS: Record<string, Check> = {
   from: { takes: 'an array of field names', accepts: (value) => isStringList([value].flat()) },
   include: PATTERNS,
   exclude: PATTERNS,
   emit: oneOf('as-written', 'complete', 'absolute')
 };
-const OVERRIDE_RULES: Record<string, Rule> = {
+const OVERRIDE_CHECKS: Record<string, Check> = {
   exportConditions: { takes: 'an array of strings', accepts: isStringList },
   mainFields: {
     takes: 'an array of at least one string',
@@ -37,16 +45,16 @@ const OVERRIDE_RULES: Record<string, Rule> = {
   lazyBarrels: OPTIONS.lazyBarrels,
   manifest: OBJECT
 };
-const FALLBACK_TARGET: Rule = {
+const FALLBACK_TARGET: Check = {
   takes: 'a specifier or false',
   accepts: (value) => value === false || (typeof value === 'string' && value !== '')
 };
 
-function checkFields(name: string, fields: object, rules: Record<string, Rule>): void {
+function checkFields(name: string, fields: object, checks: Record<string, Check>): void {
   for (const [field, value] of Object.entries(fields)) {
-    if (!Object.hasOwn(rules, field))
-      throw optionError(`\`${name}\` has no field \`${field}\`. It takes ${Object.keys(rules).join(', ')}.`);
-    check(`${name}.${field}`, value, rules[field] as Rule);
+    if (!Object.hasOwn(checks, field))
+      throw optionError(`\`${name}\` has no field \`${field}\`. It takes ${Object.keys(checks).join(', ')}.`);
+    check(`${name}.${field}`, value, checks[field] as Check);
   }
 }
 
@@ -61,11 +69,11 @@ export function validateOptions(options: RollupNodeResolveOptions): void {
     throw optionError(`\`customResolveOptions.${name}\` is no longer an option. ${fix}`);
   }
   const { externals, fallback = {}, packages = {} } = options;
-  if (typeof externals === 'object') checkFields('externals', externals, EXTERNALS_RULES);
+  if (typeof externals === 'object') checkFields('externals', externals, EXTERNALS_CHECKS);
   for (const [key, target] of Object.entries(fallback)) check(`fallback['${key}']`, target, FALLBACK_TARGET);
   for (const [name, override] of Object.entries(packages)) {
     check(`packages['${name}']`, override, OBJECT);
-    checkFields(`packages['${name}']`, override ?? {}, OVERRIDE_RULES);
+    checkFields(`packages['${name}']`, override ?? {}, OVERRIDE_CHECKS);
   }
 }
 

@@ -1,7 +1,7 @@
 import type { PathNode } from '../fs/path-node.js';
 import { isInside, toSlashes } from '../fs/paths.js';
 import { loadSatisfies } from '../libraries/load.js';
-import type { PackageRules } from '../options/rules.js';
+import type { PackagePreferences } from '../options/preferences.js';
 import type * as browser from './browser-map.js';
 import { isJsonObject, type JsonObject } from './json.js';
 import { compileSideEffects, type SideEffects } from './side-effects.js';
@@ -37,7 +37,7 @@ export class Manifest {
     readonly directory: PathNode,
     readonly content: ManifestContent,
     /** Set when the `packages` option names the package that this manifest belongs to. */
-    readonly rules: PackageRules | undefined
+    readonly preferences: PackagePreferences | undefined
   ) {
     this.path = directory.child('package.json').path;
     this.json = content.json ?? {};

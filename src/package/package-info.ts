@@ -7,7 +7,7 @@ import { entryFieldsOf, type Manifest } from './manifest.js';
 
 function describePackage(manifest: Manifest, settings: Settings): PackageInfo {
   const { json, directory } = manifest;
-  const { browser, mainFields } = manifest.rules ?? settings;
+  const { browser, mainFields } = manifest.preferences ?? settings;
   const [field] = entryFieldsOf(manifest, mainFields);
   const entry = (field && (json[field] as string)) || `${INDEX}.js`;
   const replacement = browser && isJsonObject(json.browser) ? json.browser[entry] : undefined;
@@ -27,18 +27,18 @@ function describePackage(manifest: Manifest, settings: Settings): PackageInfo {
 
 /** A description costs a parse of the manifest, so it serves later views of the disk that find the same text. */
 export class PackageInfos {
-  private readonly byPath: Map<string, { text: string; rules: Manifest['rules']; info: PackageInfo }> =
+  private readonly byPath: Map<string, { text: string; preferences: Manifest['rules']; info: PackageInfo }> =
     new Map();
 
   constructor(private readonly settings: Settings) {}
 
   of(manifest: Manifest | null): PackageInfo | undefined {
     if (manifest === null || manifest.isBroken) return undefined;
-    const { content, rules } = manifest;
+    const { content, preferences } = manifest;
     const known = this.byPath.get(manifest.path);
-    if (known?.text === content.text && known.rules === rules) return known.info;
+    if (known?.text === content.text && known.preferences === preferences) return known.info;
     const info = describePackage(manifest, this.settings);
-    this.byPath.set(manifest.path, { text: content.text, rules, info });
+    this.byPath.set(manifest.path, { text: content.text, preferences, info });
     return info;
   }
 }

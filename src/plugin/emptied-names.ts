@@ -1,6 +1,6 @@
 // Points the statements that take a name from an emptied module at the module that has every name.
 import type { PluginContext, TransformResult } from 'rollup';
-import { namesProperty, type SyntaxNode, walk } from '../syntax/tree.js';
+import { namesProperty, type Syntax, walk } from '../syntax/tree.js';
 import { ANY_NAME_SPECIFIER, EMPTY_ID } from '../host/empty-module.js';
 
 interface Name {
@@ -49,7 +49,7 @@ export async function redirectNamedImports(
   }
   const usedNames = new Set<string | undefined>();
   for (const statement of statements.filter(({ source }) => !source))
-    walk(statement as unknown as SyntaxNode, ({ type, name }, parent, field) => {
+    walk(statement as unknown as Syntax, ({ type, name }, parent, field) => {
       if (namesProperty(parent, field)) return false;
       if (type === 'Identifier' || type === 'JSXIdentifier') usedNames.add(name as string);
       return true;

@@ -16,7 +16,7 @@ function usedFieldsOf(
 ): string {
   const json = parseJsonObject(text);
   if (json === undefined) return text;
-  const overridden = [...(packages?.values() ?? [])].flatMap((rules) => rules.mainFields);
+  const overridden = [...(packages?.values() ?? [])].flatMap((preferences) => preferences.mainFields);
   const fields = [...ALWAYS_USED, ...mainFields, ...overridden, ...(tsconfig ? USED_WITH_TSCONFIG : [])];
   if (unresolved === 'error' || platform || externals)
     fields.push('peerDependenciesMeta', 'optionalDependencies');

@@ -87,15 +87,15 @@ export function redirected(context: Context): Context | undefined {
   return context.redirects < MAX_REDIRECTS ? { ...context, redirects: context.redirects + 1 } : undefined;
 }
 
-export function conditionsFor(context: Context, { rules }: Manifest): ReadonlySet<string> {
+export function conditionsFor(context: Context, { preferences }: Manifest): ReadonlySet<string> {
   if (context.conditions !== undefined) return context.conditions;
-  const { importConditions, requireConditions } = rules ?? context.settings;
+  const { importConditions, requireConditions } = preferences ?? context.settings;
   const conditions = context.isRequire ? requireConditions : importConditions;
   const custom = context.origin.tsconfigScope?.customConditions;
   return custom?.length ? new Set([...conditions, ...custom]) : conditions;
 }
 
-export function traceManifest({ trace }: Context, { path, rules }: Manifest): void {
+export function traceManifest({ trace }: Context, { path, preferences }: Manifest): void {
   trace?.push({ step: 'manifest', path });
-  if (rules !== undefined) trace?.push({ step: 'packages', name: rules.name });
+  if (preferences !== undefined) trace?.push({ step: 'packages', name: preferences.name });
 }

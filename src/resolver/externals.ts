@@ -25,9 +25,12 @@ function complete(context: Context, specifier: string): string {
   const manifest =
     specifier === name || isBuiltin(specifier) ? null : findPackage(context, name, rootDirOf(context));
   if (manifest === null || manifest.json.exports) return specifier;
-  const node = new Layout({ settings: settingsOfNode(context.settings), preserveSymlinks: true }, context.fs);
+  const nodesLayout = new Layout(
+    { settings: settingsOfNode(context.settings), preserveSymlinks: true },
+    context.fs
+  );
   const request = { importer: undefined, isRequire: true, isEntry: false };
-  const asNode = createContext(node, findOrigin(node, undefined, undefined), request);
+  const asNode = createContext(nodesLayout, findOrigin(nodesLayout, undefined, undefined), request);
   const rest = specifier.slice(name.length);
   const result = loadPath(asNode, context.fs.join(manifest.directory, rest), namesDirectory(rest));
   if (result === undefined) return specifier;

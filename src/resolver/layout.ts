@@ -3,7 +3,7 @@ import { Cache } from '../cache/cache.js';
 import type { TrackedFs } from '../cache/tracked-fs.js';
 import { fatalError } from '../fs/fatal-error.js';
 import { isInside } from '../fs/paths.js';
-import type { PackageRules } from '../options/rules.js';
+import type { PackagePreferences } from '../options/preferences.js';
 import type { Settings } from '../options/settings.js';
 import { compileBrowserMap } from '../package/browser-map.js';
 import { isJsonObject, type JsonObject, parseJsonObject } from '../package/json.js';
@@ -190,7 +190,7 @@ export class Layout {
     const manifest = packages
       ? this.overridden(directory, content, packages)
       : new Manifest(directory, content, undefined);
-    if ((manifest.rules ?? this.settings).browser) manifest.browserMap = this.browserMapOf(manifest);
+    if ((manifest.preferences ?? this.settings).browser) manifest.browserMap = this.browserMapOf(manifest);
     this.options.onManifest?.(manifest);
     return manifest;
   }
@@ -205,14 +205,16 @@ export class Layout {
   private overridden(
     directory: PathNode,
     content: ManifestContent,
-    packages: ReadonlyMap<string, PackageRules>
+    packages: ReadonlyMap<string, PackagePreferences>
   ): Manifest {
     const json = content.json ?? {};
-    const inherited = this.enclosingManifest(directory, json)?.rules;
+    const inherited = this.enclosingManifest(directory, json)?.preferences;
     if (inherited !== undefined) return new Manifest(directory, content, inherited);
-    const rules = packages.get(this.installedNameOf(directory) ?? '') ?? packages.get(json.name as string);
-    const patch = rules?.override.manifest;
-    if (patch === undefined || content.json === undefined) return new Manifest(directory, content, rules);
-    return new Manifest(directory, contentOf(content.text, overrideManifest(json, patch)), rules);
+    const preferences =
+      packages.get(this.installedNameOf(directory) ?? '') ?? packages.get(json.name as string);
+    const patch = preferences?.override.manifest;
+    if (patch === undefined || content.json === undefined)
+      return new Manifest(directory, content, preferences);
+    return new Manifest(directory, contentOf(content.text, overrideManifest(json, patch)), preferences);
   }
 }

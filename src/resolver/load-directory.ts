@@ -68,7 +68,7 @@ function loadEntry(context: Context, manifest: Manifest, search: EntrySearch): F
   }
   const fields = entryFieldsOf(
     manifest,
-    context.mainFields ?? (manifest.rules ?? context.settings).mainFields
+    context.mainFields ?? (manifest.preferences ?? context.settings).mainFields
   );
   if (fields.length === 0) return loadTypedSource(context, manifest) ?? loadOwnIndex(context, manifest);
   let result: FoundFile | undefined;

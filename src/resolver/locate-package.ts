@@ -6,7 +6,7 @@ import type { Context } from './context.js';
 import type { Refusal } from './outcome.js';
 
 /** What a table of packages says of a name. */
-type Answer = { location: string } | { refusal: Refusal };
+type Lookup = { location: string } | { refusal: Refusal };
 
 interface Candidates {
   /** Where the package may be, nearest first. */
@@ -31,7 +31,7 @@ function ownerOf(map: PackageMap, folder: PathNode | undefined): MappedPackage |
   return folder && (map.packageAt(folder.path) ?? ownerOf(map, folder.parent));
 }
 
-function askPackageMap(context: Context, file: string, name: string, base: PathNode): Answer {
+function askPackageMap(context: Context, file: string, name: string, base: PathNode): Lookup {
   const { fs, layout } = context;
   const map = readPackageMap(context, file);
   const owner = ownerOf(map, base);
@@ -50,18 +50,18 @@ function askPackageMap(context: Context, file: string, name: string, base: PathN
   return { location };
 }
 
-function askYarn({ settings }: Context, name: string, base: PathNode): Answer | undefined {
-  const answer = HAS_PNP && !settings.options.fs ? locateWithPnp(name, base.path) : undefined;
-  return answer && ('location' in answer ? answer : { refusal: { kind: 'yarn', message: answer.refusal } });
+function askYarn({ settings }: Context, name: string, base: PathNode): Lookup | undefined {
+  const lookup = HAS_PNP && !settings.options.fs ? locateWithPnp(name, base.path) : undefined;
+  return lookup && ('location' in lookup ? lookup : { refusal: { kind: 'yarn', message: lookup.refusal } });
 }
 
 export function candidatesFor(context: Context, name: string, base: PathNode): Candidates {
   const { fs, layout, settings } = context;
   const { packageMap } = settings;
-  const answer = packageMap ? askPackageMap(context, packageMap, name, base) : askYarn(context, name, base);
-  const roots = answer && 'location' in answer ? [fs.nodeAt(answer.location)] : [];
+  const lookup = packageMap ? askPackageMap(context, packageMap, name, base) : askYarn(context, name, base);
+  const roots = lookup && 'location' in lookup ? [fs.nodeAt(lookup.location)] : [];
   // As in Node, a package map takes the place of node_modules.
   if (!packageMap) for (const folder of layout.searchPathOf(base)) roots.push(fs.join(folder, name));
   for (const folder of settings.modulePaths) roots.push(fs.join(fs.nodeAt(folder), name));
-  return { roots, refusal: answer && 'refusal' in answer ? answer.refusal : undefined };
+  return { roots, refusal: lookup && 'refusal' in lookup ? lookup.refusal : undefined };
 }

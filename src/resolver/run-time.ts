@@ -28,10 +28,10 @@ export function isMissingOptional(
 }
 
 /** Whether `require(id)` finds `file` only by adding an extension or opening a folder, as an `import` does not. */
-export function needsCompleting(node: Resolver, id: string, file: string): boolean {
-  const { fs } = node.layout;
+export function needsCompleting(likeNode: Resolver, id: string, file: string): boolean {
+  const { fs } = likeNode.layout;
   const name = packageNameOf(id);
-  const manifest: Manifest | null = isPath(id) || id === name ? null : node.findManifest(name, undefined);
+  const manifest: Manifest | null = isPath(id) || id === name ? null : likeNode.findManifest(name, undefined);
   if (manifest === null || manifest.json.exports) return false;
   return fs.realOf(fs.join(manifest.directory, id.slice(name.length + 1))).path !== file;
 }

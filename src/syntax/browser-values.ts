@@ -1,11 +1,11 @@
 // What a browser answers when code asks where it runs, as by `typeof process !== 'undefined'`.
-import type { SyntaxNode } from './tree.js';
+import type { Syntax } from './tree.js';
 
 export const NODE_GLOBALS: readonly string[] = ['process', 'Buffer', 'global'];
 const BROWSER_GLOBALS = ['window', 'document', 'self', 'globalThis', 'navigator'];
 
 /** 'unclear' is a question whose answer we cannot work out, and undefined is no question at all. */
-type Answer = { readonly value: unknown } | 'unclear' | undefined;
+type Value = { readonly value: unknown } | 'unclear' | undefined;
 
 const COMPARISONS: Readonly<Record<string, (a: string, b: string) => boolean>> = {
   '===': (a, b) => a === b,
@@ -17,74 +17,71 @@ const COMPARISONS: Readonly<Record<string, (a: string, b: string) => boolean>> =
   '>': (a, b) => a > b
 };
 
-export function isGlobalObject(node: unknown): boolean {
-  return /^(?:globalThis|window|self|\w*[gG]lobal)$/.test(String((node as SyntaxNode | undefined)?.name));
+export function isGlobalObject(syntax: unknown): boolean {
+  return /^(?:globalThis|window|self|\w*[gG]lobal)$/.test(String((syntax as Syntax | undefined)?.name));
 }
 
-const literalOf = ({ type, name, value, operator }: SyntaxNode): Answer =>
+const literalOf = ({ type, name, value, operator }: Syntax): Value =>
   type === 'Literal' || name === 'undefined' || operator === 'void'
     ? { value: value ?? undefined }
     : undefined;
 
-export class BrowserAnswers {
+export class BrowserValues {
   /** Variables and functions that stand for an answer, such as `isNode`. */
-  private readonly byName: Map<unknown, Answer> = new Map();
-  private readonly byNode: WeakMap<SyntaxNode, Answer> = new WeakMap();
+  private readonly byName: Map<unknown, Value> = new Map();
+  private readonly bySyntax: WeakMap<Syntax, Value> = new WeakMap();
 
   /** Whether a browser leaves out a branch. Behind an unclear question, either gets the benefit of the doubt. */
-  skips(node: SyntaxNode, field: string): boolean {
-    const isLogical = node.type === 'LogicalExpression' && field === 'right';
+  skips(syntax: Syntax, field: string): boolean {
+    const isLogical = syntax.type === 'LogicalExpression' && field === 'right';
     if (
       !isLogical &&
-      (node.test === undefined ||
+      (syntax.test === undefined ||
         (field !== 'consequent' && field !== 'alternate') ||
-        node.type === 'SwitchCase')
+        syntax.type === 'SwitchCase')
     )
       return false;
-    const answer = this.of((isLogical ? node.left : node.test) as SyntaxNode);
-    if (typeof answer !== 'object') return answer === 'unclear';
-    if (node.operator === '??') return answer.value !== undefined;
-    return Boolean(answer.value) !== (field === 'consequent' || node.operator === '&&');
+    const known = this.of((isLogical ? syntax.left : syntax.test) as Syntax);
+    if (typeof known !== 'object') return known === 'unclear';
+    if (syntax.operator === '??') return known.value !== undefined;
+    return Boolean(known.value) !== (field === 'consequent' || syntax.operator === '&&');
   }
 
-  note(node: SyntaxNode): void {
-    const { type, id, init, left, right, expression, declarations } = node as Record<
+  note(syntax: Syntax): void {
+    const { type, id, init, left, right, expression, declarations } = syntax as Record<
       string,
-      SyntaxNode | undefined
+      Syntax | undefined
     > &
-      SyntaxNode;
-    if (type === 'ExpressionStatement') return this.note(expression as SyntaxNode);
-    for (const each of (declarations ?? []) as SyntaxNode[]) this.note(each);
-    const value = type === 'FunctionDeclaration' ? node : type === 'AssignmentExpression' ? right : init;
-    const [name, answer] = [
-      ((id ?? left) as SyntaxNode | undefined)?.name,
-      value && this.of(value as SyntaxNode)
-    ];
-    if (name !== undefined && answer) this.byName.set(name, answer);
+      Syntax;
+    if (type === 'ExpressionStatement') return this.note(expression as Syntax);
+    for (const each of (declarations ?? []) as Syntax[]) this.note(each);
+    const value = type === 'FunctionDeclaration' ? syntax : type === 'AssignmentExpression' ? right : init;
+    const [name, known] = [((id ?? left) as Syntax | undefined)?.name, value && this.of(value as Syntax)];
+    if (name !== undefined && known) this.byName.set(name, known);
   }
 
-  private of(node: SyntaxNode): Answer {
-    if (!this.byNode.has(node)) this.byNode.set(node, this.workOut(node));
-    return this.byNode.get(node);
+  private of(syntax: Syntax): Value {
+    if (!this.bySyntax.has(syntax)) this.bySyntax.set(syntax, this.workOut(syntax));
+    return this.bySyntax.get(syntax);
   }
 
-  private workOut(node: SyntaxNode): Answer {
-    const { type, operator, name } = node;
-    const { argument, body, callee, expression, left, right, object, property } = node as unknown as Record<
+  private workOut(syntax: Syntax): Value {
+    const { type, operator, name } = syntax;
+    const { argument, body, callee, expression, left, right, object, property } = syntax as unknown as Record<
       string,
-      SyntaxNode
+      Syntax
     >;
     if (type === 'Identifier') return this.byName.get(name);
-    if (type === 'ChainExpression') return this.of(expression as SyntaxNode);
+    if (type === 'ChainExpression') return this.of(expression as Syntax);
     if (type === 'ReturnStatement') return argument ? this.of(argument) : undefined;
     if (type.includes('Function')) {
-      const [first] = (body?.type === 'BlockStatement' ? body.body : [body]) as SyntaxNode[];
+      const [first] = (body?.type === 'BlockStatement' ? body.body : [body]) as Syntax[];
       return first && this.of(first);
     }
     if (type === 'MemberExpression') {
       const isOfNode =
         isGlobalObject(object) && NODE_GLOBALS.includes((property?.name ?? property?.value) as string);
-      const inner = node.optional ? this.of(object as SyntaxNode) : undefined;
+      const inner = syntax.optional ? this.of(object as Syntax) : undefined;
       return isOfNode || (typeof inner === 'object' && inner.value === undefined)
         ? { value: undefined }
         : undefined;
@@ -98,31 +95,31 @@ export class BrowserAnswers {
         ? { value: false }
         : undefined;
     if (operator === 'typeof' || operator === '!') {
-      const inner = this.of(argument as SyntaxNode);
+      const inner = this.of(argument as Syntax);
       return typeof inner === 'object'
         ? { value: operator === '!' ? !inner.value : typeof inner.value }
         : inner;
     }
     if (type === 'ConditionalExpression') {
-      const isAsked = this.of(node.test as SyntaxNode);
-      const taken = (this.skips(node, 'consequent') ? node.alternate : node.consequent) as SyntaxNode;
+      const isAsked = this.of(syntax.test as Syntax);
+      const taken = (this.skips(syntax, 'consequent') ? syntax.alternate : syntax.consequent) as Syntax;
       return typeof isAsked === 'object' ? (this.of(taken) ?? literalOf(taken)) : isAsked;
     }
     // As in `toString.call(typeof process !== 'undefined' ? process : 0)`.
     if (type === 'CallExpression')
-      return (node.arguments as SyntaxNode[]).some((each) => !each.type.includes('Function') && this.of(each))
+      return (syntax.arguments as Syntax[]).some((each) => !each.type.includes('Function') && this.of(each))
         ? 'unclear'
-        : this.of(callee as SyntaxNode);
+        : this.of(callee as Syntax);
     if (type !== 'LogicalExpression' && type !== 'BinaryExpression') return undefined;
-    const [a, b] = [this.of(left as SyntaxNode), this.of(right as SyntaxNode)];
+    const [a, b] = [this.of(left as Syntax), this.of(right as Syntax)];
     if (type === 'LogicalExpression') {
-      if (a !== undefined) return this.skips(node, 'right') ? a : b;
+      if (a !== undefined) return this.skips(syntax, 'right') ? a : b;
       // `x && false` is false whatever x is.
       return typeof b !== 'object' || Boolean(b.value) === (operator === '||') ? b : undefined;
     }
     const [x, y, compare] = [
-      a ?? literalOf(left as SyntaxNode),
-      b ?? literalOf(right as SyntaxNode),
+      a ?? literalOf(left as Syntax),
+      b ?? literalOf(right as Syntax),
       COMPARISONS[operator as string]
     ];
     if (!a && !b) return undefined;

@@ -2,7 +2,7 @@
 import type { StaticImport } from 'es-module-lexer';
 import { append } from '../libraries/lists.js';
 import { findSources, isBareImport, isStaticImport, lex } from './module-syntax.js';
-import { namesProperty, type Parse, type SyntaxNode, treeOf, walk } from './tree.js';
+import { namesProperty, type Parse, type Syntax, treeOf, walk } from './tree.js';
 
 export const ALL: unique symbol = Symbol('all names');
 export type Name = string | typeof ALL;
@@ -15,22 +15,22 @@ export interface Source {
   takesAll: boolean;
 }
 
-const nameOf = (node: unknown): string => {
-  const { name, value } = node as { name?: string; value?: string };
+const nameOf = (syntax: unknown): string => {
+  const { name, value } = syntax as { name?: string; value?: string };
   return name ?? (value as string);
 };
 
 /** For each identifier in the code, the members that are read from it. Any other use, as in `f(d3)`, is ALL. */
-function findMentions(tree: SyntaxNode, isPassedOn: (name: string) => boolean): Map<string, Set<Name>> {
+function findMentions(tree: Syntax, isPassedOn: (name: string) => boolean): Map<string, Set<Name>> {
   const mentions = new Map<string, Set<Name>>();
-  walk(tree, (node, parent, field) => {
-    if (node.source && node.type !== 'ImportExpression') return false;
-    if (node.type === 'ExportSpecifier') return !isPassedOn(nameOf(node.exported));
-    if (node.type !== 'Identifier' || namesProperty(parent, field)) return true;
-    const property = field === 'object' && !parent?.optional ? (parent?.property as SyntaxNode) : undefined;
+  walk(tree, (syntax, parent, field) => {
+    if (syntax.source && syntax.type !== 'ImportExpression') return false;
+    if (syntax.type === 'ExportSpecifier') return !isPassedOn(nameOf(syntax.exported));
+    if (syntax.type !== 'Identifier' || namesProperty(parent, field)) return true;
+    const property = field === 'object' && !parent?.optional ? (parent?.property as Syntax) : undefined;
     const member = parent?.computed ? property?.value : property?.name;
-    const members = mentions.get(nameOf(node)) ?? new Set();
-    mentions.set(nameOf(node), members.add(typeof member === 'string' ? member : ALL));
+    const members = mentions.get(nameOf(syntax)) ?? new Set();
+    mentions.set(nameOf(syntax), members.add(typeof member === 'string' ? member : ALL));
     return true;
   });
   return mentions;
@@ -123,16 +123,15 @@ export class ModuleInterface {
       return exports ? used : null;
     }
     const whole = this.exportsImports ? treeOf(this.code, this.parse) : null;
-    const body = (whole ?? treeOf(this.importStatements.join(';'), this.parse))?.body as
-      SyntaxNode[] | undefined;
+    const body = (whole ?? treeOf(this.importStatements.join(';'), this.parse))?.body as Syntax[] | undefined;
     if (body === undefined) return null;
     const statements = body.filter(({ type }) => type === 'ImportDeclaration');
-    const isNamespace = ({ type }: SyntaxNode): boolean => type === 'ImportNamespaceSpecifier';
-    const hasNamespace = statements.some(({ specifiers }) => (specifiers as SyntaxNode[]).some(isNamespace));
+    const isNamespace = ({ type }: Syntax): boolean => type === 'ImportNamespaceSpecifier';
+    const hasNamespace = statements.some(({ specifiers }) => (specifiers as Syntax[]).some(isNamespace));
     const tree = whole ?? (hasNamespace ? treeOf(this.code, this.parse) : null);
     const mentions = tree && findMentions(tree, (name) => this.passed.has(name));
     for (const { source, specifiers } of statements) {
-      for (const specifier of specifiers as SyntaxNode[]) {
+      for (const specifier of specifiers as Syntax[]) {
         const members: Iterable<Name> | undefined = mentions ? mentions.get(nameOf(specifier.local)) : [ALL];
         if (isNamespace(specifier)) for (const member of members ?? []) append(used, nameOf(source), member);
         else if (members)

@@ -1,8 +1,8 @@
 // Finds where code uses what only Node has, in the branches that a browser would take.
 import { loadPluginutils } from '../libraries/load.js';
-import { BrowserAnswers, isGlobalObject, NODE_GLOBALS } from './browser-values.js';
+import { BrowserValues, isGlobalObject, NODE_GLOBALS } from './browser-values.js';
 import { lex } from './module-syntax.js';
-import { type Parse, requiredBy, type Scope, scopeOf, type SyntaxNode, treeOf, walk } from './tree.js';
+import { type Parse, requiredBy, type Scope, scopeOf, type Syntax, treeOf, walk } from './tree.js';
 
 export interface NodeUse {
   readonly name: string;
@@ -22,9 +22,9 @@ const MAX_ANSWER_LENGTH = 2000;
 const NO_USE = ['key', 'property', 'label', 'imported', 'exported', 'id', 'local'];
 
 function exits(statement: unknown): boolean {
-  const { type, body } = (statement ?? {}) as SyntaxNode;
+  const { type, body } = (statement ?? {}) as Syntax;
   return type === 'BlockStatement'
-    ? exits((body as SyntaxNode[]).at(-1))
+    ? exits((body as Syntax[]).at(-1))
     : /^(?:Return|Throw|Break|Continue)Statement$/.test(type);
 }
 
@@ -35,7 +35,7 @@ function mentionsNode(code: string): boolean {
 }
 
 /** Whether any of these positions, which are sorted, lies in a node. */
-function holdsAny(positions: readonly number[], { start, end }: SyntaxNode): boolean {
+function holdsAny(positions: readonly number[], { start, end }: Syntax): boolean {
   let [low, high] = [0, positions.length];
   while (low < high) {
     const middle = (low + high) >> 1;
@@ -47,7 +47,7 @@ function holdsAny(positions: readonly number[], { start, end }: SyntaxNode): boo
 
 /** Scans the modules of one chunk in their order, since one may hold the `isNode` by which the next goes. */
 export class NodeUseFinder {
-  private readonly answers: BrowserAnswers = new BrowserAnswers();
+  private readonly values: BrowserValues = new BrowserValues();
 
   constructor(
     private readonly parse: Parse,
@@ -68,31 +68,31 @@ export class NodeUseFinder {
 
   private search(
     code: string,
-    tree: SyntaxNode | null,
+    tree: Syntax | null,
     mentions: number[],
     top: Scope | undefined
   ): ReturnType<NodeUseFinder['scan']> {
     const [uses, provided]: [NodeUse[], string[]] = [[], []];
-    const left = new Set<SyntaxNode | undefined>();
-    walk<{ scope: Scope | undefined; isInTry: boolean }>(tree, (node, parent, field, above) => {
-      if (left.has(parent) || (parent && this.answers.skips(parent, field))) return false;
-      const { type, name, start, end } = node;
+    const left = new Set<Syntax | undefined>();
+    walk<{ scope: Scope | undefined; isInTry: boolean }>(tree, (syntax, parent, field, above) => {
+      if (left.has(parent) || (parent && this.values.skips(parent, field))) return false;
+      const { type, name, start, end } = syntax;
       const hasExit =
         type === 'IfStatement' &&
         Array.isArray(parent?.[field]) &&
-        ((exits(node.consequent) && this.answers.skips(node, 'alternate')) ||
-          (exits(node.alternate) && this.answers.skips(node, 'consequent')));
+        ((exits(syntax.consequent) && this.values.skips(syntax, 'alternate')) ||
+          (exits(syntax.alternate) && this.values.skips(syntax, 'consequent')));
       if (hasExit) left.add(parent);
-      if (end - start < MAX_ANSWER_LENGTH) this.answers.note(node);
-      if (parent && !holdsAny(mentions, node)) return false;
-      const scope = scopeOf(node, above?.scope ?? top);
+      if (end - start < MAX_ANSWER_LENGTH) this.values.note(syntax);
+      if (parent && !holdsAny(mentions, syntax)) return false;
+      const scope = scopeOf(syntax, above?.scope ?? top);
       const isInTry = Boolean(above?.isInTry) || (parent?.type === 'TryStatement' && field === 'block');
-      const required = requiredBy(node, scope);
+      const required = requiredBy(syntax, scope);
       // A `try` around `require('stream')` hides the error, but the code goes on without its stream.
       if (required !== undefined && this.isBuiltin(required))
         uses.push({ name: 'require', required, isNodeEnv: false });
-      if (parent?.type === 'AssignmentExpression' && field === 'left' && isGlobalObject(node.object))
-        provided.push((node.property as SyntaxNode).name as string);
+      if (parent?.type === 'AssignmentExpression' && field === 'left' && isGlobalObject(syntax.object))
+        provided.push((syntax.property as Syntax).name as string);
       const isRead =
         type === 'Identifier' &&
         (!NO_USE.includes(field) || parent?.computed) &&

@@ -1,13 +1,5 @@
 // Finds the `require()` calls in a module, and which of them plainly run as it loads.
-import {
-  type Parse,
-  requiredBy,
-  type Scope,
-  scopeOf,
-  type SyntaxNode,
-  treeWithScopes,
-  walk
-} from './tree.js';
+import { type Parse, requiredBy, type Scope, scopeOf, type Syntax, treeWithScopes, walk } from './tree.js';
 
 export interface RequireCall {
   readonly specifier: string;
@@ -25,8 +17,8 @@ const CONDITIONAL_ASSIGNMENT = /^(?:\|\||&&|\?\?)=$/;
 const FUNCTION = /Function(?:Declaration|Expression)$/;
 const LEAVES = /^(?:ReturnStatement|ThrowStatement|AwaitExpression)$/;
 
-const isExit = ({ type, callee }: SyntaxNode): boolean =>
-  type === 'CallExpression' && ((callee as SyntaxNode).property as SyntaxNode | undefined)?.name === 'exit';
+const isExit = ({ type, callee }: Syntax): boolean =>
+  type === 'CallExpression' && ((callee as Syntax).property as Syntax | undefined)?.name === 'exit';
 
 /** Code that the parser refuses has none. */
 export function findRequireCalls(code: string, parse: Parse): RequireCall[] {
@@ -34,8 +26,8 @@ export function findRequireCalls(code: string, parse: Parse): RequireCall[] {
   let mayHaveLeft = false;
   walk<{ isPlain: boolean; isInTry: boolean; isInFunction: boolean; scope: Scope }>(
     treeWithScopes(code, parse),
-    (node, parent, field, above) => {
-      const { type, start, end, operator } = node;
+    (syntax, parent, field, above) => {
+      const { type, start, end, operator } = syntax;
       const here = {
         isPlain:
           (above?.isPlain ?? true) &&
@@ -43,10 +35,10 @@ export function findRequireCalls(code: string, parse: Parse): RequireCall[] {
           !CONDITIONAL_ASSIGNMENT.test(String(operator)),
         isInTry: Boolean(above?.isInTry) || (parent?.type === 'TryStatement' && field === 'block'),
         isInFunction: Boolean(above?.isInFunction) || FUNCTION.test(type),
-        scope: scopeOf(node, above?.scope)
+        scope: scopeOf(syntax, above?.scope)
       };
-      mayHaveLeft ||= !here.isInFunction && (LEAVES.test(type) || isExit(node));
-      const specifier = requiredBy(node, here.scope);
+      mayHaveLeft ||= !here.isInFunction && (LEAVES.test(type) || isExit(syntax));
+      const specifier = requiredBy(syntax, here.scope);
       if (specifier !== undefined)
         calls.push({ specifier, start, end, isPlain: here.isPlain && !mayHaveLeft, isInTry: here.isInTry });
       return here;

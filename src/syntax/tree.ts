@@ -2,7 +2,7 @@
 import type { AttachedScope } from '@rollup/pluginutils';
 import { loadPluginutils } from '../libraries/load.js';
 
-export interface SyntaxNode {
+export interface Syntax {
   type: string;
   start: number;
   end: number;
@@ -12,9 +12,9 @@ export interface SyntaxNode {
 export type Parse = (code: string, options: { allowReturnOutsideFunction: boolean }) => unknown;
 
 /** Null for code that the parser refuses. */
-export function treeOf(code: string, parse: Parse): SyntaxNode | null {
+export function treeOf(code: string, parse: Parse): Syntax | null {
   try {
-    return parse(code, { allowReturnOutsideFunction: true }) as SyntaxNode;
+    return parse(code, { allowReturnOutsideFunction: true }) as Syntax;
   } catch {
     return null;
   }
@@ -22,58 +22,53 @@ export function treeOf(code: string, parse: Parse): SyntaxNode | null {
 
 export type Scope = AttachedScope;
 
-export function treeWithScopes(code: string, parse: Parse): SyntaxNode | null {
+export function treeWithScopes(code: string, parse: Parse): Syntax | null {
   const tree = treeOf(code, parse);
   return tree && Object.assign(tree, { scope: loadPluginutils().attachScopes(tree, 'scope') });
 }
 
 /** In a tree with scopes, that of a node whose parent is in `above`. */
-export const scopeOf = (node: SyntaxNode, above: Scope | undefined): Scope => (node.scope ?? above) as Scope;
+export const scopeOf = (syntax: Syntax, above: Scope | undefined): Scope => (syntax.scope ?? above) as Scope;
 
 /**
  * Visits each node before its children. `visit` is given what it has returned for the parent, and `false` skips the
  * children. It does not recurse, since a long chain such as `a + b + …` is as deep as it is long.
  */
 export function walk<State = true>(
-  root: SyntaxNode | null,
+  root: Syntax | null,
   visit: (
-    node: SyntaxNode,
-    parent: SyntaxNode | undefined,
+    syntax: Syntax,
+    parent: Syntax | undefined,
     field: string,
     state: State | undefined
   ) => State | false
 ): void {
-  const pending: [SyntaxNode, SyntaxNode | undefined, string, State | undefined][] = root
+  const pending: [Syntax, Syntax | undefined, string, State | undefined][] = root
     ? [[root, undefined, '', undefined]]
     : [];
   for (let next; (next = pending.pop());) {
-    const [node] = next;
+    const [syntax] = next;
     const state = visit(...next);
     if (state === false) continue;
-    for (const field of Object.keys(node).reverse()) {
-      const value = node[field] as SyntaxNode | (SyntaxNode | null)[] | null;
+    for (const field of Object.keys(syntax).reverse()) {
+      const value = syntax[field] as Syntax | (Syntax | null)[] | null;
       if (typeof value !== 'object' || value === null) continue;
       for (const child of Array.isArray(value) ? [...value].reverse() : [value])
-        if (child?.type !== undefined) pending.push([child, node, field, state]);
+        if (child?.type !== undefined) pending.push([child, syntax, field, state]);
     }
   }
 }
 
 /** Whether a node only names a property, as the `b` of `a.b` or `{ b: 1 }`. */
-export const namesProperty = (parent: SyntaxNode | undefined, field: string): boolean =>
+export const namesProperty = (parent: Syntax | undefined, field: string): boolean =>
   (field === 'property' || field === 'key') && !parent?.computed;
 
 /** What a call of Node's `require` or `module.require` with a fixed text asks for. */
-export function requiredBy(
-  { type, callee, arguments: given }: SyntaxNode,
-  scope?: Scope
-): string | undefined {
+export function requiredBy({ type, callee, arguments: given }: Syntax, scope?: Scope): string | undefined {
   if (type !== 'CallExpression') return undefined;
-  const { name, object, property, computed } = callee as SyntaxNode;
+  const { name, object, property, computed } = callee as Syntax;
   const isOfModule =
-    (object as SyntaxNode | undefined)?.name === 'module' &&
-    !computed &&
-    (property as SyntaxNode).name === 'require';
+    (object as Syntax | undefined)?.name === 'module' && !computed && (property as Syntax).name === 'require';
   if ((name !== 'require' && !isOfModule) || scope?.contains(isOfModule ? 'module' : 'require'))
     return undefined;
   const [{ value, quasis } = {}] = given as { value?: unknown; quasis?: { value: { cooked: string } }[] }[];
@@ -83,9 +78,9 @@ export function requiredBy(
 
 export function awaitsAtTopLevel(code: string, parse: Parse): boolean {
   let awaits = false;
-  walk(code.includes('await') ? treeOf(code, parse) : null, (node) => {
-    awaits ||= node.type === 'AwaitExpression' || node.await === true || node.kind === 'await using';
-    return !node.type.includes('Function');
+  walk(code.includes('await') ? treeOf(code, parse) : null, (syntax) => {
+    awaits ||= syntax.type === 'AwaitExpression' || syntax.await === true || syntax.kind === 'await using';
+    return !syntax.type.includes('Function');
   });
   return awaits;
 }

@@ -2,13 +2,17 @@
 import path from 'node:path';
 import { loadPicomatch } from '../libraries/load.js';
 import type { Externals, Pattern } from '../options/controls.js';
-import { type PackageRules, type Rules, toList } from '../options/rules.js';
+import { type PackagePreferences, type Preferences, toList } from '../options/preferences.js';
 import type { Settings } from '../options/settings.js';
 import { isBuiltin } from '../resolver/specifier.js';
 import { MODE_CONDITION } from './hand-over.js';
 import type { ViteConfig, ViteEnvironmentOptions, ViteResolveOptions } from './types.js';
 
-function rulesFrom(conditions: readonly string[], mainFields: readonly string[], as?: string): Rules {
+function preferencesFrom(
+  conditions: readonly string[],
+  mainFields: readonly string[],
+  as?: string
+): Preferences {
   return {
     browser: mainFields.includes('browser'),
     importConditions: new Set(['default', ...conditions, as ?? 'import']),
@@ -19,13 +23,13 @@ function rulesFrom(conditions: readonly string[], mainFields: readonly string[],
 
 /** An override takes the place of our options, not of Vite's defaults. */
 function overridden(
-  rules: PackageRules,
+  preferences: PackagePreferences,
   settings: Settings,
   conditions: string[],
   fromVite: string[],
   isBrowser: boolean
-): PackageRules {
-  const { as, exportConditions, mainFields = fromVite, browser } = rules.override;
+): PackagePreferences {
+  const { as, exportConditions, mainFields = fromVite, browser } = preferences.override;
   const replaced = exportConditions ? toList(settings.options.exportConditions) : [];
   const withBrowser = (list: readonly string[]): readonly string[] => {
     if (browser === false) return list.filter((name) => name !== 'browser');
@@ -35,7 +39,7 @@ function overridden(
     ...withBrowser(conditions.filter((name) => !replaced.includes(name))),
     ...(exportConditions ?? [])
   ];
-  return { ...rules, ...rulesFrom(own, withBrowser(mainFields), as) };
+  return { ...preferences, ...preferencesFrom(own, withBrowser(mainFields), as) };
 }
 
 /** What `ssr.noExternal` names, Vite's user wants bundled. Its strings are globs, and `true` means every dependency. */
@@ -54,7 +58,7 @@ export function settingsFor(
 ): Settings {
   const mode = config.isProduction ? 'production' : 'development';
   const conditions = resolve.conditions.map((name) => (name === MODE_CONDITION ? mode : name));
-  const rules = rulesFrom(conditions, resolve.mainFields);
+  const preferences = preferencesFrom(conditions, resolve.mainFields);
   const packages = [...(settings.packages?.values() ?? [])].map((own) =>
     overridden(own, settings, conditions, resolve.mainFields, isBrowser)
   );
@@ -62,13 +66,13 @@ export function settingsFor(
   const externals = isBuild ? settings.externals : undefined;
   return {
     ...settings,
-    ...rules,
+    ...preferences,
     extensions: resolve.extensions,
     externals: externals && consumer === 'server' ? withNoExternal(externals, resolve) : externals,
     // A server has its built-ins.
     fallback:
       settings.fallback && new Map([...settings.fallback].filter(([key]) => isBrowser || !isBuiltin(key))),
-    hasBrowserMaps: [rules, ...packages].some(({ browser }) => browser),
+    hasBrowserMaps: [preferences, ...packages].some(({ browser }) => browser),
     isInVite: true,
     modulesOnly: false,
     packages: settings.packages && new Map(packages.map((own) => [own.name, own])),

@@ -1,5 +1,5 @@
 // Hands Vite the options that its own resolver understands, so that they reach pre-bundling and SSR too.
-import { toList } from '../options/rules.js';
+import { toList } from '../options/preferences.js';
 import type { Settings } from '../options/settings.js';
 import type { ViteResolveOptions } from './types.js';
 

@@ -68,7 +68,7 @@ export function prePlugins(
     const atRoot = preResolver.nameAtRoot(specifier, file);
     const byName = atRoot === undefined ? null : await askVite(atRoot, rootImporter);
     if (byName) return byName;
-    const isOverridden = file.found.owner?.rules !== undefined;
+    const isOverridden = file.found.owner?.preferences !== undefined;
     const optimized =
       isOverridden && !isBuild && !options.scan && !isInstalled(importer)
         ? await prebundled(

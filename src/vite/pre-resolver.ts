@@ -82,7 +82,7 @@ export class PreResolver {
   /** The name under which Vite finds the same file from the root, and so can still pre-bundle it or leave it to Node. */
   nameAtRoot(specifier: string, { found }: FileOutcome): string | undefined {
     const { dedupe, fallback } = this.settings;
-    if (isPath(specifier) || found.owner?.rules) return undefined;
+    if (isPath(specifier) || found.owner?.preferences) return undefined;
     const key = fallbackKeyFor(fallback, specifier);
     const target = key === undefined ? undefined : fallback?.get(key);
     // Vite takes a built-in's name for the built-in, unless it ends in a slash.
@@ -124,7 +124,9 @@ export class PreResolver {
         if (aliasOf !== undefined && path.isAbsolute(aliasOf)) return outcome;
         const other = withoutOptions();
         const isSame = other.kind === 'file' && other.path === outcome.path;
-        return isSame && (!owner?.rules || other.sideEffects === outcome.sideEffects) ? undefined : outcome;
+        return isSame && (!owner?.preferences || other.sideEffects === outcome.sideEffects)
+          ? undefined
+          : outcome;
       }
       case 'empty':
         return withoutOptions().kind === 'empty' ? undefined : outcome;

@@ -33,7 +33,7 @@ export function styleOverrides(instance: Instance, { config, name }: ViteEnviron
       isRequire: false,
       isEntry: false
     });
-    return outcome.kind === 'file' && outcome.found.owner?.rules && STYLE_SHEET.test(outcome.path)
+    return outcome.kind === 'file' && outcome.found.owner?.preferences && STYLE_SHEET.test(outcome.path)
       ? outcome.path
       : undefined;
   };

@@ -36,7 +36,7 @@ export class Observations {
 
   noteManifest(manifest: Manifest): void {
     if (manifest.isBroken) this.brokenManifests.set(manifest.path, manifest);
-    if (manifest.rules) this.overridden.add(manifest.rules.name);
+    if (manifest.preferences) this.overridden.add(manifest.preferences.name);
   }
 
   noteFile(disk: Disk, outcome: FileOutcome, request: ResolveRequest): void {

@@ -1,6 +1,6 @@
 // An `exports` or `imports` key none of whose conditions is active.
 import type { PackageOverride } from '../../../types/api.cjs';
-import { toList } from '../../options/rules.js';
+import { toList } from '../../options/preferences.js';
 import type { MapCause, ResolveRequest } from '../../resolver/outcome.js';
 import { type Fix, type Diagnosis, option } from '../fixes/fix.js';
 import { leavesOf } from '../../package/map-leaves.js';
@@ -18,7 +18,7 @@ function fixesFor(verifier: Verifier, { manifest }: MapCause, missing: readonly 
   const name = verifier.nameOf(manifest);
   const [as, added] = [missing.find(isFormat), missing.filter((condition) => !isFormat(condition))];
   const shared = toList(verifier.settings.options.exportConditions);
-  const own = manifest.rules?.override.exportConditions ?? shared;
+  const own = manifest.preferences?.override.exportConditions ?? shared;
   const override: PackageOverride = {
     ...(added.length > 0 && { exportConditions: [...own, ...added] }),
     ...(as && { as })
@@ -36,12 +36,12 @@ export function diagnoseConditions(
   request: ResolveRequest,
   cause: MapCause
 ): Omit<Diagnosis, 'cause'> {
-  const rules = cause.manifest.rules ?? verifier.settings;
-  const active = request.isRequire ? rules.requireConditions : rules.importConditions;
+  const preferences = cause.manifest.preferences ?? verifier.settings;
+  const active = request.isRequire ? preferences.requireConditions : preferences.importConditions;
   const likeliest = [
     'import',
     'require',
-    ...(rules.browser ? ['worker', 'development', 'node'] : ['node', 'browser', 'development'])
+    ...(preferences.browser ? ['worker', 'development', 'node'] : ['node', 'browser', 'development'])
   ];
   const cost = (missing: readonly string[]): number =>
     missing.reduce(

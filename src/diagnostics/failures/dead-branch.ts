@@ -1,5 +1,5 @@
 // A condition that leads to a file which the package lacks, as `"development": "./src/index.ts"` often does.
-import { toList } from '../../options/rules.js';
+import { toList } from '../../options/preferences.js';
 import { isJsonObject } from '../../package/json.js';
 import { subpathMapOf } from '../../package/manifest.js';
 import { leavesOf } from '../../package/map-leaves.js';
@@ -23,7 +23,7 @@ function describeWhyOn({ settings }: Verifier, { manifest }: MissingTargetCause,
   const { options, isInVite } = settings;
   if (FORMATS.includes(condition))
     return condition === 'module' ? 'is always on' : `is on for every ${condition}`;
-  if (toList(manifest.rules?.override.exportConditions).includes(condition))
+  if (toList(manifest.preferences?.override.exportConditions).includes(condition))
     return '`packages` has switched on';
   if (toList(options.exportConditions).includes(condition)) return '`exportConditions` has switched on';
   const isMode = condition === 'development' || condition === 'production';

@@ -2,7 +2,7 @@ import { MAX_CONDITION_DEPTH } from '../../package/target.js';
 import type { MapCause, ResolveRequest } from '../../resolver/outcome.js';
 import { packageNameOf } from '../../resolver/specifier.js';
 import { diagnoseConditions } from './conditions.js';
-import { toList } from '../../options/rules.js';
+import { toList } from '../../options/preferences.js';
 import { platformFix } from '../fixes/branches.js';
 import { type Diagnosis, type Fix, option } from '../fixes/fix.js';
 import { diagnoseHiddenImports } from './hidden-imports.js';

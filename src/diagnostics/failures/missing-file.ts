@@ -48,9 +48,9 @@ export function fixByExtension(verifier: Verifier, request: ResolveRequest, file
 export function fixByEntryField(
   verifier: Verifier,
   request: ResolveRequest,
-  { json, rules }: Manifest
+  { json, preferences }: Manifest
 ): Fix[] {
-  const { mainFields, browser } = rules ?? verifier.settings;
+  const { mainFields, browser } = preferences ?? verifier.settings;
   const isEntry = ([field, value]: [string, unknown]): boolean =>
     typeof value === 'string' &&
     !NO_ENTRY_FIELDS.includes(field) &&
@@ -67,7 +67,7 @@ export function fixByEntryField(
   return verifier.firstVerified(
     request,
     changes.map(([name, value]) =>
-      rules ? option('packages', { [rules.name]: { [name]: value } }) : option(name, value)
+      preferences ? option('packages', { [preferences.name]: { [name]: value } }) : option(name, value)
     )
   );
 }

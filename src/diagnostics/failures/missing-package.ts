@@ -1,7 +1,7 @@
 import { builtinModules } from 'node:module';
 import { diagnoseTableRefusal } from './package-tables.js';
 import { isInside, relativePath } from '../../fs/paths.js';
-import { toList } from '../../options/rules.js';
+import { toList } from '../../options/preferences.js';
 import { DEPENDENCY_FIELDS, isOptionalFor, lists, type Manifest } from '../../package/manifest.js';
 import type { PathNode } from '../../fs/path-node.js';
 import type { Cause, ResolveRequest } from '../../resolver/outcome.js';

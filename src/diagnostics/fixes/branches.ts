@@ -1,6 +1,6 @@
 // Many failures lie in a file that was never meant for this bundle: its package has a `node` or a `browser`
 // branch that was passed over.
-import { toList } from '../../options/rules.js';
+import { toList } from '../../options/preferences.js';
 import type { Manifest } from '../../package/manifest.js';
 import type { Outcome, ResolveRequest } from '../../resolver/outcome.js';
 import { all, type Fix, option, stepsOf } from './fix.js';

@@ -218,7 +218,7 @@ export class Verifier {
   /** The name by which the `packages` option knows the package of a manifest. */
   nameOf(manifest: Manifest): string | undefined {
     const root = this.layout.packageOf(this.nodeAt(manifest.directory)) ?? manifest;
-    const name = manifest.rules?.name ?? root.json.name ?? this.layout.installedNameOf(root.directory);
+    const name = manifest.preferences?.name ?? root.json.name ?? this.layout.installedNameOf(root.directory);
     return typeof name === 'string' ? name : undefined;
   }
 

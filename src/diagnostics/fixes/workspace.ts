@@ -3,7 +3,7 @@ import { listNames } from '../../fs/disk.js';
 import type { PathNode } from '../../fs/path-node.js';
 import { relativePath } from '../../fs/paths.js';
 import { loadPicomatch, loadYaml } from '../../libraries/load.js';
-import { toList } from '../../options/rules.js';
+import { toList } from '../../options/preferences.js';
 import { isJsonObject } from '../../package/json.js';
 import type { Manifest } from '../../package/manifest.js';
 import type { Layout } from '../../resolver/layout.js';

@@ -1,5 +1,5 @@
 // The bundle imports Node built-ins, which no option has asked for.
-import { toList } from '../../options/rules.js';
+import { toList } from '../../options/preferences.js';
 import type { Manifest } from '../../package/manifest.js';
 import type { ResolveRequest } from '../../resolver/outcome.js';
 import { isBuiltin } from '../../resolver/specifier.js';

@@ -183,11 +183,11 @@ function findEmittedPackages({ graph, bundled }: Library, { chunks, preserveModu
 function findWrappedDefaults({ resolver }: Library, { chunks, format }: Output): Finding[] {
   if (format !== 'es') return [];
   const own = new Set(chunks.map(({ fileName }) => path.basename(fileName)));
-  const node = resolver.likeNode();
+  const likeNode = resolver.likeNode();
   return [...new Set(chunks.flatMap(({ code }) => defaultImportsIn(code)))]
     .filter(
       (specifier) =>
-        !(isPath(specifier) && own.has(path.basename(specifier))) && wrapsDefault(node, specifier)
+        !(isPath(specifier) && own.has(path.basename(specifier))) && wrapsDefault(likeNode, specifier)
     )
     .map((specifier) =>
       mistake(

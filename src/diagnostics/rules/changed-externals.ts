@@ -70,7 +70,7 @@ function findStrandedCalls({ leftOut }: Facts, { format, globals, paths }: Outpu
 }
 
 /** Without `platform`, the commonjs plugin turns most calls of `require` into imports. */
-function findHoistedRequires(facts: Facts, output: Output, node: Resolver): Finding[] {
+function findHoistedRequires(facts: Facts, output: Output, likeNode: Resolver): Finding[] {
   const {
     leftOut,
     notes: { requireCalls },
@@ -87,7 +87,7 @@ function findHoistedRequires(facts: Facts, output: Output, node: Resolver): Find
     (!isRequire ||
       (requireCalls.get(importer)?.some((call) => call.specifier === specifier && call.isPlain) ?? true));
   const loadedEarly = new Set(
-    leftOut.filter(isEarly).map(({ outcome: { id } }) => node.fileOf(id, true) ?? id)
+    leftOut.filter(isEarly).map(({ outcome: { id } }) => likeNode.fileOf(id, true) ?? id)
   );
 
   return hoisted.flatMap((use) => {
@@ -97,16 +97,16 @@ function findHoistedRequires(facts: Facts, output: Output, node: Resolver): Find
       words: string,
       advice: string = "To keep the call, set `platform: 'node'`"
     ): Finding => mistake(kind, callOf(use), `${callOf(use)} ${words}`, advice);
-    const [before, after] = [node.fileOf(id, true), node.fileOf(id, false)];
+    const [before, after] = [likeNode.fileOf(id, true), likeNode.fileOf(id, false)];
     if (!loadedEarly.has(before ?? id))
       return found(
         'eager-require',
         'may run late or never, but became an import, which runs as the library loads'
       );
     if (before === undefined || output.format !== 'es') return [];
-    if (node.layout.isModule(node.layout.fs.nodeAt(before)) || !/\.c?js$/.test(before))
+    if (likeNode.layout.isModule(likeNode.layout.fs.nodeAt(before)) || !/\.c?js$/.test(before))
       return found('other-file', `became a default import, which does not give all of ${before}`);
-    if (needsCompleting(node, id, before))
+    if (needsCompleting(likeNode, id, before))
       return found(
         'incomplete-import',
         "became an import, for which Node needs the file's whole name",
@@ -114,7 +114,7 @@ function findHoistedRequires(facts: Facts, output: Output, node: Resolver): Find
       );
     if (
       after === before ||
-      (after && defaultIsWhole(node.layout.fs.readCode(node.layout.fs.nodeAt(after)) ?? ''))
+      (after && defaultIsWhole(likeNode.layout.fs.readCode(likeNode.layout.fs.nodeAt(after)) ?? ''))
     )
       return [];
     return found(
@@ -125,18 +125,19 @@ function findHoistedRequires(facts: Facts, output: Output, node: Resolver): Find
 }
 
 /** CommonJS output requires what the source imports. */
-function findChangedImports(facts: Facts, output: Output, node: Resolver): Finding[] {
+function findChangedImports(facts: Facts, output: Output, likeNode: Resolver): Finding[] {
   if (output.format !== 'cjs') return [];
   const awaits = new Map<string, string | undefined>();
   return facts.leftOut.flatMap(({ request: { importer = '', isRequire, specifier }, outcome: { id } }) => {
-    const imported = isRequire || !facts.graph.importsOfChunks.has(id) ? undefined : node.fileOf(id, false);
+    const imported =
+      isRequire || !facts.graph.importsOfChunks.has(id) ? undefined : likeNode.fileOf(id, false);
     if (imported === undefined) return [];
-    const required = node.fileOf(id, true);
+    const required = likeNode.fileOf(id, true);
     const bundling = isPath(id)
       ? ''
       : `, or to bundle it, add ${literal(packageNameOf(id))} to \`externals.exclude\``;
     if (required && !awaits.has(required))
-      awaits.set(required, findTopLevelAwait(node, required, facts.parse));
+      awaits.set(required, findTopLevelAwait(likeNode, required, facts.parse));
     const awaiting = required && awaits.get(required);
     if (required === undefined || awaiting)
       return mistake(
@@ -145,8 +146,8 @@ function findChangedImports(facts: Facts, output: Output, node: Resolver): Findi
         `${quote(id)} can only be imported${awaiting ? `, as ${awaiting} has a top-level \`await\`` : ''}, so the cjs output cannot load it`,
         `Publish only ES output${bundling}`
       );
-    const isModule = (file: string): boolean => node.layout.isModule(node.layout.fs.nodeAt(file));
-    const isWrapped = isModule(imported) && (isModule(required) || wrapsDefault(node, id, undefined, 1));
+    const isModule = (file: string): boolean => likeNode.layout.isModule(likeNode.layout.fs.nodeAt(file));
+    const isWrapped = isModule(imported) && (isModule(required) || wrapsDefault(likeNode, id, undefined, 1));
     if (!isWrapped || ![undefined, 'default', 'defaultOnly'].includes(output.interop?.(id) as string))
       return [];
     if (!defaultImportsIn(facts.graph.codeOf(importer)).includes(specifier)) return [];
@@ -179,11 +180,11 @@ function findSplitPackages({ leftOut, resolver }: Facts, { format }: Output): Fi
 export const findChangedExternals: Rule = (facts) => {
   const { host, output, resolver } = facts;
   if (resolver.settings.externals === undefined || output === undefined) return [];
-  const node = resolver.likeNode();
+  const likeNode = resolver.likeNode();
   return [
-    ...(host.isRolldown ? findRequiresInEs(facts, output) : findHoistedRequires(facts, output, node)),
+    ...(host.isRolldown ? findRequiresInEs(facts, output) : findHoistedRequires(facts, output, likeNode)),
     ...findStrandedCalls(facts, output),
-    ...findChangedImports(facts, output, node),
+    ...findChangedImports(facts, output, likeNode),
     ...findSplitPackages(facts, output)
   ].map((finding) => ({ ...finding, isOncePerInstance: host.isRolldown }));
 };

@@ -15,11 +15,11 @@ export const findUnusedOverrides: Rule = (facts, verifier) => {
   const linked = new Set<string>();
   for (const { id, moduleSideEffects } of facts.graph.modules) {
     const folder = layout.nodeOfId(id)?.parent;
-    const { rules, json } = (folder && layout.packageOf(folder)) ?? {};
-    met.add(rules?.name ?? (facts.host.isVite ? packageNameOf(id) : ''));
-    if (!rules?.override.lazyBarrels) continue;
-    if (!isInstalled(id)) linked.add(rules.name);
-    else if (json?.sideEffects === undefined && moduleSideEffects) unflagged.add(rules.name);
+    const { preferences, json } = (folder && layout.packageOf(folder)) ?? {};
+    met.add(preferences?.name ?? (facts.host.isVite ? packageNameOf(id) : ''));
+    if (!preferences?.override.lazyBarrels) continue;
+    if (!isInstalled(id)) linked.add(preferences.name);
+    else if (json?.sideEffects === undefined && moduleSideEffects) unflagged.add(preferences.name);
   }
   return [...settings.packages.keys()].flatMap((name) => {
     if (linked.has(name))

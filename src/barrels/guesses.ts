@@ -5,14 +5,14 @@ import { PLUGIN_NAME, PROBE } from '../host/context.js';
 import type { Host } from '../host/host.js';
 import type { Origin } from '../resolver/context.js';
 import type { Resolver } from '../resolver/resolver.js';
-import type { Target } from './waiting.js';
+import type { Guess } from './waiting.js';
 
-const externalAs = (id: string): Target => ({ id, external: true, moduleSideEffects: true });
+const externalAs = (id: string): Guess => ({ id, external: true, moduleSideEffects: true });
 
-export class Targets {
+export class Guesses {
   /** How many of our questions the host has answered. A slow resolver is no stall. */
   answers: number = 0;
-  private readonly guesses: Map<Origin, Map<string, Target | undefined>> = new Map();
+  private readonly byOrigin: Map<Origin, Map<string, Guess | undefined>> = new Map();
   private readonly confirmations: Map<string, Promise<boolean>> = new Map();
 
   constructor(
@@ -24,13 +24,13 @@ export class Targets {
   ) {}
 
   /** Our own resolver's answer. Undefined if only the host can tell, as for an alias. */
-  guess(source: string, importer: string): Target | undefined {
+  guess(source: string, importer: string): Guess | undefined {
     const { isExternal } = this.host;
     if (isExternal?.(source, importer, false)) return externalAs(source);
     // The files of a folder mostly share their origin, and many of their imports.
     const origin = this.resolver.originOf(importer);
-    const known = this.guesses.get(origin) ?? new Map<string, Target | undefined>();
-    if (!known.has(source)) this.guesses.set(origin, known.set(source, this.resolve(source, importer)));
+    const known = this.byOrigin.get(origin) ?? new Map<string, Guess | undefined>();
+    if (!known.has(source)) this.byOrigin.set(origin, known.set(source, this.resolve(source, importer)));
     const target = known.get(source);
     return target && isExternal?.(target.id, importer, true) ? externalAs(source) : target;
   }
@@ -42,7 +42,7 @@ export class Targets {
     return new Set(sources.filter((_, at) => !areConfirmed[at]));
   }
 
-  private resolve(specifier: string, importer: string): Target | undefined {
+  private resolve(specifier: string, importer: string): Guess | undefined {
     const { isVite, treeshake } = this.host;
     const outcome = this.resolver.resolve({ specifier, importer, isRequire: false, isEntry: false });
     if (outcome.kind !== 'file') return outcome.kind === 'unresolved' ? undefined : externalAs(specifier);

@@ -2,8 +2,8 @@ import type { PackageOverride, ResolutionOptions } from '../../types/api.cjs';
 import { optionError } from './check.js';
 import { defaultOf } from './table.js';
 
-/** What chooses among a package's files. The `packages` option gives a package rules of its own. */
-export interface Rules {
+/** What chooses among a package's files. The `packages` option gives a package its own. */
+export interface Preferences {
   /** Whether browser maps apply. */
   readonly browser: boolean;
   readonly importConditions: ReadonlySet<string>;
@@ -11,7 +11,7 @@ export interface Rules {
   readonly requireConditions: ReadonlySet<string>;
 }
 
-export interface PackageRules extends Rules {
+export interface PackagePreferences extends Preferences {
   readonly name: string;
   readonly override: PackageOverride;
 }
@@ -29,7 +29,10 @@ function mainFieldsOf({ mainFields, browser }: PackageOverride): string[] {
   return toList(fields);
 }
 
-export function rulesOf(options: PackageOverride, platform: ResolutionOptions['platform']): Rules {
+export function preferencesOf(
+  options: PackageOverride,
+  platform: ResolutionOptions['platform']
+): Preferences {
   const impliesBrowser = platform === 'browser' && options.browser === undefined;
   // As in esbuild, the user's `mainFields` decide on a `browser` field that is a string, but not on one that is a map.
   const mainFields = mainFieldsOf(impliesBrowser && !options.mainFields ? { browser: true } : options);
