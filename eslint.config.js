@@ -12,5 +12,8 @@ export default typescript.config(
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] }
   },
   // `require()` is how a lazy part is loaded.
-  { files: ['**/*.cts', 'src/**/load.ts'], rules: { '@typescript-eslint/no-require-imports': 'off' } }
+  {
+    files: ['**/*.cts', 'src/**/load.ts', 'src/diagnostics/rule-table.ts'],
+    rules: { '@typescript-eslint/no-require-imports': 'off' }
+  }
 );

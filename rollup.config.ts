@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import type { GetManualChunk, Plugin, RollupOptions } from 'rollup';
@@ -11,10 +11,19 @@ const ENTRIES = { index: 'createResolver, DEFAULTS, nodeResolve', legacy: 'nodeR
 const LAZY_PARTS = {
   barrels: 'src/barrels/barrels-plugin.ts',
   diagnostics: 'src/diagnostics/index.ts',
+  externals: 'src/externals/index.ts',
   jsonc: 'src/libraries/jsonc.ts',
   vite: 'src/vite/adapter.ts',
   watch: 'src/rebuilds/watcher.ts'
 };
+
+/** Each is required by its row in src/diagnostics/rule-table.ts. */
+const RULES = Object.fromEntries(
+  readdirSync('src/diagnostics/rules').map((file) => [
+    `rules/${path.parse(file).name}`,
+    `src/diagnostics/rules/${file}`
+  ])
+);
 
 /** Strips types file by file. `npm run typecheck` does the checking. */
 const typescript: Plugin = {
@@ -77,11 +86,11 @@ const manualChunks: GetManualChunk = (id, { getModuleInfo }) => {
   const core = new Set(getModuleInfo(path.resolve('src/index.ts'))?.importedIds);
   for (const module of core) getModuleInfo(module)?.importedIds.forEach((other) => core.add(other));
   if (core.has(id)) return 'core';
-  return id.startsWith(path.resolve('src/diagnostics')) ? 'diagnostics' : null;
+  return /src.diagnostics.(?!rules)/.test(id) ? 'diagnostics' : null;
 };
 
 export default {
-  input: { index: 'src/index.ts', legacy: 'src/legacy.ts', ...LAZY_PARTS },
+  input: { index: 'src/index.ts', legacy: 'src/legacy.ts', ...LAZY_PARTS, ...RULES },
   plugins: [builtins, jsonc, typescript, entries],
   preserveEntrySignatures: 'allow-extension',
   output: {

@@ -10,16 +10,19 @@ const entriesIn = (folder, extension) => [
   { find: NAME, replacement: path.join(import.meta.dirname, folder, `index.${extension}`) }
 ];
 
-/** A load.ts requires a built file. From the source, it gives the module whose types it imports. */
+/** A load.ts and the table of rules require built files. From the source, they get the modules that those are made of. */
 const lazyPartsFromSource = {
   name: 'lazy-parts-from-source',
   enforce: 'pre',
-  transform: (code, id) =>
-    /\/src\/.*\/load\.ts$/.test(id)
-      ? code
-          .replace(/import type (\* as \w+ from '\.)/, 'import $1')
-          .replace(/require\('\.\/(\w+)\.cjs'\)/, '$1')
-      : null
+  transform(code, id) {
+    if (/\/src\/.*\/load\.ts$/.test(id))
+      return code
+        .replace(/import type (\* as \w+ from '\.)/, 'import $1')
+        .replace(/require\('\.\/(\w+)\.cjs'\)/, '$1');
+    if (!id.endsWith('/rule-table.ts')) return null;
+    const rules = "const rules = import.meta.glob('./rules/*.ts', { eager: true });";
+    return rules + code.replace(/require\('(.*)\.cjs'\)/g, "rules['$1.ts']");
+  }
 };
 
 const project = (name, folders, timeout, config) => ({

@@ -17,8 +17,6 @@ interface Delivery {
   readonly about?: Pick<RollupLog, 'message' | 'stack'>;
   /** Whether the user has asked for a check, so that trouble in running it must fail the build. */
   readonly isEnforced?: boolean;
-  /** Whether the output format is yet to come. */
-  readonly awaitsFormat?: boolean;
 }
 
 function append(log: Pick<RollupLog, 'message' | 'stack'>, text: string): void {
@@ -54,8 +52,6 @@ export function describeFailure(
 
 /** Groups and words findings, delivers them where the host's caller takes them, and says nothing twice. */
 export class Sink {
-  /** Whether advice that offers `platform` was held back for the output format. */
-  hasWithheld: boolean = false;
   private readonly said: Set<string> = new Set();
 
   constructor(
@@ -69,18 +65,15 @@ export class Sink {
     find: (diagnostics: Diagnostics) => readonly Finding[],
     delivery: Delivery = {}
   ): void {
-    const { resolver, about, isEnforced, awaitsFormat } = delivery;
+    const { resolver, about, isEnforced } = delivery;
     const inside = this.host.diagnostics === 'inside' ? about : undefined;
     if (this.host.diagnostics !== 'logs' && !inside && !isEnforced) return;
     const prepare = (): ReturnType<Diagnostics['word']> => {
       const diagnostics = loadDiagnostics();
       const groups = diagnostics.group(find(diagnostics)).filter(({ key, finding }) => {
-        const offersPlatform = diagnostics.offersPlatform(finding.fixes);
-        const waits = Boolean(offersPlatform && awaitsFormat && finding.request);
         const said = finding.isOncePerInstance ? this.saidByInstance : this.said;
-        this.hasWithheld ||= waits;
-        if (waits || (said.has(key) && !inside)) return false;
-        if (offersPlatform) said.add(diagnostics.PLATFORM_KEY);
+        if (said.has(key) && !inside) return false;
+        if (diagnostics.offersPlatform(finding.fixes)) said.add(diagnostics.PLATFORM_KEY);
         return said.add(key);
       });
       return diagnostics.word(groups, resolver?.layout);

@@ -1,14 +1,6 @@
 // Our own `resolveId` runs last, after plugins such as typescript and dts have resolved a dependency to a file. So
 // `externals` adds this plugin, which runs first.
-import type {
-  NormalizedOutputOptions,
-  OutputBundle,
-  Plugin,
-  PluginContext,
-  ResolvedId,
-  ResolveIdResult
-} from 'rollup';
-import type { Notes } from '../diagnostics/facts/notes.js';
+import type { Plugin, PluginContext, ResolvedId, ResolveIdResult } from 'rollup';
 import { coversSpecifier } from '../options/controls.js';
 import { lists } from '../package/manifest.js';
 import { type ExternalOutcome, isFatal, type Outcome, type ResolveRequest } from '../resolver/outcome.js';
@@ -22,41 +14,8 @@ import {
   PLUGIN_NAME,
   type ResolveOptions
 } from '../host/context.js';
-import type { Sink } from '../diagnostics/sink.js';
 import { withoutProxy } from '../host/commonjs.js';
-import type { Host } from '../host/host.js';
-import type { Rebuild } from '../rebuilds/rebuild.js';
-
-export interface Build {
-  readonly host: Host;
-  readonly resolver: Resolver;
-  readonly rebuild: Rebuild;
-  readonly notes: Notes | undefined;
-  readonly sink: Sink;
-  endOutput(
-    context: PluginContext,
-    options: NormalizedOutputOptions,
-    bundle: OutputBundle,
-    resolverOf: () => Resolver
-  ): void;
-}
-
-/** The way from a hook call to its build. */
-export interface Builds {
-  buildOf(context: PluginContext): Build;
-  find(context: PluginContext): Build | undefined;
-}
-
-/** The hook that would answer if no other plugin did, and the resolver behind it. */
-interface Answerer {
-  resolveId(
-    this: PluginContext,
-    specifier: string,
-    importer: string,
-    options: ResolveOptions
-  ): Promise<ResolveIdResult>;
-  resolverOf(build: Build): Resolver;
-}
+import type { Setup } from '../lifetimes/setup.js';
 
 /** Whether another plugin has made something else of a dependency, as an alias does, and has not just found it. */
 function isRenamed(
@@ -95,7 +54,7 @@ function leftOutTypesOf(resolver: Resolver, request: ResolveRequest): string | u
   return !isExcluded && isLeftOut(resolver.resolve({ ...request, specifier: types })) ? types : undefined;
 }
 
-export function externalsPlugin(builds: Builds, answerer: Answerer): Plugin {
+export function externalsPlugin(setup: Setup): Plugin {
   async function resolveId(
     this: PluginContext,
     specifier: string,
@@ -111,17 +70,17 @@ export function externalsPlugin(builds: Builds, answerer: Answerer): Plugin {
       specifier.includes('\0')
     )
       return null;
-    const build = builds.buildOf(this);
-    const resolver = answerer.resolverOf(build);
+    const build = setup.buildOf(this);
+    const resolver = setup.resolverOf(this);
     const importer = importerFileOf(importerId, options.importerRawId);
-    const request = { specifier, importer, isRequire: isRequireCall(options, own), isEntry: false };
+    const request = { specifier, importer, isRequire: isRequireCall(options), isEntry: false };
     const outcome = resolver.resolve(request);
     // A later build must notice if the manifest changes its mind, whoever resolves the import now.
-    if (!build.host.isVite) build.rebuild.cache?.record(importerId, request, outcome);
-    build.rebuild.watchProject(this);
+    if (!build.host.isVite) build.parts.cache?.record(importerId, request, outcome);
+    build.parts.watching?.watchProject(this);
     // Without the project's manifest nobody can tell what is external, so no other plugin may bundle it.
     if (outcome.kind === 'unresolved' && isFatal(outcome) && resolver.layout.project()?.isBroken)
-      return answerer.resolveId.call(this, specifier, importerId, options);
+      return setup.resolveId.call(this, specifier, importerId, options);
     const types = isLeftOut(outcome) ? undefined : leftOutTypesOf(resolver, request);
     if (!isLeftOut(outcome) && types === undefined) return null;
     const other = await this.resolve(specifier, importerId, { ...options, skipSelf: true });
@@ -131,7 +90,7 @@ export function externalsPlugin(builds: Builds, answerer: Answerer): Plugin {
     }
     const installed = resolver.findManifest(packageNameOf(specifier), importer)?.path;
     if (other && isRenamed(resolver, request, other, installed)) return other;
-    return (await answerer.resolveId.call(this, specifier, importerId, options)) ?? other;
+    return (await setup.resolveId.call(this, specifier, importerId, options)) ?? other;
   }
 
   return { name: `${PLUGIN_NAME}:externals`, resolveId: { order: 'pre', handler: resolveId } };

@@ -16,14 +16,14 @@ import {
 import { keptCallOf } from '../host/kept-require.js';
 import { append } from '../libraries/lists.js';
 import { loadMagicString } from '../libraries/load.js';
-import type { Settings } from '../options/settings.js';
+import type { Setup } from '../lifetimes/setup.js';
 import { isOptionalFor } from '../package/manifest.js';
 import { findRequireCalls, type RequireCall } from '../syntax/require-calls.js';
 import { isMissingOptional, needsCompleting } from '../resolver/run-time.js';
 import type { ResolveRequest } from '../resolver/outcome.js';
 import type { Resolver } from '../resolver/resolver.js';
 import { isBuiltin, isPath, packageNameOf } from '../resolver/specifier.js';
-import { type Build, type Builds, isLeftOut } from './externals-plugin.js';
+import { isLeftOut } from './externals-plugin.js';
 import { renderKeptCalls } from './render-require.js';
 
 /** Whether a default import of it gives what `require()` does, in every format. */
@@ -43,11 +43,7 @@ function isCommonjsScript(likeNode: Resolver, id: string): boolean {
 }
 
 /** The plugin for one build. */
-function keptRequiresPlugin(
-  { externals, platform }: Settings,
-  buildOf: Builds['buildOf'],
-  resolverOf: (build: Build) => Resolver
-): Plugin {
+function keptRequiresPlugin({ settings: { externals, platform }, buildOf, resolverOf }: Setup): Plugin {
   /** The files that a `require()` has led to. They run only if that call does. */
   const required = new Set<string>();
   const scripts = new Map<string, boolean>();
@@ -85,7 +81,7 @@ function keptRequiresPlugin(
     calls: readonly RequireCall[]
   ): Promise<string | undefined> {
     const build = buildOf(context);
-    const resolver = resolverOf(build);
+    const resolver = resolverOf(context);
     const own = resolver.resolve(request);
     const isMissing = isMissingOptional(resolver, request, own);
     // An alias may turn any name into a dependency's.
@@ -109,7 +105,7 @@ function keptRequiresPlugin(
     const importer = importerFileOf(id, (more as { rawId?: string } | undefined)?.rawId);
     if (importer === undefined || !/\brequire\s*\(/.test(code)) return null;
     const build = buildOf(this);
-    const resolver = resolverOf(build);
+    const resolver = resolverOf(this);
     const { json } = resolver.layout.packageOf(resolver.originOf(importer).directory) ?? {};
     if (!externals && !json?.optionalDependencies && !json?.peerDependenciesMeta) return null;
     const all = findRequireCalls(code, this.parse);
@@ -135,7 +131,7 @@ function keptRequiresPlugin(
           order: 'pre',
           handler(source, importer, options) {
             const own = ownOptionsOf(options);
-            if (!isRequireCall(options, own) || own?.resolved) return null;
+            if (!isRequireCall(options) || own?.resolved) return null;
             return this.resolve(source, importer, { ...options, skipSelf: true }).then((resolved) => {
               if (resolved && !resolved.external) required.add(resolved.id);
               return asResult(resolved);
@@ -162,14 +158,11 @@ function keptRequiresPlugin(
 }
 
 /** Puts the plugin before the commonjs plugin, if there is one. */
-export function withKeptRequires(
-  plugins: InputPluginOption,
-  ...setup: Parameters<typeof keptRequiresPlugin>
-): InputPluginOption[] {
+export function withKeptRequires(plugins: InputPluginOption, setup: Setup): InputPluginOption[] {
   return ([plugins] as unknown[]).flat(Infinity).flatMap((plugin) => {
     if (plugin instanceof Promise)
-      return plugin.then((inner: InputPluginOption) => withKeptRequires(inner, ...setup));
+      return plugin.then((inner: InputPluginOption) => withKeptRequires(inner, setup));
     const isCommonjs = (plugin as Plugin | undefined)?.name === COMMONJS_PLUGIN;
-    return isCommonjs ? [keptRequiresPlugin(...setup), plugin] : plugin;
+    return isCommonjs ? [keptRequiresPlugin(setup), plugin] : plugin;
   }) as InputPluginOption[];
 }

@@ -19,6 +19,13 @@ export interface ResolveOptions {
   kind?: string;
 }
 
+export type ResolveIdHandler = (
+  this: HostContext,
+  specifier: string,
+  importer: string | undefined,
+  options?: ResolveOptions
+) => Promise<ResolveIdResult>;
+
 export interface RollupAnswer {
   id: string;
   moduleSideEffects: boolean | null;
@@ -34,8 +41,8 @@ export function ownOptionsOf(options: ResolveOptions): OwnOptions | undefined {
   return options.custom?.[PLUGIN_NAME] as OwnOptions | undefined;
 }
 
-export function isRequireCall(options: ResolveOptions, own: OwnOptions | undefined): boolean {
-  return Boolean(own?.isRequire) || options.kind === 'require-call';
+export function isRequireCall(options: ResolveOptions): boolean {
+  return Boolean(ownOptionsOf(options)?.isRequire) || options.kind === 'require-call';
 }
 
 /** A virtual importer counts as none. */

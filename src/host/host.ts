@@ -1,6 +1,7 @@
 // What the program that calls our hooks can do. No other file looks at a context to tell hosts apart.
 import type { NormalizedInputOptions, Plugin } from 'rollup';
 import type { CallerConfig, CallerConfigs } from './caller-config.js';
+import { COMMONJS_RESOLVER } from './commonjs.js';
 import { type HostContext, PLUGIN_NAME, type ResolveOptions } from './context.js';
 
 export type IsExternal = (
@@ -45,8 +46,10 @@ export interface Host {
   readonly treeshake: NormalizedInputOptions['treeshake'] | undefined;
   /** Whether the build does without what a plugin such as 'commonjs' or 'inject' is for. Only Rollup itself can. */
   lacksPlugin(name: string): boolean;
-  /** Whether any hook but this one could hear the second pass, a wrapper of it too. Plugins may add hooks as they start. */
-  hasOtherResolvers(own: unknown, except?: string): boolean;
+  /** Whether any hook but ours could hear the second pass, a wrapper of ours too. */
+  hasOtherResolvers(): boolean;
+  /** Whether our answers are the host's. The commonjs plugin listens, but leads to the same files. */
+  resolvesAlone(): boolean;
 }
 
 interface ViteEnvironment {
@@ -135,7 +138,7 @@ function diagnosticsChannel(takesLogs: boolean, hidesInfo: boolean): Host['diagn
 /** Without `options`, it describes a caller who has skipped `buildStart`, or whose build is over. */
 export function describeHost(
   context: AnyContext | undefined,
-  api: object,
+  { api, resolveId: own }: { api: object; resolveId: unknown },
   options: Partial<NormalizedInputOptions> = {},
   configs?: CallerConfigs
 ): Host {
@@ -152,6 +155,13 @@ export function describeHost(
   const watchMode = Boolean(context?.meta?.watchMode);
   const takesLogs = context?.info !== undefined && (config?.takesLogs ?? vite !== undefined);
   const viteLevel = vite?.config?.customLogger ? undefined : vite?.config?.logLevel;
+  let resolvers: Plugin[] | undefined;
+  // Worked out at first use, since plugins may add hooks as they start.
+  const otherResolvers = (): Plugin[] =>
+    (resolvers ??= plugins.filter(
+      ({ name, resolveId }) =>
+        resolveId && (resolveId as { handler?: unknown }).handler !== own && !isHelper(name)
+    ));
   return {
     role: isListed ? 'listed' : isCustomResolver ? 'custom-resolver' : 'server',
     diagnostics: diagnosticsChannel(
@@ -180,14 +190,7 @@ export function describeHost(
     jsx: options.jsx ?? false,
     treeshake: isRollup ? options.treeshake : undefined,
     lacksPlugin: (name) => isRollup && vite === undefined && !hasPlugin(name),
-    hasOtherResolvers: (own, except) =>
-      !isRollup ||
-      plugins.some(
-        ({ name, resolveId }) =>
-          resolveId &&
-          (resolveId as { handler?: unknown }).handler !== own &&
-          name !== except &&
-          !isHelper(name)
-      )
+    hasOtherResolvers: () => !isRollup || otherResolvers().length > 0,
+    resolvesAlone: () => isRollup && otherResolvers().every(({ name }) => name === COMMONJS_RESOLVER)
   };
 }

@@ -76,9 +76,3 @@ export function validateOptions(options: RollupNodeResolveOptions): void {
     checkFields(`packages['${name}']`, override ?? {}, OVERRIDE_CHECKS);
   }
 }
-
-/** Whether any option is unknown. */
-export function hasIgnoredOptions(options: RollupNodeResolveOptions): boolean {
-  if (Object.keys(options.customResolveOptions ?? {}).some((name) => name !== 'moduleDirectory')) return true;
-  return !Object.keys(options).every(isOptionName);
-}

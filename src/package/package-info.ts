@@ -27,8 +27,10 @@ function describePackage(manifest: Manifest, settings: Settings): PackageInfo {
 
 /** A description costs a parse of the manifest, so it serves later views of the disk that find the same text. */
 export class PackageInfos {
-  private readonly byPath: Map<string, { text: string; preferences: Manifest['rules']; info: PackageInfo }> =
-    new Map();
+  private readonly byPath: Map<
+    string,
+    { text: string; preferences: Manifest['preferences']; info: PackageInfo }
+  > = new Map();
 
   constructor(private readonly settings: Settings) {}
 

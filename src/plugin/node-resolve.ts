@@ -1,19 +1,16 @@
 import type { LoadResult, NormalizedInputOptions, Plugin, PluginContext, TransformResult } from 'rollup';
 import manifest from '../../package.json' with { type: 'json' };
 import type { NodeResolvePlugin, RollupNodeResolveOptions } from '../../types/api.cjs';
-import { loadBarrels } from '../barrels/load.js';
+import { withAddOns } from '../add-ons/table.js';
 import { createSettings } from '../options/settings.js';
-import { hasIgnoredOptions } from '../options/validate.js';
 import type { RawOptions } from '../host/caller-config.js';
-import { COMMONJS_RESOLVER } from '../host/commonjs.js';
 import { importerFileOf, PLUGIN_NAME } from '../host/context.js';
 import { redirectNamedImports } from './emptied-names.js';
 import { findEmptiedSources, loadEmptyModule, TAKES_NAMES } from '../host/empty-module.js';
-import { externalsPlugin } from '../externals/externals-plugin.js';
 import { isRolldown, startsBuild } from '../host/host.js';
-import { Instance } from './instance.js';
-import { withKeptRequires } from '../externals/kept-requires.js';
+import { Instance } from '../lifetimes/instance.js';
 import { KEPT_CALL, loadMissing } from '../host/kept-require.js';
+import type { Setup } from '../lifetimes/setup.js';
 import { BARRELS_KEY, type CachedModule } from '../rebuilds/format.js';
 import { holdsMadeUpId } from '../rebuilds/migrate.js';
 import { createResolveId } from './resolve-id.js';
@@ -54,12 +51,15 @@ function dependsOnItsBuild(module: CachedModule): boolean {
 }
 
 export function nodeResolve(userOptions?: RollupNodeResolveOptions): NodeResolvePlugin {
-  const instance = new Instance(createSettings({ ...userOptions }));
-  const { api, settings } = instance;
+  const instance = new Instance(createSettings({ ...userOptions }), createResolveId);
+  const { api, resolveId, settings } = instance;
   const vite = viteHooks(instance, nodeResolve);
-  const resolveId = createResolveId(instance);
-  const forExternals =
-    settings.externals && externalsPlugin(instance, { resolveId, resolverOf: (build) => build.resolver });
+  const inRollup: Setup = {
+    settings,
+    buildOf: (context) => instance.buildOf(context),
+    resolverOf: (context) => instance.buildOf(context).resolver,
+    resolveId
+  };
 
   const plugin: Plugin = {
     name: PLUGIN_NAME,
@@ -72,31 +72,21 @@ export function nodeResolve(userOptions?: RollupNodeResolveOptions): NodeResolve
       handler(options: RawOptions): RawOptions | null {
         if (!startsBuild(this)) return null;
         instance.configs.add(options);
-        // In Vite the adapter does the rest.
-        if (vite.isConfigured()) return null;
-        let { plugins } = options;
-        if ((settings.platform || settings.externals) && !isRolldown(this))
-          plugins = withKeptRequires(
-            plugins,
-            settings,
-            (context) => instance.buildOf(context),
-            (build) => build.resolver
-          );
-        if (forExternals && ![plugins].flat().includes(forExternals))
-          plugins = [forExternals, plugins].flat();
-        if (settings.skipsModules && !isRolldown(this))
-          plugins = loadBarrels().withBarrels(plugins, (context) => {
-            const build = instance.buildOf(context);
-            const { host, resolver, sink } = build;
-            const isAlone = !host.hasOtherResolvers(resolveId, COMMONJS_RESOLVER);
-            return { host, resolver, sink, isAlone, stopClock: () => (build.clock = undefined) };
-          });
-        const changes = {
-          ...(plugins !== options.plugins && { plugins }),
-          // Only with this can Rolldown's ES output call `require`: https://rolldown.rs/in-depth/bundling-cjs
-          ...(isRolldown(this) && settings.platform === 'node' && { platform: options.platform ?? 'node' })
-        };
-        return Object.keys(changes).length > 0 ? { ...options, ...changes } : null;
+        const inVite = vite.setupFor(this);
+        // Before version 6, Vite has no environments.
+        if (vite.isConfigured() && inVite === undefined) return null;
+        const plugins = withAddOns(
+          options.plugins,
+          inVite ?? inRollup,
+          isRolldown(this),
+          inVite && 'bundler'
+        );
+        // Only with this can Rolldown's ES output call `require`: https://rolldown.rs/in-depth/bundling-cjs
+        const isForNode = inVite
+          ? vite.needsNodePlatform(this)
+          : settings.platform === 'node' && !options.platform;
+        if (isForNode && isRolldown(this)) return { ...options, plugins, platform: 'node' };
+        return plugins === options.plugins ? null : { ...options, plugins };
       }
     },
 
@@ -104,12 +94,10 @@ export function nodeResolve(userOptions?: RollupNodeResolveOptions): NodeResolve
       const build = instance.start(this, inputOptions);
       if (build === undefined) return;
       const { host } = build;
-      const { options } = settings;
-      if (options.customResolveOptions?.moduleDirectory) this.warn(MODULE_DIRECTORY_WARNING);
+      if (settings.options.customResolveOptions?.moduleDirectory) this.warn(MODULE_DIRECTORY_WARNING);
       const isMisplaced = host.isVite && host.role === 'listed' && !vite.isConfigured();
       if (isMisplaced && settings.jail !== undefined) this.error(MISPLACED_JAIL_ERROR);
-      if (hasIgnoredOptions(options) || isMisplaced || (host.isRolldown && options.fs))
-        build.advise(this, { when: 'start', isMisplaced });
+      build.start(this, isMisplaced);
     },
 
     resolveId: { order: 'post', handler: resolveId },
@@ -140,11 +128,12 @@ export function nodeResolve(userOptions?: RollupNodeResolveOptions): NodeResolve
     },
 
     renderStart(): void {
-      instance.find(this)?.rebuild.watcher?.startPolling();
+      instance.find(this)?.watcher?.startPolling();
     },
 
     generateBundle(options, bundle): void {
-      instance.find(this)?.endOutput(this, options, bundle);
+      const build = instance.find(this);
+      build?.endOutput(this, options, bundle, () => vite.setupFor(this)?.resolverOf(this) ?? build.resolver);
     },
 
     shouldTransformCachedModule: {
@@ -152,7 +141,7 @@ export function nodeResolve(userOptions?: RollupNodeResolveOptions): NodeResolve
       order: 'pre',
       handler(module): true | null {
         if (dependsOnItsBuild(module)) return true;
-        return instance.buildOf(this).rebuild.cache?.isStale(this, module) || null;
+        return instance.buildOf(this).parts.cache?.isStale(this, module) || null;
       }
     },
 

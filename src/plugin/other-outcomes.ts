@@ -13,7 +13,7 @@ import {
   isRefusedByMap
 } from '../resolver/outcome.js';
 import { isPath } from '../resolver/specifier.js';
-import type { Build } from './build.js';
+import type { Build } from '../lifetimes/build.js';
 import { type HostContext, type ResolveOptions } from '../host/context.js';
 import { missingIdOf } from '../host/kept-require.js';
 import { isMissingOptional } from '../resolver/run-time.js';
@@ -40,7 +40,7 @@ function externalAs(id: string, { request }: Call): ResolveIdResult {
 
 function answerBuiltin(call: Call, { id, shadowed }: BuiltinOutcome): ResolveIdResult {
   const { build, context, request } = call;
-  if (build.host.role === 'listed') build.rebuild.history.observations.noteBuiltin(id, request);
+  if (build.host.role === 'listed') build.parts.observations.noteBuiltin(id, request);
   if (shadowed !== undefined) {
     const find = ({ findShadowedPackage }: Diagnostics): Finding =>
       findShadowedPackage(build.settings, id, shadowed);

@@ -2,29 +2,21 @@ import type { ResolveIdResult } from 'rollup';
 import type { Outcome } from '../resolver/outcome.js';
 import type { Tracked } from '../cache/dependencies.js';
 import {
-  type HostContext,
   importerFileOf,
   isRequireCall,
   ownOptionsOf,
   PROBE,
-  type RollupAnswer,
-  type ResolveOptions
+  type ResolveIdHandler,
+  type RollupAnswer
 } from '../host/context.js';
 import { EMPTY_ID, resolveEmptyModule } from '../host/empty-module.js';
-import type { Instance } from './instance.js';
+import type { Instance } from '../lifetimes/instance.js';
 import { ticksFor } from './load-order.js';
 import { answerWithoutFile, type Call } from './other-outcomes.js';
 import { isInstalled } from '../fs/paths.js';
 import { externalAlias, isLeftExternal, runSecondPass } from './second-pass.js';
 
-export type ResolveIdHandler = (
-  this: HostContext,
-  specifier: string,
-  importer: string | undefined,
-  options?: ResolveOptions
-) => Promise<ResolveIdResult>;
-
-function answer(call: Call, outcome: Outcome, handler: unknown): ResolveIdResult | Promise<ResolveIdResult> {
+function answer(call: Call, outcome: Outcome): ResolveIdResult | Promise<ResolveIdResult> {
   const { context, build, request, importerId, options } = call;
   const { specifier, importer, isEntry } = request;
   let resolved: RollupAnswer;
@@ -47,92 +39,51 @@ function answer(call: Call, outcome: Outcome, handler: unknown): ResolveIdResult
 
   const { isExternal } = build.host;
   const from = importer && importerId;
-  if (isExternal === undefined || isEntry || build.hasSecondPassListeners(handler))
+  if (isExternal === undefined || isEntry || build.host.hasOtherResolvers())
     return runSecondPass(context, resolved, specifier, from, options, isEntry ? resolved : ifExternal);
   return isLeftExternal(isExternal, resolved.id, from, options) ? ifExternal : resolved;
 }
 
-function answerProbe(
-  call: Call,
-  outcome: Outcome,
-  handler: unknown
-): ResolveIdResult | Promise<ResolveIdResult> {
+/** A probe leaves no failure, note or warning behind. */
+function answerProbe(call: Call, outcome: Outcome): ResolveIdResult | Promise<ResolveIdResult> {
   if (outcome.kind === 'unresolved') return null;
-  return 'id' in outcome ? { id: outcome.id, external: true } : answer(call, outcome, handler);
-}
-
-function answerInTurn(
-  call: Call,
-  outcome: Outcome,
-  handler: unknown
-): ResolveIdResult | Promise<ResolveIdResult> {
-  const { clock } = call.build;
-  if (call.options.custom?.[PROBE]) return answerProbe(call, outcome, handler);
-  if (clock === undefined) return answer(call, outcome, handler);
-  return clock.wait(ticksFor(call.request, outcome)).then(() => answer(call, outcome, handler));
-}
-
-async function answerAndWatch(
-  call: Call,
-  outcome: Outcome,
-  dependencies: Tracked[],
-  handler: unknown
-): Promise<ResolveIdResult> {
-  let result: ResolveIdResult;
-  try {
-    return (result = await answerInTurn(call, outcome, handler));
-  } finally {
-    call.build.rebuild.watch(call.context, call.request, outcome, dependencies, result);
-  }
-}
-
-function resolveId(
-  instance: Instance,
-  context: HostContext,
-  specifier: string,
-  importerId: string | undefined,
-  options: ResolveOptions,
-  isRequire: boolean,
-  handler: unknown
-): ResolveIdResult | Promise<ResolveIdResult> {
-  const importer = importerFileOf(importerId, options.importerRawId);
-  const isEntry = options.isEntry ?? importerId === undefined;
-  const request = { specifier, importer, isRequire, isEntry };
-  const build = instance.buildOf(context);
-  const { host, resolver } = build;
-  const dependencies = build.rebuild.newDependencies();
-  const outcome = resolver.resolve(request, dependencies);
-  const call = { context, build, request, importerId, options };
-  if (!options.custom?.[PROBE]) build.rebuild.cache?.record(importerId, request, outcome);
-  // A plugin that asks while the importer is still being transformed may be about to write a file for it.
-  if (
-    host.tellsIfTransformed &&
-    !isRequire &&
-    importerId &&
-    context.getModuleInfo?.(importerId)?.code === null
-  )
-    resolver.view.forgetMisses();
-  if (build.settings.trace?.(specifier)) build.sink.trace(context, resolver, request);
-
-  return dependencies
-    ? answerAndWatch(call, outcome, dependencies, handler)
-    : answerInTurn(call, outcome, handler);
+  return 'id' in outcome ? { id: outcome.id, external: true } : answer(call, outcome);
 }
 
 export function createResolveId(instance: Instance): ResolveIdHandler {
-  // Always a promise, but not `async`: that allocates more than a remembered answer costs.
-  return function handler(specifier, importer, options) {
+  return async function resolveId(specifier, importerId, given) {
+    const options = given ?? {};
+    const secondPass = ownOptionsOf(options)?.resolved;
+    if (specifier.includes('\0') && specifier !== secondPass?.id) return resolveEmptyModule(specifier);
+    if (secondPass) return secondPass;
+
+    const build = instance.buildOf(this);
+    const { cache, resolver, watching } = build.parts;
+    const request = {
+      specifier,
+      importer: importerFileOf(importerId, options.importerRawId),
+      isRequire: isRequireCall(options),
+      isEntry: options.isEntry ?? importerId === undefined
+    };
+    const dependencies: Tracked[] | undefined = watching && [];
+    const outcome = resolver.resolve(request, dependencies);
+    const isProbe = options.custom?.[PROBE];
+    if (!isProbe) cache?.record(importerId, request, outcome);
+    // A plugin that asks while the importer is still being transformed may be about to write a file for it.
+    const mayWrite = build.host.tellsIfTransformed && !request.isRequire && importerId;
+    if (mayWrite && this.getModuleInfo?.(importerId)?.code === null) resolver.view.forgetMisses();
+    if (build.settings.trace?.(specifier)) build.sink.trace(this, resolver, request);
+
+    if (build.clock && !isProbe) await build.clock.wait(ticksFor(request, outcome));
+    const call = { context: this, build, request, importerId, options };
+    let result: ResolveIdResult;
     try {
-      const given = options ?? {};
-      const own = ownOptionsOf(given);
-      if (specifier === own?.resolved?.id) return Promise.resolve(own.resolved);
-      if (specifier.includes('\0')) return Promise.resolve(resolveEmptyModule(specifier));
-      return Promise.resolve(
-        own?.resolved ??
-          resolveId(instance, this, specifier, importer, given, isRequireCall(given, own), handler)
-      );
-    } catch (error) {
-      return Promise.reject(error as Error);
+      const answered = isProbe ? answerProbe(call, outcome) : answer(call, outcome);
+      // Most answers are plain values, for which `await` would only cost a turn.
+      result = answered instanceof Promise ? await answered : answered;
+      return result;
+    } finally {
+      if (dependencies) watching?.watch(this, request, outcome, dependencies, result);
     }
   };
 }

@@ -6,8 +6,7 @@ import type { Outcome } from '../resolver/outcome.js';
 
 /** A stored format: users save Rollup's cache to disk. It is never changed in place, as a cache may be used twice. */
 export interface CachedResolutions {
-  /** Version 1 has no such field. */
-  version?: 2;
+  version: 2;
   /** By "i" for an import or "r" for a `require()`, and the specifier. */
   answers: Record<string, string>;
   /** The flag that the module was transformed with. */

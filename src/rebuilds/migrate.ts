@@ -48,19 +48,21 @@ function takesSyntheticNames({ id, code, resolvedSources, syntheticNamedExports 
 }
 
 /** Gives undefined if the module must be transformed again. `flag` is what this build says of its side effects. */
-export function migrateModule(
+export function openResolutions(
   resolver: Resolver,
   host: Host,
   module: CachedModule,
-  old: CachedResolutions | undefined,
+  stored: CachedResolutions | undefined,
   flag: boolean | null | undefined
 ): CachedResolutions | undefined {
+  if (stored?.version === 2) return stored;
   if (takesSyntheticNames(module)) return undefined;
-  if (old?.answers !== undefined) return old;
+  // Version 1 has the same fields, but no `version`.
+  if (stored?.answers !== undefined) return { ...stored, version: 2 };
   const { id, rawId, moduleSideEffects, resolvedSources } = module;
   if (flag !== undefined && !fitsFlag(flag, id, moduleSideEffects, host.treeshake)) return undefined;
   const importer = importerFileOf(id, rawId);
-  const resolutions: CachedResolutions = { answers: {} };
+  const resolutions: CachedResolutions = { version: 2, answers: {} };
   for (const [specifier, cached] of Object.entries(resolvedSources)) {
     // What the commonjs plugin made of a `require()` cannot be traced back to its specifier.
     if (importer !== undefined && (isProxyId(specifier) || isProxyId(cached.id))) return undefined;

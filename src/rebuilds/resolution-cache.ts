@@ -1,28 +1,13 @@
-import type { PluginContext, ResolveIdResult } from 'rollup';
+import type { PluginContext } from 'rollup';
 import type { Outcome, ResolveRequest } from '../resolver/outcome.js';
-import type { Tracked } from '../cache/dependencies.js';
 import type { Resolver } from '../resolver/resolver.js';
 import { withoutProxy } from '../host/commonjs.js';
 import { importerFileOf } from '../host/context.js';
 import type { History } from './history.js';
 import type { Host } from '../host/host.js';
 import { type CachedModule, type CachedResolutions, fingerprint, keyOf } from './format.js';
-import { migrateModule } from './migrate.js';
-
-/** The part of a build that checking its cache needs. */
-interface CheckingBuild {
-  readonly host: Host;
-  resolverOf(): Resolver;
-  newDependencies(): Tracked[] | undefined;
-  readonly history: History;
-  watch(
-    context: PluginContext,
-    request: ResolveRequest,
-    outcome: Outcome,
-    dependencies: readonly Tracked[],
-    result: ResolveIdResult
-  ): void;
-}
+import { openResolutions } from './migrate.js';
+import type { Watching } from './watching.js';
 
 const UNRESOLVED = 'unresolved';
 
@@ -34,7 +19,10 @@ export class ResolutionCache {
 
   constructor(
     private readonly key: string,
-    private readonly build: CheckingBuild
+    private readonly host: Host,
+    private readonly history: History,
+    private readonly resolver: Resolver,
+    private readonly watching: Watching | undefined
   ) {}
 
   record(importerId: string | undefined, { specifier, isRequire }: ResolveRequest, outcome: Outcome): void {
@@ -44,11 +32,10 @@ export class ResolutionCache {
   }
 
   isStale(context: PluginContext, module: CachedModule): boolean {
-    const { history, host } = this.build;
-    const resolver = this.build.resolverOf();
+    const { history, host, resolver } = this;
     const stored = module.meta[this.key] as CachedResolutions | undefined;
     const flag = this.flagOf(module.rawId ?? module.id);
-    const resolutions = stored?.version === 2 ? stored : migrateModule(resolver, host, module, stored, flag);
+    const resolutions = openResolutions(resolver, host, module, stored, flag);
     if (resolutions === undefined) return true;
     if (flag !== undefined && resolutions.sideEffects !== undefined && flag !== resolutions.sideEffects)
       return true;
@@ -61,7 +48,7 @@ export class ResolutionCache {
   }
 
   write(context: PluginContext): void {
-    const { verified } = this.build.history;
+    const { verified } = this.history;
     for (const id of context.getModuleIds()) {
       const module = context.getModuleInfo(id);
       if (!module || module.isExternal) continue;
@@ -79,18 +66,18 @@ export class ResolutionCache {
     const importer = importerFileOf(module.id, module.rawId);
     return Object.entries(answers).some(([key, answer]) => {
       const request = { specifier: key.slice(1), importer, isRequire: key[0] === 'r', isEntry: false };
-      const dependencies = this.build.newDependencies();
-      const outcome = this.build.resolverOf().resolve(request, dependencies);
+      const dependencies = this.watching && [];
+      const outcome = this.resolver.resolve(request, dependencies);
       if (this.note(outcome) !== answer) return true;
       const result = answer === UNRESOLVED ? null : module.resolvedSources[request.specifier];
-      if (dependencies) this.build.watch(context, request, outcome, dependencies, result);
+      if (dependencies) this.watching?.watch(context, request, outcome, dependencies, result);
       return false;
     });
   }
 
   private resolutionsFor(id: string, known: CachedResolutions | undefined): CachedResolutions {
     const fresh = this.answered.get(id);
-    if (known?.version === 2 && known.sideEffects !== undefined && fresh === undefined) return known;
+    if (known?.sideEffects !== undefined && fresh === undefined) return known;
     const answers = known && fresh ? { ...known.answers, ...fresh } : (fresh ?? known?.answers ?? {});
     const sideEffects = known?.sideEffects !== undefined ? known.sideEffects : this.flagOf(id);
     return sideEffects === undefined ? { version: 2, answers } : { version: 2, answers, sideEffects };
@@ -98,14 +85,14 @@ export class ResolutionCache {
 
   /** A proxy of the commonjs plugin, or a file with a query, has the flag of its file. */
   private flagOf(id: string): boolean | null | undefined {
-    const { flags } = this.build.history;
+    const { flags } = this.history;
     const flag = flags.get(id);
     return flag !== undefined ? flag : flags.get(withoutProxy(id).replace(/(?:\?|#[^/\\]*$).*/s, ''));
   }
 
   /** Notes an outcome's flag, and gives its fingerprint. */
   private note(outcome: Outcome): string {
-    const { flags } = this.build.history;
+    const { flags } = this.history;
     if (outcome.kind === 'file' && !flags.has(outcome.path)) flags.set(outcome.path, outcome.sideEffects);
     return fingerprint(outcome);
   }

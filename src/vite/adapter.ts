@@ -1,19 +1,21 @@
-import type { Plugin } from 'rollup';
+import type { Plugin, PluginContext } from 'rollup';
 import type { RollupNodeResolveOptions } from '../../types/api.cjs';
 import { optionError } from '../options/check.js';
 import { optionsThat } from '../options/table.js';
 import { Sink } from '../diagnostics/sink.js';
 import { PLUGIN_NAME } from '../host/context.js';
-import { PreResolver } from './pre-resolver.js';
+import type { Instance } from '../lifetimes/instance.js';
+import type { Setup } from '../lifetimes/setup.js';
+import type { Resolver } from '../resolver/resolver.js';
+import { PreResolver, preResolverFor } from './pre-resolver.js';
 import { explainServerErrors, reloadOnConfigEdits } from './dev-server.js';
-import { pluginForEnvironment } from './environment-plugin.js';
+import { environmentPlugins } from './environment-plugin.js';
 import { type FixedLists, handOver } from './hand-over.js';
 import { jailOwnResolvers, keepOutsideAssetsVisible } from './jail.js';
 import { noticesFor } from './notices.js';
 import { addPrebundlingPlugin, sourceOfPrebundled } from './prebundling.js';
 import { prePlugins } from './pre-plugin.js';
 import {
-  type Instance,
   isNodeLibrary,
   runsInBrowser,
   type ViteConfig,
@@ -133,8 +135,28 @@ export class Adapter {
     const { instance } = this;
     return [
       ...prePlugins(instance, environment, this.usesRolldown),
-      pluginForEnvironment(instance, environment, plugin, this.usesRolldown)
+      ...environmentPlugins(instance, environment, plugin)
     ];
+  }
+
+  /** For the hooks of one environment's build. */
+  setupFor(context: PluginContext, environment: ViteEnvironment): Setup {
+    const { instance } = this;
+    let preResolver: PreResolver | undefined;
+    function resolverOf(): Resolver {
+      if (preResolver === undefined) {
+        preResolver = preResolverFor(instance, environment);
+        preResolver.setBuilding(true);
+      }
+      return preResolver.withOptions;
+    }
+    // The plugins on the bundler's list are not told of their environment, so this context stands in for theirs.
+    return {
+      settings: instance.settings,
+      buildOf: () => instance.buildOf(context),
+      resolverOf,
+      resolveId: instance.resolveId
+    };
   }
 
   private fixedLists(name: string, isClient: boolean): FixedLists {

@@ -1,8 +1,9 @@
 import path from 'node:path';
 import { Sink } from '../diagnostics/sink.js';
+import type { Instance } from '../lifetimes/instance.js';
 import { findResolveErrors } from './resolve-errors.js';
 import { PreResolver } from './pre-resolver.js';
-import type { Instance, ViteServer } from './types.js';
+import type { ViteServer } from './types.js';
 
 /** Vite 8 reloads only for a file named tsconfig.json, and keeps what tsconfig.app.json has led to. */
 export function reloadOnConfigEdits(

@@ -1,16 +1,36 @@
-import type { Plugin } from 'rollup';
+import type { MinimalPluginContext, Plugin, PluginContext } from 'rollup';
 import type { RollupNodeResolveOptions } from '../../types/api.cjs';
 import { overridingOptions } from '../options/table.js';
 import { isRolldown } from '../host/host.js';
+import type { Instance } from '../lifetimes/instance.js';
+import type { Setup } from '../lifetimes/setup.js';
 import type { Adapter } from './adapter.js';
 import { loadVite } from './load.js';
-import type { Instance, ViteConfig, ViteEnvironment, ViteServer, ViteUserConfig } from './types.js';
+import {
+  isNodeLibrary,
+  type ViteConfig,
+  type ViteEnvironment,
+  type ViteServer,
+  type ViteUserConfig
+} from './types.js';
 
-/** The hooks that only Vite calls. */
+interface ViteSide {
+  /** Those that only Vite calls. */
+  readonly hooks: object;
+  isConfigured(): boolean;
+  /** Undefined unless a hook was called for one of Vite's environments. */
+  setupFor(context: MinimalPluginContext): Setup | undefined;
+  /** Whether the bundle runs on Node. Vite itself sees to that for a server. */
+  needsNodePlatform(context: MinimalPluginContext): boolean;
+}
+
+const environmentOf = (context: object): ViteEnvironment | undefined =>
+  (context as { environment?: ViteEnvironment }).environment;
+
 export function viteHooks(
   instance: Instance,
   createPlugin: (options: RollupNodeResolveOptions) => Plugin
-): { hooks: object; isConfigured(): boolean } {
+): ViteSide {
   const { options } = instance.settings;
   let adapter: Adapter | undefined;
   const adapt = (): Adapter => (adapter ??= new (loadVite().Adapter)(instance, createPlugin));
@@ -33,5 +53,16 @@ export function viteHooks(
     },
     configureServer: (server: ViteServer): (() => void) => adapt().configureServer(server)
   };
-  return { hooks, isConfigured: () => adapter?.isConfigured ?? false };
+  return {
+    hooks,
+    isConfigured: () => adapter?.isConfigured ?? false,
+    setupFor(context): Setup | undefined {
+      const environment = environmentOf(context);
+      return environment && adapter?.setupFor(context as PluginContext, environment);
+    },
+    needsNodePlatform(context): boolean {
+      const environment = environmentOf(context);
+      return environment !== undefined && isNodeLibrary(instance.settings, environment.config);
+    }
+  };
 }

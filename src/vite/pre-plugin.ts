@@ -1,18 +1,20 @@
 import path from 'node:path';
 import type { Plugin, PluginContext, ResolveIdResult } from 'rollup';
+import { withAddOns } from '../add-ons/table.js';
 import { isInstalled, SCRIPT_EXTENSION, toSlashes } from '../fs/paths.js';
 import { overridingOptions } from '../options/table.js';
 import type { FileOutcome } from '../resolver/outcome.js';
 import { isPath, packageNameOf } from '../resolver/specifier.js';
 import { isRequireCall, ownOptionsOf, PLUGIN_NAME, PROBE } from '../host/context.js';
 import { EMPTY_ID } from '../host/empty-module.js';
-import { externalsPlugin } from '../externals/externals-plugin.js';
+import type { Instance } from '../lifetimes/instance.js';
+import type { Setup } from '../lifetimes/setup.js';
 import { preResolverFor } from './pre-resolver.js';
 import { jailHooks } from './jail.js';
 import { addOwnAlias } from './own-resolvers.js';
 import { Pages } from './pages.js';
 import { styleOverrides } from './style-overrides.js';
-import { type Instance, isNodeLibrary, type ViteEnvironment, type ViteResolveIdOptions } from './types.js';
+import { isNodeLibrary, type ViteEnvironment, type ViteResolveIdOptions } from './types.js';
 
 /** A filter expression of Rolldown's. No tsconfig applies inside node_modules. */
 const OWN_IMPORTERS = [
@@ -92,7 +94,7 @@ export function prePlugins(
     options: ViteResolveIdOptions
   ): Promise<ResolveIdResult> {
     if (importer === undefined || ownOptionsOf(options)?.resolved) return null;
-    const isRequire = isRequireCall(options, ownOptionsOf(options));
+    const isRequire = isRequireCall(options);
     const early = preResolver.resolve(specifier, importer, isRequire);
     if (early === undefined) return preResolver.patternFor(specifier, importer);
     if (early.kind === 'file') return resolveFile(this, specifier, importer, options, early);
@@ -133,6 +135,11 @@ export function prePlugins(
       }
     })
   };
-  if (preResolver.settings.externals === undefined) return [plugin];
-  return [externalsPlugin(instance, { resolveId, resolverOf: () => preResolver.withOptions }), plugin];
+  const setup: Setup = {
+    settings: preResolver.settings,
+    buildOf: (context) => instance.buildOf(context),
+    resolverOf: () => preResolver.withOptions,
+    resolveId
+  };
+  return withAddOns([plugin], setup, usesRolldown, 'vite') as Plugin[];
 }

@@ -16,10 +16,10 @@ import {
 import { isBuiltin, isPath, isRelative, packageNameOf } from '../resolver/specifier.js';
 import { Resolver } from '../resolver/resolver.js';
 import { describe, describeFailure } from '../diagnostics/sink.js';
+import type { Instance } from '../lifetimes/instance.js';
 import { settingsFor } from './environment-settings.js';
 import { handOver } from './hand-over.js';
 import {
-  type Instance,
   isNodeLibrary,
   runsInBrowser,
   type ViteConfig,

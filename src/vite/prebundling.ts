@@ -9,7 +9,7 @@ import { optionsThat } from '../options/table.js';
 import { isRelative } from '../resolver/specifier.js';
 import { type HostContext, PLUGIN_NAME } from '../host/context.js';
 import { buildKeyOf } from '../host/host.js';
-import { type PreResolver } from './pre-resolver.js';
+import type { PreResolver } from './pre-resolver.js';
 import type { ViteEnvironmentOptions, ViteServer } from './types.js';
 
 interface BundlerOptions {

@@ -1,6 +1,7 @@
+import type { Instance } from '../lifetimes/instance.js';
 import { MODE_CONDITION } from './hand-over.js';
 import { PreResolver } from './pre-resolver.js';
-import { type Instance, runsInBrowser, type ViteEnvironment } from './types.js';
+import { runsInBrowser, type ViteEnvironment } from './types.js';
 
 export const STYLE_SHEET: RegExp = /\.(?:css|less|s[ac]ss|styl|pcss)(?:\?|$)/;
 

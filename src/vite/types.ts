@@ -1,16 +1,7 @@
-// The little that we use of Vite's types, and of the plugin's. Vite itself is not a dependency.
+// The little that we use of Vite's types. Vite itself is not a dependency.
 import type { RollupLog } from 'rollup';
 import type { ResolveOptions } from '../host/context.js';
-import type { Builds } from '../externals/externals-plugin.js';
-import type { ContentCache } from '../fs/content-cache.js';
 import type { Settings } from '../options/settings.js';
-
-/** What this part needs of a plugin instance. */
-export interface Instance extends Builds {
-  readonly settings: Settings;
-  readonly contentCache: ContentCache;
-  readonly owners: { sourceOf: ((prebundled: string) => string | undefined) | undefined };
-}
 
 export interface ViteResolveOptions {
   alias?: readonly { find: string | RegExp; replacement?: string; customResolver?: unknown }[];

@@ -22,15 +22,16 @@ test('each kind of result', () => {
     path: at('node_modules/dep/a.mjs'),
     suffix: '?x',
     sideEffects: false,
-    format: 'module'
+    format: 'module',
+    notes: []
   });
   expect(resolve('dep', pathToFileURL(importer), { isRequire: true }).format).toBe('commonjs');
   expect(resolve('./main', pathToFileURL(importer).href).path).toBe(importer);
   expect(resolve('./src/main').path).toBe(importer);
   expect(resolve('./main', `${at('src')}/`).path).toBe(importer);
-  expect(resolve('fs', importer)).toStrictEqual({ kind: 'builtin', id: 'fs' });
-  expect(resolve('other/x', importer)).toStrictEqual({ kind: 'external', id: 'other/x' });
-  expect(resolve('gone', importer)).toStrictEqual({ kind: 'empty' });
+  expect(resolve('fs', importer)).toStrictEqual({ kind: 'builtin', id: 'fs', notes: [] });
+  expect(resolve('other/x', importer)).toStrictEqual({ kind: 'external', id: 'other/x', notes: [] });
+  expect(resolve('gone', importer)).toStrictEqual({ kind: 'empty', notes: [] });
 });
 
 test.each([

@@ -146,7 +146,9 @@ test('trouble in wording advice does not fail the build', async () => {
   };
   const { error, warnings } = await build([nodeResolve({ dedupe })]);
   expect([error, warnings[0].code]).toEqual([undefined, 'UNRESOLVED_IMPORT']);
-  expect(diagnosticErrors.splice(0)).toMatchObject([{ message: 'Only advice asks this often.' }]);
+  expect(new Set(diagnosticErrors.splice(0).map(({ message }) => message))).toEqual(
+    new Set(['Only advice asks this often.'])
+  );
 });
 
 test('a plugin that another one adds to the config still advises', async () => {

@@ -12,7 +12,7 @@ import { hostPath, PROJECT, run, runNode } from './programs.js';
 const require = createRequire(import.meta.url);
 const NAME = 'rollup-plugin-fast-resolve';
 
-const LAZY_PARTS = ['barrels', 'diagnostics', 'jsonc', 'vite', 'watch'];
+const LAZY_PARTS = ['barrels', 'diagnostics', 'externals', 'jsonc', 'vite', 'watch'];
 
 /** Uses each lazy part and each library. The bundle is given Rollup, and so need not hold it. */
 const USE = `globalThis.useTool = async ({ rollup, watch }) => {
@@ -29,6 +29,8 @@ const USE = `globalThis.useTool = async ({ rollup, watch }) => {
   const forVite = Object.keys(plugin(options).config.handler({}));
   console.log(JSON.stringify({ code: output[0].code, logs: logs.join(), last, forVite }));
 };`;
+
+const WORKSPACE = { 'pnpm-workspace.yaml': 'packages: [packages/*]' };
 
 const RESULT = {
   code: expect.stringContaining('dep/a.js'),
@@ -113,7 +115,7 @@ const BUNDLERS = {
 test.each(
   Object.keys(BUNDLERS).flatMap((bundler) => ['tool.mjs', 'tool.cjs'].map((input) => [bundler, input]))
 )('it works from inside a bundle that %s makes of %s', async (bundler, input) => {
-  const at = plantTool();
+  const at = plantTool(WORKSPACE);
   await BUNDLERS[bundler](input, 'bundle.cjs');
   at.remove(`node_modules/${NAME}`);
   // A bundler may have written our folder's path into the bundle, so the script makes sure that it went unused.
@@ -124,7 +126,7 @@ test.each(
 });
 
 test('the tool uses every file that is loaded lazily, and every library', async () => {
-  plantTool();
+  plantTool(WORKSPACE);
   const script = `require('./tool.cjs');
     useTool(require('${hostPath('rollup')}')).then(() => console.error(JSON.stringify(Object.keys(require.cache))));`;
   const loaded = JSON.parse((await runNode(['-e', script])).stderr);

@@ -23,8 +23,10 @@ const LAYERS = [
   'diagnostics',
   'standalone',
   'rebuilds',
+  'lifetimes',
   'externals',
   'barrels',
+  'add-ons',
   'vite',
   'plugin',
   '.'

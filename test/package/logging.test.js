@@ -35,13 +35,19 @@ test('watch() gives info logs to a caller with onLog', () => {
   expect(lines).toEqual(['RETIRED_OPTION', 'ERR_MODULE_NOT_FOUND']);
 });
 
-test('advice that logLevel hides is not worked out', () => {
+test('only the rules that are due are loaded, and none if logLevel hides advice', () => {
   const filesLoadedAt = (logLevel) =>
     runScript(`rollup({ ...config, logLevel: '${logLevel}', onLog() {} }).then(() => {
       for (const file of Object.keys(require.cache)) if (file.startsWith('${PROJECT}dist')) console.log(path.basename(file));
     })`).sort();
   expect(filesLoadedAt('warn')).toEqual(['core.cjs', 'index.cjs']);
-  expect(filesLoadedAt('info')).toEqual(['core.cjs', 'diagnostics.cjs', 'index.cjs']);
+  expect(filesLoadedAt('info')).toEqual([
+    'core.cjs',
+    'diagnostics.cjs',
+    'failed-imports.cjs',
+    'ignored-options.cjs',
+    'index.cjs'
+  ]);
 });
 
 test('a build that fails for want of file handles gets no second error from us', () => {

@@ -4,7 +4,7 @@ import type { Host } from '../../host/host.js';
 import type { Parse } from '../../syntax/tree.js';
 import type { Resolver } from '../../resolver/resolver.js';
 import type { Finding } from '../fixes/finding.js';
-import type { Verifier } from '../fixes/verifier.js';
+import type { Runtime, Verifier } from '../fixes/verifier.js';
 import {
   failuresBehindError,
   failuresBehindLog,
@@ -13,6 +13,8 @@ import {
   findForbidden
 } from './failures-behind-logs.js';
 import { ModuleGraph } from '../../host/module-graph.js';
+import type { Settings } from '../../options/settings.js';
+import type { ResolveRequest } from '../../resolver/outcome.js';
 import type { Failure, LeftOutImport, Notes } from './notes.js';
 import type { Observations } from './observations.js';
 
@@ -30,18 +32,20 @@ export interface Moment {
   readonly output?: Output;
   /** At the start: whether the plugin stands in Vite's `build.rollupOptions.plugins`. */
   readonly isMisplaced?: boolean;
-  /** On the output: whether advice on failures has waited for the format. */
-  readonly isAwaited?: boolean;
+  readonly isFirstOutput?: boolean;
 }
 
-export interface Build {
+/** What a build knows without any work, and so all that a rule's trigger may read. */
+export interface Signs extends Moment {
   readonly host: Host;
-  readonly resolver: Resolver;
+  readonly settings: Settings;
   readonly notes: Readonly<Notes>;
   readonly observations: Readonly<Observations>;
+  moduleIds(): string[];
 }
 
-export interface Facts extends Moment, Build {
+export interface Facts extends Signs {
+  readonly resolver: Resolver;
   /** The failed imports that the host has complained of. */
   readonly failures: readonly Failure[];
   /** The failed imports that `unresolved: 'error'` forbids. */
@@ -53,12 +57,16 @@ export interface Facts extends Moment, Build {
   readonly parse: Parse;
 }
 
-export type Rule = (facts: Facts, verifier: Verifier) => readonly Finding[];
+/** `verifierFor` gives the verifier that the build would have if it ran elsewhere. */
+export type Rule = (
+  facts: Facts,
+  verifier: Verifier,
+  verifierFor: (runtime?: Runtime) => Verifier
+) => readonly Finding[];
 
 function failuresAt(
   graph: ModuleGraph,
-  { host, notes: { failures, warnings } }: Build,
-  { when, problem }: Moment
+  { host, notes: { failures, warnings }, when, problem }: Signs
 ): Failure[] {
   if (when === 'start') return [];
   if (when === 'warning') return failuresBehindLog(failures, problem as RollupLog);
@@ -72,18 +80,17 @@ function failuresAt(
   ];
 }
 
-export function collectFacts(context: PluginContext, build: Build, moment: Moment): Facts {
-  const { host, notes, resolver } = build;
-  const { when, output } = moment;
+export function collectFacts(context: PluginContext, signs: Signs, resolver: Resolver): Facts {
+  const { host, notes, when, output } = signs;
   const graph = new ModuleGraph(resolver.layout, context, output?.chunks);
-  const all = [...new Set(failuresAt(graph, build, moment))];
+  const all = [...new Set(failuresAt(graph, signs))];
   // A strict build lists these in the error at its end.
   const listed = new Set(when === 'error' ? [] : findForbidden(resolver, all));
   const isStrict = when === 'end' && resolver.settings.unresolved === 'error';
   const imported = graph.importsOfChunks;
   return Object.freeze({
-    ...build,
-    ...moment,
+    ...signs,
+    resolver,
     failures: all.filter((failure) => !failure.isReported && !listed.has(failure)),
     forbidden: isStrict ? findForbidden(resolver, failuresInGraph(graph, host, notes.failures)) : [],
     formats: [...(host.config?.outputs.map(({ format }) => format ?? 'es') ?? []), ...notes.formats],
@@ -94,4 +101,13 @@ export function collectFacts(context: PluginContext, build: Build, moment: Momen
     graph,
     parse: (code, options) => context.parse(code, options)
   } satisfies Facts);
+}
+
+/** The imports that the bundle leaves to built-ins, though no option has asked for that. */
+export function unchosenBuiltins(facts: Facts): ResolveRequest[] {
+  const { warnOnShadowedPackage, importConditions } = facts.resolver.settings;
+  if (!warnOnShadowedPackage || importConditions.has('node')) return [];
+  return [...facts.observations.builtinImports.values()].filter(
+    ({ specifier, importer = '' }) => facts.graph.has(specifier) && facts.graph.has(importer)
+  );
 }

@@ -3,7 +3,6 @@ import type { HostContext } from '../../host/context.js';
 import { append } from '../../libraries/lists.js';
 import type { RequireCall } from '../../syntax/require-calls.js';
 import type { ExternalOutcome, ResolveRequest, Unresolved } from '../../resolver/outcome.js';
-import type { Verifier } from '../fixes/verifier.js';
 
 /** A request of a build that we could not resolve. Many are only tried out by a plugin, so none is worded yet. */
 export interface Failure {
@@ -38,8 +37,6 @@ export class Notes {
   readonly requireCalls: Map<string, readonly RequireCall[]> = new Map();
   /** Those of the outputs so far. A script may name none before it calls `generate`. */
   readonly formats: string[] = [];
-  /** They keep folder listings and diagnoses from one warning to the next. */
-  readonly verifiers: Map<string, Verifier> = new Map();
 
   addFailure(failure: Failure): void {
     append(this.failures, failure.request.specifier, failure);

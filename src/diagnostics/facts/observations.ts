@@ -1,7 +1,6 @@
 import type { Disk } from '../../fs/disk.js';
 import { ignoresLetterCase } from '../../fs/letter-case.js';
 import { isInstalled } from '../../fs/paths.js';
-import type { Settings } from '../../options/settings.js';
 import type { Manifest } from '../../package/manifest.js';
 import type { FileOutcome, ResolvedImport, ResolveRequest } from '../../resolver/outcome.js';
 import type { IgnoredConfig } from '../../tsconfig/read-config.js';
@@ -20,14 +19,8 @@ export class Observations {
   readonly overridden: Set<string> = new Set();
   private ignoresCase: boolean | undefined = undefined;
 
-  /** Whether a build that succeeds may still deserve a word. */
-  isWorthReview(settings: Settings): boolean {
-    if (this.ownImports.size + this.brokenManifests.size + this.ignoredConfigs.size > 0) return true;
-    if (this.builtinImports.size > 0 && settings.warnOnShadowedPackage) return true;
-    return (
-      !settings.browser &&
-      [...this.packageImports.values()].some(({ outcome }) => outcome.found.mapping?.skippedNode)
-    );
+  get hasSkippedNodeBranch(): boolean {
+    return [...this.packageImports.values()].some(({ outcome }) => outcome.found.mapping?.skippedNode);
   }
 
   noteBuiltin(specifier: string, request: ResolveRequest): void {

@@ -8,8 +8,8 @@ import type { Rule } from '../facts/facts.js';
 import { option } from '../fixes/fix.js';
 import { quote } from '../fixes/text.js';
 
-export const findAbsentOptionalPeers: Rule = (facts, verifier) =>
-  (facts.host.isVite ? facts.graph.modules : []).flatMap(({ id, isIncluded }) => {
+export const find: Rule = (facts, verifier) =>
+  facts.graph.modules.flatMap(({ id, isIncluded }) => {
     const specifier = absentPeerOf(id);
     const matters = facts.problem ? facts.problem.exporter === id : isIncluded !== false;
     if (specifier === undefined || !matters) return [];

@@ -199,7 +199,7 @@ function findWrappedDefaults({ resolver }: Library, { chunks, format }: Output):
     );
 }
 
-export const findBundledByMistake: Rule = (facts) => {
+export const find: Rule = (facts) => {
   const { host, output, resolver } = facts;
   const {
     layout,

@@ -8,7 +8,7 @@ import { quote } from '../fixes/text.js';
 const folded = (name: string): string => name.normalize().toLowerCase();
 
 /** Imports of the project that resolve only because the file system ignores letter case. */
-export const findCaseMismatches: Rule = (facts, { settings }) => {
+export const find: Rule = (facts, { settings }) => {
   const listings = new Map<string, Set<string>>();
   const nameOnDisk = (folder: PathNode, name: string): string => {
     const names = listings.get(folder.path) ?? new Set(listNames(settings.disk, folder.path));

@@ -177,7 +177,7 @@ function findSplitPackages({ leftOut, resolver }: Facts, { format }: Output): Fi
   });
 }
 
-export const findChangedExternals: Rule = (facts) => {
+export const find: Rule = (facts) => {
   const { host, output, resolver } = facts;
   if (resolver.settings.externals === undefined || output === undefined) return [];
   const likeNode = resolver.likeNode();

@@ -86,10 +86,9 @@ function describeRemedy(
   ];
 }
 
-export const findDuplicatePackages: Rule = (facts, verifier) => {
-  const { duplicates: level, packages } = verifier.settings;
-  // In Rolldown only the chunks tell what was tree-shaken.
-  if (level === 'ignore' || facts.when !== (facts.host.isRolldown ? 'output' : 'end')) return [];
+export const find: Rule = (facts, verifier) => {
+  const { duplicates, packages } = verifier.settings;
+  const level = duplicates === 'error' ? 'error' : 'warn';
   const { graph } = facts;
   const isReported = (name: string): boolean => packages?.get(name)?.override.duplicates !== 'ignore';
   const byName = new Map<string, BundledPackage[]>();

@@ -1,56 +1,24 @@
-import { NOT_FOUND } from '../../resolver/outcome.js';
-import { isBuiltin, isPath } from '../../resolver/specifier.js';
 import type { Rule } from '../facts/facts.js';
-import type { Failure } from '../facts/notes.js';
-import { diagnoseBuiltins } from '../failures/builtins.js';
-import { diagnoseFailure } from '../failures/failure.js';
-import { type Finding, notice } from '../fixes/finding.js';
-import { guarded } from '../fixes/guarded.js';
-import type { Verifier } from '../fixes/verifier.js';
+import { findingsFor } from '../facts/failure-findings.js';
+import { decidePlatform } from '../facts/platform.js';
+import { offersPlatform } from '../fixes/branches.js';
+import type { Finding } from '../fixes/finding.js';
 
-const isRefusedBuiltin = ({ outcome, request }: Failure): boolean =>
-  outcome.cause.reason !== 'map' && isBuiltin(request.specifier);
+const needsFormat = ({ fixes, request }: Finding): boolean => request !== undefined && offersPlatform(fixes);
 
-/** Working one out is the costly part, and the importers of one package fail alike. */
-function findingFor(verifier: Verifier, { request, outcome }: Failure): Finding {
-  const { specifier, importer, isRequire } = request;
-  const { directory, tsconfigScope } = verifier.resolver.originOf(importer);
-  const home = isPath(specifier) ? directory : verifier.layout.scopeOf(directory);
-  const key = [specifier, isRequire, home?.path, tsconfigScope?.config, outcome.cause.reason].join('\0');
-  const finding = verifier.findings.get(key) ?? diagnoseFailure(verifier, request, outcome);
-  verifier.findings.set(key, finding);
-  return finding;
-}
-
-function findingsFor(verifier: Verifier, failures: readonly Failure[]): Finding[] {
-  const builtins = failures.filter(isRefusedBuiltin);
-  const findings = failures
-    .filter((failure) => !isRefusedBuiltin(failure))
-    .map((failure) => findingFor(verifier, failure));
-  const [first] = builtins;
-  if (first === undefined) return findings;
-  // One `fallback` mends all built-ins.
-  const requests = builtins.map(({ request }) => request);
-  const finding = requests.every(({ specifier }) => specifier === first.request.specifier)
-    ? findingFor(verifier, first)
-    : verifier.finding(NOT_FOUND, { ...diagnoseBuiltins(verifier, requests, true), opensList: true });
-  return [...findings, { ...finding, key: { failed: 'built-ins' } }];
-}
-
-export const findFailedImports: Rule = ({ failures, isAwaited, when }, verifier) =>
-  when === 'output' && !isAwaited ? [] : findingsFor(verifier, failures);
-
-export const findForbiddenImports: Rule = ({ forbidden }, verifier) => {
-  const names = [...new Set(forbidden.map(({ request }) => request.specifier))];
-  if (names.length === 0) return [];
-  const cause = `${names.length} ${names.length === 1 ? 'import' : 'imports'} would be left external, and \`unresolved\` is 'error'`;
-  const parts = guarded(() => findingsFor(verifier, forbidden));
-  return [
-    {
-      ...notice('UNRESOLVED_IMPORTS', cause, ...(parts ? [] : names)),
-      level: 'error',
-      opensList: true,
-      parts
-    }
-  ];
+/** A script may name its format only in `generate()`. Advice that offers `platform` then waits for the first output. */
+export const find: Rule = (facts, verifier, verifierFor) => {
+  const { failures, host, isFirstOutput, when } = facts;
+  const isFormatLate = !host.isRolldown && !host.config?.outputs.length;
+  if (when !== 'output') {
+    const findings = findingsFor(verifier, failures);
+    return when === 'end' && isFormatLate ? findings.filter((each) => !needsFormat(each)) : findings;
+  }
+  if (!isFormatLate || !isFirstOutput) return [];
+  const atEnd = findingsFor(verifierFor(decidePlatform({ ...facts, formats: [] }, verifierFor())), failures);
+  const waiting = new Set(atEnd.filter(needsFormat).map(({ request }) => request?.specifier));
+  return findingsFor(
+    verifier,
+    failures.filter(({ request }) => waiting.has(request.specifier))
+  );
 };

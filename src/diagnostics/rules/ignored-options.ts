@@ -38,7 +38,7 @@ function diagnoseOptionName(name: string): Finding {
 const setNames = (object: object = {}): string[] =>
   Object.entries(object ?? {}).flatMap(([name, value]) => (value === undefined ? [] : name));
 
-export const findIgnoredOptions: Rule = ({ host, isMisplaced }, { settings: { options } }) => {
+export const find: Rule = ({ host, isMisplaced }, { settings: { options } }) => {
   const findings = setNames(options)
     .filter((name) => !isOptionName(name))
     .map(diagnoseOptionName);

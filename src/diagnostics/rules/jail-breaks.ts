@@ -4,10 +4,8 @@ import { packageNameOf } from '../../resolver/specifier.js';
 import type { Rule } from '../facts/facts.js';
 import { notice } from '../fixes/finding.js';
 
-export const findJailBreaks: Rule = ({ graph, host, resolver: { layout, settings } }) => {
-  const { jail } = settings;
-  // vite/jail.ts judges all that Vite writes.
-  if (jail === undefined || host.isVite) return [];
+export const find: Rule = ({ graph, resolver: { layout, settings } }) => {
+  const jail = settings.jail as string;
   const isOutside = (id: string): boolean => {
     const file = layout.nodeOfId(id);
     return file !== undefined && layout.fs.kindOf(file) === 'file' && !layout.isWithin(file, jail);

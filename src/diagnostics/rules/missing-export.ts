@@ -93,7 +93,7 @@ function diagnoseBranch(verifier: Verifier, way: ResolvedImport, name: string): 
   return undefined;
 }
 
-export const findMissingExport: Rule = ({ graph, problem }, verifier) => {
+export const find: Rule = ({ graph, problem }, verifier) => {
   const { binding: name = 'default', code, exporter, id: importer } = problem ?? {};
   if (code !== 'MISSING_EXPORT' || exporter === undefined) return [];
   const ways = verifier.packageImports.filter(({ outcome }) => outcome.path === exporter);

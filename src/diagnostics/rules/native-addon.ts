@@ -33,7 +33,7 @@ function diagnoseNativeAddon(verifier: Verifier, file: string): Finding {
   });
 }
 
-export const findNativeAddon: Rule = ({ problem }, verifier) => {
+export const find: Rule = ({ problem }, verifier) => {
   const file = /^\0?(.*\.node)(?:\?|$)/.exec(problem?.loc?.file ?? problem?.id ?? '')?.[1];
   return file === undefined ? [] : [diagnoseNativeAddon(verifier, file)];
 };

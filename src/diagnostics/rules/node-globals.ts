@@ -51,13 +51,8 @@ const builtinOf = ({ required }: NodeUse): string[] => (required ? [withoutNodeP
 const textOf = ({ name, required, isNodeEnv }: NodeUse): string =>
   `\`${required ? `require(${literal(required)})` : isNodeEnv ? 'process.env.NODE_ENV' : name}\``;
 
-export const findNodeGlobals: Rule = (facts, verifier) => {
-  const { host, output } = facts;
-  const { platform, externals } = verifier.settings;
-  // Vite defines globals in its own way, and a library or a cjs file goes through another bundler first.
-  if (platform !== 'browser' || externals || host.isVite || output === undefined || output.format === 'cjs')
-    return [];
-  const found = findUses(facts, output);
+export const find: Rule = (facts, verifier) => {
+  const found = findUses(facts, facts.output as Output);
   // Whoever tries to load `fs` is ready to do without it.
   const builtins = [...new Set(found.flatMap(builtinOf))]
     .filter((name) => notesOnPolyfills(verifier, [name]).length === 0)

@@ -6,7 +6,7 @@ import { notice } from '../fixes/finding.js';
 import { likelyMeant } from '../fixes/spelling.js';
 import { literal, quote } from '../fixes/text.js';
 
-export const findUnusedOverrides: Rule = (facts, verifier) => {
+export const find: Rule = (facts, verifier) => {
   const { layout, resolver, settings } = verifier;
   if (settings.packages === undefined) return [];
   // Vite resolves most imports itself, so the bundle may hold a package that our resolver never met.

@@ -1,11 +1,11 @@
 // Decides where a bundle runs. Every rule goes by this, so no two logs of a build point different ways.
 import path from 'node:path';
-import { isInstalled } from '../fs/paths.js';
-import { isOptionalImport } from '../resolver/run-time.js';
-import type { Facts } from './facts/facts.js';
-import type { Failure } from './facts/notes.js';
-import { findSkippedBranch } from './fixes/branches.js';
-import type { Runtime, Verifier } from './fixes/verifier.js';
+import { isInstalled } from '../../fs/paths.js';
+import { isOptionalImport } from '../../resolver/run-time.js';
+import type { Facts } from './facts.js';
+import type { Failure } from './notes.js';
+import { findSkippedBranch } from '../fixes/branches.js';
+import type { Runtime, Verifier } from '../fixes/verifier.js';
 
 /** Those of which Rollup too says that they are for browsers. */
 const SCRIPT_FORMATS = ['amd', 'iife', 'umd'];

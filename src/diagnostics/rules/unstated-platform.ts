@@ -1,10 +1,9 @@
 // The bundle imports Node built-ins, which no option has asked for.
 import { toList } from '../../options/preferences.js';
 import type { Manifest } from '../../package/manifest.js';
-import type { ResolveRequest } from '../../resolver/outcome.js';
 import { isBuiltin } from '../../resolver/specifier.js';
-import type { Facts, Rule } from '../facts/facts.js';
-import { describeImporters, diagnoseBuiltins } from '../failures/builtins.js';
+import { type Facts, type Rule, unchosenBuiltins } from '../facts/facts.js';
+import { describeImporters } from '../failures/builtins.js';
 import {
   ASKS_FOR_PLATFORM,
   describeSkippedBranch,
@@ -17,25 +16,6 @@ import { list, quote } from '../fixes/text.js';
 import type { Verifier } from '../fixes/verifier.js';
 
 const listOf = (names: unknown[]): string => list([...new Set(names.map(quote))].sort());
-
-function unchosenBuiltins(facts: Facts): ResolveRequest[] {
-  const { warnOnShadowedPackage, importConditions } = facts.resolver.settings;
-  if (!warnOnShadowedPackage || importConditions.has('node')) return [];
-  return [...facts.observations.builtinImports.values()].filter(
-    ({ specifier, importer = '' }) => facts.graph.has(specifier) && facts.graph.has(importer)
-  );
-}
-
-export const findBuiltinsInBrowser: Rule = (facts, verifier) => {
-  const requests = verifier.settings.importConditions.has('browser') ? unchosenBuiltins(facts) : [];
-  if (requests.length === 0) return [];
-  return [
-    verifier.finding('BUILTIN_IN_BROWSER', {
-      ...diagnoseBuiltins(verifier, requests, false),
-      opensList: true
-    })
-  ];
-};
 
 function findSkippedNodeBranches(
   { graph, observations }: Facts,
@@ -91,9 +71,7 @@ function findPlatformToState(facts: Facts, verifier: Verifier, builtins: string[
 }
 
 /** For a build whose options do not say where it runs. A failure or an earlier output may have asked already. */
-export const findUnstatedPlatform: Rule = (facts, verifier) => {
-  const { importConditions } = verifier.settings;
-  if (importConditions.has('node') || importConditions.has('browser')) return [];
+export const find: Rule = (facts, verifier) => {
   const builtins = facts.graph.modules.map(({ id }) => id).filter(isBuiltin);
   const finding = builtins.length > 0 ? findPlatformToState(facts, verifier, builtins) : undefined;
   return finding ? [{ ...finding, key: ASKS_FOR_PLATFORM }] : [];

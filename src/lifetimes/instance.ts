@@ -2,20 +2,21 @@ import type { NormalizedInputOptions, RollupLog } from 'rollup';
 import type { NodeResolveApi } from '../../types/api.cjs';
 import { ContentCache } from '../fs/content-cache.js';
 import type { Settings } from '../options/settings.js';
-import { Build, type InstanceState } from './build.js';
+import { Build, type Shared } from './build.js';
 import { CallerConfigs } from '../host/caller-config.js';
-import type { HostContext } from '../host/context.js';
+import type { HostContext, ResolveIdHandler } from '../host/context.js';
 import { buildKeyOf, describeHost, type Host, mayBelongToAnyBuild } from '../host/host.js';
 import { PackageOwners } from './package-owners.js';
 import type { Watcher } from '../rebuilds/watcher.js';
 import { loadWatch } from '../rebuilds/load.js';
 
 /** What outlives a build: settings, caches that are checked before use, and the way from a hook call to its build. */
-export class Instance implements InstanceState {
+export class Instance implements Shared {
   readonly contentCache: ContentCache = new ContentCache();
   readonly owners: PackageOwners = new PackageOwners();
   readonly said: Set<string> = new Set();
   readonly api: NodeResolveApi;
+  readonly resolveId: ResolveIdHandler;
   readonly configs: CallerConfigs = new CallerConfigs();
   /** The builds that will tell us of their end, oldest first. */
   private readonly running: Build[] = [];
@@ -28,7 +29,11 @@ export class Instance implements InstanceState {
   /** Calls that come with no sign of their origin are taken to be from the latest host. */
   private latestPreservesSymlinks: boolean = false;
 
-  constructor(readonly settings: Settings) {
+  constructor(
+    readonly settings: Settings,
+    createResolveId: (instance: Instance) => ResolveIdHandler
+  ) {
+    this.resolveId = createResolveId(this);
     this.api = {
       getPackageInfoForId: (id) => {
         const { packageInfos, resolver } = this.buildOf(undefined);
@@ -44,7 +49,7 @@ export class Instance implements InstanceState {
     const isAgain = started !== undefined && !started.isOver && started.host.role === 'listed';
     const build = isAgain
       ? started
-      : this.create(context, describeHost(context, this.api, options, this.configs));
+      : this.create(context, describeHost(context, this, options, this.configs));
     if (isAgain) build.resolver.view.forgetAll();
     if (key !== undefined) this.builds.set(key, build);
     this.builds.set(options, build);
@@ -61,7 +66,7 @@ export class Instance implements InstanceState {
   buildOf(context: HostContext | undefined): Build {
     const build = this.find(context);
     if (build !== undefined && !build.isOver) return build;
-    const host = describeHost(context, this.api);
+    const host = describeHost(context, this);
     const preserveSymlinks = host.isVite
       ? host.preserveSymlinks
       : (build?.host.preserveSymlinks ?? this.latestPreservesSymlinks);
@@ -76,8 +81,8 @@ export class Instance implements InstanceState {
     for (const build of [...this.running, this.latestEnded]) build?.hearWarning(warning);
   }
 
-  closeWatcher({ host, rebuild }: Build): void {
-    rebuild.watcher?.close();
+  closeWatcher({ host, watcher }: Build): void {
+    watcher?.close();
     if (host.watched !== undefined) this.watchers.delete(host.watched);
   }
 

@@ -1,0 +1,2 @@
+export { externalsPlugin } from './externals-plugin.js';
+export { withKeptRequires } from './kept-requires.js';
