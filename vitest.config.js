@@ -54,7 +54,7 @@ export default defineConfig({
     projects: [
       project(
         'source',
-        ['layers', 'features', 'properties'],
+        ['layers', 'features', 'advice', 'properties'],
         process.env.LONG ? 1_800_000 : 60_000,
         fromSource
       ),

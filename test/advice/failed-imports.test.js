@@ -1,28 +1,31 @@
 import alias from '@rollup/plugin-alias';
 import commonjs from '@rollup/plugin-commonjs';
-import { installed, link } from './tree.js';
+import { installed, link } from '../support/tree.js';
+import {
+  HOME,
+  PRINTS_HOME,
+  dep,
+  isInManual,
+  main,
+  row,
+  twoCopies,
+  withCommonjs,
+  testSituations
+} from './situations.js';
 
 const NOT_FOUND = 'ERR_MODULE_NOT_FOUND';
 const NOT_EXPORTED = 'ERR_PACKAGE_PATH_NOT_EXPORTED';
 const BAD_CONFIG = 'ERR_INVALID_PACKAGE_CONFIG';
-
-export const dep = (manifest, files) => installed('dep', manifest, files);
-export const row = (title, specifier, files, code, says, more) => ({
-  title,
-  specifier,
-  files,
-  code,
-  says: [says].flat(),
-  ...more
-});
-const isInManual = true;
 const widgets = dep(
   { exports: { './widgets/*': './dist/w/*.js', './button': './index.js', './in/*': null } },
   ['index.js', 'dist/w/menu.js']
 );
+const lazyDriver = (manifest) => ({
+  ...main("import db from 'dep'; console.log(db.ready);"),
+  ...dep(manifest, { 'index.js': "exports.ready = 'yes'; exports.open = () => require('driver');" })
+});
 
-/** Each way an import goes wrong, with what the user must be told. */
-export const SITUATIONS = [
+testSituations([
   row(
     'a file that has a public name',
     'dep/dist/w/menu.js',
@@ -186,14 +189,6 @@ export const SITUATIONS = [
     'NOT_AN_ES_MODULE',
     ['`modulesOnly`', 'dep/index.js'],
     { options: { modulesOnly: true }, isInManual }
-  ),
-  row(
-    'a node branch passed over',
-    'dep',
-    dep({ exports: { node: './n.js', default: './w.js' } }, { 'n.js': '', 'w.js': "import 'node:fs';" }),
-    'NODE_CONDITION_SKIPPED',
-    ['"dep"', "`exportConditions: ['node']`"],
-    { isInManual }
   ),
   row(
     'a trailing comma',
@@ -492,20 +487,6 @@ export const SITUATIONS = [
     )
   ),
   row(
-    'a CommonJS browser file in place of the ES module',
-    'dep',
-    {
-      ...dep(
-        { browser: 'umd.js', module: 'es.js' },
-        { 'umd.js': 'exports.a = 1;', 'es.js': 'export const a = 1;' }
-      ),
-      'src/main.js': "export { a } from 'dep';"
-    },
-    'BROWSER_FILE_NOT_A_MODULE',
-    ['the "browser" field', '`packages: { dep: { browser: false } }`'],
-    { options: { browser: true }, isInManual }
-  ),
-  row(
     'a paths target without its star',
     '@/a',
     { 'src/a.ts': '', 'tsconfig.json': { compilerOptions: { paths: { '@/*': ['./src'] } } } },
@@ -538,5 +519,157 @@ export const SITUATIONS = [
     dep({}, { 'package.json': Buffer.from('\ufeff{}', 'utf16le') }),
     BAD_CONFIG,
     'is not valid JSON'
+  ),
+  row(
+    'a target in "paths" that is no list',
+    '@/a',
+    { 'tsconfig.json': { compilerOptions: { paths: { '@/*': './src/*' } } }, 'src/a.js': '' },
+    'ERR_MODULE_NOT_FOUND',
+    'must be a list',
+    { options: { tsconfig: true } }
+  ),
+  row(
+    'a refused built-in in a package with a browser branch',
+    'dep',
+    {
+      ...PRINTS_HOME,
+      ...dep(
+        { exports: { browser: './web.js', default: './index.js' } },
+        { 'web.js': HOME, 'index.js': `import 'node:crypto'; ${HOME}` }
+      )
+    },
+    NOT_FOUND,
+    ['has a "browser" branch', "Set `platform: 'browser'`"],
+    { prints: '/', options: { preferBuiltins: false }, saysNot: ['fallback'] }
+  ),
+  row(
+    'a missing package that the browser map would empty',
+    'dep',
+    { ...PRINTS_HOME, ...dep({ browser: { x: false } }, { 'index.js': `import 'x'; ${HOME}` }) },
+    NOT_FOUND,
+    "Set `platform: 'browser'`, or run",
+    { prints: '/' }
+  ),
+  row(
+    "npm's placeholder for fs",
+    'fs',
+    installed('fs', { version: '0.0.1-security', main: 'index.js' }, []),
+    NOT_FOUND,
+    '`fallback: { fs: false }`',
+    { options: { platform: 'browser' }, runsIn: 'browser', saysNot: ['reinstall'] }
+  ),
+  row(
+    'a subpath of a built-in',
+    'node:path/posix',
+    {},
+    NOT_FOUND,
+    "`fallback: { 'path/posix': 'path-browserify' }`",
+    { options: { platform: 'browser' }, runsIn: 'browser', saysNot: ['false'] }
+  ),
+  row('a built-in with no well-known polyfill', 'assert/strict', {}, NOT_FOUND, 'a module of your own', {
+    options: { platform: 'browser' },
+    saysNot: ['false']
+  }),
+  row(
+    'a lazy require() of an optional peer',
+    'dep',
+    lazyDriver({ peerDependenciesMeta: { driver: { optional: true } } }),
+    NOT_FOUND,
+    ["Set `platform: 'node'`", "`commonjs({ ignore: ['driver'] })`"],
+    { prints: 'yes', plugins: withCommonjs, saysNot: ['`external`'], isInManual }
+  ),
+  row('a lazy require() of an undeclared package', 'dep', lazyDriver({}), NOT_FOUND, 'commonjs({ ignore', {
+    prints: 'yes',
+    plugins: withCommonjs,
+    options: { platform: 'node' },
+    saysNot: ['`external`']
+  }),
+  row(
+    'only the types of a package',
+    'shapes',
+    {
+      ...main("import './a.ts';"),
+      'src/a.ts': "import {} from 'shapes';",
+      ...installed('@types/shapes', {}, { 'index.d.ts': 'export interface A {}' })
+    },
+    NOT_FOUND,
+    'Write `import type`',
+    { saysNot: ['install '], isInManual }
+  ),
+  ...[
+    [{ 'pnpm-lock.yaml': '' }, '`pnpm add absent`'],
+    [{ 'pnpm-workspace.yaml': '' }, '`pnpm add -w absent`'],
+    [{ 'package.json': { packageManager: 'yarn@4.0.0' }, 'package-lock.json': '' }, '`yarn add absent`'],
+    [{ 'bun.lock': '', 'package.json': { dependencies: { absent: '1' } } }, '`bun install`']
+  ].map(([files, command]) =>
+    row(`a project that takes ${command}`, 'absent', files, NOT_FOUND, command, { fixesThatRun: 1 })
+  ),
+  row(
+    'null under a condition',
+    'dep/node',
+    {
+      ...main("import { home } from 'dep/node'; console.log(home);"),
+      ...dep({ exports: { './node': { browser: null, default: './index.js' } } }, { 'index.js': HOME })
+    },
+    'ERR_PACKAGE_PATH_NOT_EXPORTED',
+    ['is `null` under the condition "browser"', "`platform: 'node'`"],
+    { prints: '/', options: { browser: true }, isInManual }
+  ),
+  row(
+    'a target without its dot under a condition',
+    'dep',
+    { ...PRINTS_HOME, ...dep({ exports: { require: 'a.cjs', import: 'index.js' } }, { 'index.js': HOME }) },
+    'ERR_INVALID_PACKAGE_TARGET',
+    "{ require: './a.cjs', import: './index.js' }",
+    { prints: '/' }
+  ),
+  row(
+    'a main with the wrong extension',
+    'dep',
+    { ...PRINTS_HOME, ...dep({ main: 'lib/a.js' }, { 'lib/a.mjs': HOME }) },
+    NOT_FOUND,
+    "`packages: { dep: { manifest: { main: './lib/a.mjs' } } }`",
+    { prints: '/' }
+  ),
+  row(
+    'a subpath that the deduped copy lacks',
+    'mid',
+    twoCopies(
+      { importer: "import 'dep/new.js';", manifest: { exports: './index.js' } },
+      { 'new.js': "console.log('new');" }
+    ),
+    'ERR_PACKAGE_PATH_NOT_EXPORTED',
+    ['`dedupe` has replaced', 'Take it out of `dedupe`'],
+    { prints: 'new', options: { dedupe: ['dep'] } }
+  ),
+  ...[
+    ['dep', 'ERR_PACKAGE_PATH_NOT_EXPORTED', { isInManual }],
+    ['dep/extra', 'ERR_PACKAGE_PATH_NOT_EXPORTED']
+  ].map(([specifier, code, more]) =>
+    row(
+      `${specifier} where subpaths are nested inside a condition`,
+      specifier,
+      dep({ exports: { import: { '.': './index.js', './*': './*.js' }, require: './all.cjs' } }, [
+        'index.js',
+        'extra.js'
+      ]),
+      code,
+      'nested inside a condition',
+      { prints: '', saysNot: ['exportConditions'], ...more }
+    )
+  ),
+  row(
+    "a package in pnpm's global store that imports what it does not declare",
+    'dep',
+    {
+      'app/package.json': {},
+      'src/main.js': "import '../app/node_modules/dep/index.js';",
+      'app/node_modules/dep': link('../../store/node_modules/dep'),
+      ...installed('dep', {}, { 'index.js': "import 'x';" }, 'store/node_modules'),
+      ...installed('x', {}, undefined, 'app/node_modules/.pnpm/node_modules')
+    },
+    NOT_FOUND,
+    "Add `modulePaths: ['app/node_modules/.pnpm/node_modules']`.",
+    { options: { rootDir: 'app' }, prints: '' }
   )
-];
+]);

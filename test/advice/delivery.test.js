@@ -4,31 +4,7 @@ import { describe, expect, test, vi } from 'vitest';
 import { nodeResolve } from 'rollup-plugin-fast-resolve';
 import { diagnosticErrors } from '../support/diagnostic-errors.js';
 import { build } from '../support/rollup.js';
-import { PLATFORM_SITUATIONS } from '../support/platform-situations.js';
-import { SITUATIONS as FAILURES } from '../support/situations.js';
-import { stage } from '../support/stage.js';
 import { installed, plantApp } from '../support/tree.js';
-
-const SITUATIONS = [...FAILURES, ...PLATFORM_SITUATIONS];
-const manual = fs.readFileSync(new URL('../../docs/troubleshooting.md', import.meta.url), 'utf8');
-
-describe.each(SITUATIONS)('$title', (situation) => {
-  test('is explained in one log, and each fix ends in a bundle that runs', async () => {
-    const { logs, fixes } = await stage(situation);
-    expect(logs).toMatchObject([{ pluginCode: situation.code }]);
-    for (const text of situation.says) expect(logs[0].message).toContain(text);
-    if (situation.isInManual) expect(manual.includes(logs[0].message), logs[0].message).toBe(true);
-    for (const text of situation.saysNot ?? []) expect(logs[0].message).not.toContain(text);
-    for (const fix of fixes.slice(0, situation.fixesThatRun)) {
-      const printed = situation.runsIn === 'nowhere' ? undefined : (situation.prints ?? '');
-      expect(await stage({ ...situation, advice: logs[0].message }, fix), JSON.stringify(fix)).toMatchObject({
-        problems: [],
-        printed
-      });
-    }
-    if (situation.prints) expect(fixes).not.toEqual([]);
-  });
-});
 
 describe('advice is only for imports that stayed unresolved', () => {
   const main = { 'src/main.js': "import 'absent';" };
@@ -122,20 +98,6 @@ test('advice lists no scope that is unlike the import', async () => {
 });
 
 const MISSPELT = { 'src/main.js': "import 'dpe';", ...installed('dep', {}) };
-const ABOUT_A_BUNDLE = /left in|passed over|several built-ins/;
-
-test.each(SITUATIONS.filter(({ title }) => !ABOUT_A_BUNDLE.test(title)))(
-  'with only onwarn, $title is explained inside',
-  async (situation) => {
-    const warnings = [];
-    const { problems } = await stage(situation, undefined, {
-      onLog: undefined,
-      onwarn: ({ message }) => warnings.push(message)
-    });
-    const text = [...problems, ...warnings].join('\n').replaceAll(process.cwd(), '/app');
-    for (const words of situation.says) expect(text).toContain(words);
-  }
-);
 
 test('trouble in wording advice does not fail the build', async () => {
   plantApp(MISSPELT);
