@@ -147,7 +147,8 @@ export class Resolver {
     const outcome = this.attempt(request, prefersPackages, dependencies);
     if (outcome.kind !== 'unresolved') return outcome;
     const tracked = dependencies ?? [];
-    // The caches that keep dependencies may be younger than the others, and know better.
+    // Run it again to learn which paths it needs. That run has caches of its own, which may have seen a file that a
+    // plugin has written since. If it ends in another way, the first caches are stale.
     if (dependencies === undefined && !failsAlike(outcome, this.attempt(request, prefersPackages, tracked)))
       this.view.forgetAll();
     else if (!this.view.forgetIfChanged(tracked.at(-1) as Tracked)) return outcome;
