@@ -33,6 +33,11 @@ const RULES: readonly RuleRow[] = [
     isDue: ({ host, moduleIds }) => host.isVite && moduleIds().some(absentPeerOf)
   },
   {
+    load: () => require('./rules/absent-requires.cjs'),
+    when: ['end'],
+    isDue: ({ notes }) => notes.absentRequires.length > 0
+  },
+  {
     load: () => require('./rules/missing-export.cjs'),
     when: ['error'],
     isDue: ({ problem }) => problem?.code === 'MISSING_EXPORT'

@@ -3,7 +3,15 @@
 // compiled, and hides from it the calls that must stay calls.
 import path from 'node:path';
 import type MagicString from 'magic-string';
-import type { InputPluginOption, Plugin, PluginContext, TransformResult } from 'rollup';
+import type {
+  InputPluginOption,
+  NormalizedOutputOptions,
+  Plugin,
+  PluginContext,
+  RenderedChunk,
+  TransformResult
+} from 'rollup';
+import { isInstalled } from '../fs/paths.js';
 import { COMMONJS_PLUGIN, externalProxyOf, requiredIdsOf, withoutProxy } from '../host/commonjs.js';
 import {
   asResult,
@@ -13,18 +21,23 @@ import {
   PLUGIN_NAME,
   PROBE
 } from '../host/context.js';
-import { keptCallOf } from '../host/kept-require.js';
+import { keptNameOf } from '../host/kept-require.js';
 import { append } from '../libraries/lists.js';
 import { loadMagicString } from '../libraries/load.js';
 import type { Setup } from '../lifetimes/setup.js';
 import { isOptionalFor } from '../package/manifest.js';
 import { findRequireCalls, type RequireCall } from '../syntax/require-calls.js';
 import { isMissingOptional, needsCompleting } from '../resolver/run-time.js';
-import type { ResolveRequest } from '../resolver/outcome.js';
+import type { Outcome, ResolveRequest } from '../resolver/outcome.js';
 import type { Resolver } from '../resolver/resolver.js';
 import { isBuiltin, isPath, packageNameOf } from '../resolver/specifier.js';
+import { defineKeptCalls } from './define-requires.js';
 import { isLeftOut } from './externals-plugin.js';
-import { renderKeptCalls } from './render-require.js';
+
+/** Any other file may be a template that a later plugin imports as text. */
+const SCRIPT_ID = /\.(?:[cm]?[jt]s|[jt]sx|vue|svelte)$/;
+/** Only spares most files the parser, which has the last word. */
+const MAY_REQUIRE = /\brequire\s*\(\s*["'`]([^"'`\n]+)/g;
 
 /** Whether a default import of it gives what `require()` does, in every format. */
 function isCommonjsScript(likeNode: Resolver, id: string): boolean {
@@ -43,11 +56,27 @@ function isCommonjsScript(likeNode: Resolver, id: string): boolean {
 }
 
 /** The plugin for one build. */
-function keptRequiresPlugin({ settings: { externals, platform }, buildOf, resolverOf }: Setup): Plugin {
+function keptRequiresPlugin({
+  settings: { externals, platform, unresolved },
+  buildOf,
+  resolverOf
+}: Setup): Plugin {
   /** The files that a `require()` has led to. They run only if that call does. */
   const required = new Set<string>();
   const scripts = new Map<string, boolean>();
   let likeNode: Resolver | undefined;
+  let hasKeptCalls = false;
+  /** `intro` is not told its output's options, but each output has a context of its own. */
+  const outputs = new WeakMap<PluginContext, NormalizedOutputOptions>();
+
+  /** Whether an installed package requires what Node would not find either, as knex does each database's driver. */
+  function isAbsent(resolver: Resolver, request: ResolveRequest, outcome: Outcome): boolean {
+    const { importer = '', specifier } = request;
+    if (!platform || unresolved === 'error' || !isInstalled(importer) || isBuiltin(specifier)) return false;
+    if (outcome.kind !== 'unresolved' || !['no-package', 'no-file'].includes(outcome.cause.reason))
+      return false;
+    return (likeNode ??= resolver.likeNode()).resolve(request).kind === 'unresolved';
+  }
 
   function staysCall(
     resolver: Resolver,
@@ -83,12 +112,18 @@ function keptRequiresPlugin({ settings: { externals, platform }, buildOf, resolv
     const build = buildOf(context);
     const resolver = resolverOf(context);
     const own = resolver.resolve(request);
-    const isMissing = isMissingOptional(resolver, request, own);
+    const isOptional = isMissingOptional(resolver, request, own);
+    const isMissing =
+      isOptional || (!calls.some(({ isPlain }) => isPlain) && isAbsent(resolver, request, own));
     // An alias may turn any name into a dependency's.
     if (!isMissing && !isLeftOut(own) && (!externals || isPath(request.specifier))) return undefined;
     const custom = { [PLUGIN_NAME]: { isRequire: true }, [PROBE]: true };
     const answer = await context.resolve(request.specifier, id, { custom, skipSelf: false });
-    if (!answer?.external) return isMissing && answer === null ? request.specifier : undefined;
+    if (isMissing && answer === null) {
+      if (!isOptional && !calls.every(({ isInTry }) => isInTry)) build.notes?.absentRequires.push(request);
+      return request.specifier;
+    }
+    if (!answer?.external) return undefined;
     const outcome =
       isLeftOut(own) && own.id === answer.id ? own : resolver.resolve({ ...request, specifier: answer.id });
     if (!isLeftOut(outcome) || !staysCall(resolver, id, request, answer.id, calls)) return undefined;
@@ -103,21 +138,30 @@ function keptRequiresPlugin({ settings: { externals, platform }, buildOf, resolv
     more?: object
   ): Promise<TransformResult> {
     const importer = importerFileOf(id, (more as { rawId?: string } | undefined)?.rawId);
-    if (importer === undefined || !/\brequire\s*\(/.test(code)) return null;
+    if (importer === undefined || !SCRIPT_ID.test(importer) || !/\brequire\s*\(/.test(code)) return null;
     const build = buildOf(this);
     const resolver = resolverOf(this);
-    const { json } = resolver.layout.packageOf(resolver.originOf(importer).directory) ?? {};
-    if (!externals && !json?.optionalDependencies && !json?.peerDependenciesMeta) return null;
+    const requestOf = (specifier: string): ResolveRequest => ({
+      specifier,
+      importer,
+      isRequire: true,
+      isEntry: false
+    });
+    const mayFail = ([, specifier = '']: RegExpMatchArray): boolean =>
+      resolver.peek(requestOf(specifier)).kind === 'unresolved';
+    if (!externals && ![...code.matchAll(MAY_REQUIRE)].some(mayFail)) return null;
     const all = findRequireCalls(code, this.parse);
     build.notes?.requireCalls.set(id, all);
     const bySpecifier = new Map<string, RequireCall[]>();
     for (const call of all) append(bySpecifier, call.specifier, call);
     let text: MagicString | undefined;
     for (const [specifier, calls] of bySpecifier) {
-      const kept = await keptIdOf(this, id, { specifier, importer, isRequire: true, isEntry: false }, calls);
+      const kept = await keptIdOf(this, id, requestOf(specifier), calls);
       if (kept === undefined) continue;
       text ??= new (loadMagicString())(code);
-      for (const { start, end } of calls) text.overwrite(start, end, keptCallOf(kept));
+      hasKeptCalls = true;
+      for (const { start, end, isInTry } of calls)
+        text.overwrite(start, end, `${keptNameOf(kept, isInTry)}()`);
     }
     // The commonjs plugin passes over a file without that word. Rollup drops the statement.
     return text ? { code: `${text}\n;'require';`, map: text.generateMap({ hires: 'boundary' }) } : null;
@@ -150,9 +194,25 @@ function keptRequiresPlugin({ settings: { externals, platform }, buildOf, resolv
         return Object.keys(resolvedSources).some(isHoisted) || null;
       }
     },
-    renderChunk: {
-      order: 'pre',
-      handler: (code, _chunk, options) => renderKeptCalls(code, options, platform)
+    renderStart(options): void {
+      outputs.set(this, options);
+    },
+    // Rollup 2 does not say which chunk this is for, so there each gets all names.
+    intro(chunk: RenderedChunk | undefined): string {
+      if (!hasKeptCalls) return '';
+      const modules = chunk
+        ? Object.values(chunk.modules)
+        : [...this.getModuleIds()].map((id) => this.getModuleInfo(id));
+      const code = {
+        modules: modules.map((module) => module?.code ?? ''),
+        imports: Object.values(chunk?.importedBindings ?? {}).flat()
+      };
+      return defineKeptCalls(
+        code,
+        outputs.get(this) as NormalizedOutputOptions,
+        platform,
+        parseInt(this.meta.rollupVersion)
+      );
     }
   };
 }

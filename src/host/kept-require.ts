@@ -1,16 +1,36 @@
 // How a `require()` that stays a call travels through a build. The commonjs plugin would turn it into an import, so
-// it is given another name until its chunk is rendered.
+// `require('a/b')` becomes `__keptRequire_a$2f$b()`. To Rollup and later plugins that is a call of a global like any
+// other. Each chunk that still has the name defines it at its top.
 import type { NormalizedOutputOptions } from 'rollup';
 
-export const KEPT_CALL = '__nodeResolveRequire';
-export const KEPT_CALLS: RegExp = /\b__nodeResolveRequire\(\s*["'`]([^"'`]*)["'`]\s*\)/g;
+export interface KeptCall {
+  readonly name: string;
+  readonly id: string;
+  readonly isInTry: boolean;
+}
 
-/** A later plugin may change the quotes, so the id holds none. */
-export const keptCallOf = (id: string): string =>
-  `${KEPT_CALL}("${encodeURIComponent(id).replaceAll("'", '%27')}")`;
+const KEPT_NAME = /__(kept|tried)Require_([\w$]+)/g;
 
-export function notFoundError(id: string): string {
-  return `Object.assign(new Error(${JSON.stringify(`Cannot find module '${id}'`)}), { code: 'MODULE_NOT_FOUND' })`;
+export function keptNameOf(id: string, isInTry: boolean): string {
+  const escaped = id.replace(/\W/g, (character) => `$${character.charCodeAt(0).toString(16)}$`);
+  return `__${isInTry ? 'tried' : 'kept'}Require_${escaped}`;
+}
+
+export const hasKeptCall = (code: string): boolean =>
+  code.includes('Require_') && code.search(KEPT_NAME) >= 0;
+
+export function keptCallsIn(code: string): KeptCall[] {
+  return [...code.matchAll(KEPT_NAME)].map(([name, kind, escaped = '']) => ({
+    name,
+    id: escaped.replace(/\$([\da-f]+)\$/g, (_, hex: string) => String.fromCharCode(parseInt(hex, 16))),
+    isInTry: kind === 'tried'
+  }));
+}
+
+/** The statements that throw what Node would. */
+export function throwNotFound(id: string): string {
+  const message = JSON.stringify(`Cannot find module '${id}'`);
+  return `const error = new globalThis.Error(${message}); error.code = 'MODULE_NOT_FOUND'; throw error;`;
 }
 
 /** Rolldown runs a CommonJS module when it is required, so there a module can stand for a missing package. */
@@ -21,16 +41,18 @@ export const missingIdOf = (specifier: string): string =>
 
 export function loadMissing(id: string): string | null {
   if (!id.startsWith(MISSING_PREFIX)) return null;
-  const error = notFoundError(decodeURIComponent(id.slice(MISSING_PREFIX.length, -'.cjs'.length)));
+  const failure = throwNotFound(decodeURIComponent(id.slice(MISSING_PREFIX.length, -'.cjs'.length)));
   // A module that throws would run only once, and a second `require()` would get an empty object.
-  return `Object.defineProperty(module, 'exports', { get() { throw ${error}; } });`;
+  return `Object.defineProperty(module, 'exports', { get() { ${failure} } });`;
 }
 
-export type Output = Pick<NormalizedOutputOptions, 'format'> &
-  Partial<Pick<NormalizedOutputOptions, 'globals' | 'paths'>>;
-
-/** What `output.paths` or `output.globals` says of an external. */
-export function outputNameOf(option: Output['paths'], id: string): string | undefined {
-  if (typeof option === 'function') return option(id) || undefined;
-  return option && Object.hasOwn(option, id) ? option[id] : undefined;
+/** What `output.paths` or `output.globals` says of an external. Rollup 5 tells a function of import attributes too. */
+export function outputNameOf(
+  option: NormalizedOutputOptions['paths'] | undefined,
+  id: string,
+  rollupMajor: number
+): string | undefined {
+  if (typeof option !== 'function') return option && Object.hasOwn(option, id) ? option[id] : undefined;
+  const nameOf: (id: string, more?: object) => string = option;
+  return (rollupMajor >= 5 ? nameOf(id, { attributes: {} }) : nameOf(id)) || undefined;
 }

@@ -9,10 +9,10 @@ import { redirectNamedImports } from './emptied-names.js';
 import { findEmptiedSources, loadEmptyModule, TAKES_NAMES } from '../host/empty-module.js';
 import { isRolldown, startsBuild } from '../host/host.js';
 import { Instance } from '../lifetimes/instance.js';
-import { KEPT_CALL, loadMissing } from '../host/kept-require.js';
+import { hasKeptCall, loadMissing } from '../host/kept-require.js';
 import type { Setup } from '../lifetimes/setup.js';
 import { BARRELS_KEY, type CachedModule } from '../rebuilds/format.js';
-import { holdsMadeUpId } from '../rebuilds/migrate.js';
+import { holdsMadeUpParts } from '../rebuilds/migrate.js';
 import { createResolveId } from './resolve-id.js';
 import { viteHooks } from '../vite/hooks.js';
 
@@ -38,7 +38,11 @@ function emptiedNamesHook(instance: Instance): Plugin['transform'] {
       if (host.role !== 'listed') return null;
       const { rawId, moduleType } = (more ?? {}) as { rawId?: string; moduleType?: string };
       const importer = importerFileOf(id, rawId);
-      const sources = findEmptiedSources(code, (specifier) => resolver.isEmptied(specifier, importer));
+      const sources = findEmptiedSources(
+        code,
+        (specifier) =>
+          resolver.peek({ specifier, importer, isRequire: false, isEntry: false }).kind === 'empty'
+      );
       if (sources.length === 0) return null;
       return redirectNamedImports(this, code, id, sources, moduleType);
     }
@@ -47,7 +51,7 @@ function emptiedNamesHook(instance: Instance): Plugin['transform'] {
 
 /** Whether `lazyBarrels` or a kept `require()` has left a mark on a cached module. Their options may be off now. */
 function dependsOnItsBuild(module: CachedModule): boolean {
-  return module.meta[BARRELS_KEY] === true || module.code.includes(KEPT_CALL) || holdsMadeUpId(module);
+  return module.meta[BARRELS_KEY] === true || hasKeptCall(module.code) || holdsMadeUpParts(module);
 }
 
 export function nodeResolve(userOptions?: RollupNodeResolveOptions): NodeResolvePlugin {

@@ -14,10 +14,12 @@ type Treeshake = NormalizedInputOptions['treeshake'] | undefined;
 /** Caches of version 2 may hold modules that stood for a skipped file or a kept `require()`, which nobody loads now. */
 const MADE_UP_ID = /\.skipped-import$|\?lazy-barrel=|[\\/]__(?:not-installed|required)__[\\/]/;
 
-export function holdsMadeUpId({ id, resolvedSources }: CachedModule): boolean {
-  return (
-    MADE_UP_ID.test(id) || Object.values(resolvedSources).some((resolved) => MADE_UP_ID.test(resolved.id))
-  );
+/** They may also hold this call, which nobody defines now. */
+const MADE_UP_CALL = '__nodeResolveRequire(';
+
+export function holdsMadeUpParts({ id, code, resolvedSources }: CachedModule): boolean {
+  const ids = [id, ...Object.values(resolvedSources).map((resolved) => resolved.id)];
+  return ids.some((other) => MADE_UP_ID.test(other)) || code.includes(MADE_UP_CALL);
 }
 
 function fitsFlag(

@@ -102,10 +102,9 @@ export class Resolver {
     return outcome.kind === 'file' ? outcome.path : undefined;
   }
 
-  /** Whether an import leads to the empty module. A failure is not checked against the disk for this alone. */
-  isEmptied(specifier: string, importer: string | undefined): boolean {
-    const request = { specifier, importer, isRequire: false, isEntry: false };
-    return (this.settings.fallback ? this.resolve(request) : this.attempt(request, false)).kind === 'empty';
+  /** Like `resolve`, but quicker for a failure, which it does not check against the disk. */
+  peek(request: ResolveRequest): Outcome {
+    return this.settings.fallback ? this.resolve(request) : this.attempt(request, false);
   }
 
   /** Notes each step. */

@@ -22,9 +22,18 @@ export function treeOf(code: string, parse: Parse): Syntax | null {
 
 export type Scope = AttachedScope;
 
+/** Gives the top scope. pluginutils leaves imports out of it. */
+export function attachScopes(tree: Syntax): Scope {
+  const scope = loadPluginutils().attachScopes(tree, 'scope');
+  for (const { type, specifiers } of tree.body as Syntax[])
+    for (const { local } of type === 'ImportDeclaration' ? (specifiers as Syntax[]) : [])
+      scope.declarations[(local as Syntax).name as string] = true;
+  return scope;
+}
+
 export function treeWithScopes(code: string, parse: Parse): Syntax | null {
   const tree = treeOf(code, parse);
-  return tree && Object.assign(tree, { scope: loadPluginutils().attachScopes(tree, 'scope') });
+  return tree && Object.assign(tree, { scope: attachScopes(tree) });
 }
 
 /** In a tree with scopes, that of a node whose parent is in `above`. */

@@ -33,6 +33,8 @@ export class Notes {
   /** The host's warnings of unresolved imports. */
   readonly warnings: RollupLog[] = [];
   readonly leftOut: LeftOutImport[] = [];
+  /** The calls of `require` that stay although nothing is there to load. */
+  readonly absentRequires: ResolveRequest[] = [];
   /** Under `externals`, the calls in each module as the commonjs plugin gets it. */
   readonly requireCalls: Map<string, readonly RequireCall[]> = new Map();
   /** Those of the outputs so far. A script may name none before it calls `generate`. */

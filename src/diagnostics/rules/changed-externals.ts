@@ -51,13 +51,13 @@ function findRequiresInEs({ leftOut, resolver }: Facts, { chunks, format }: Outp
 }
 
 /** A call that stays needs a `require` or a global when it runs. */
-function findStrandedCalls({ leftOut }: Facts, { format, globals, paths }: Output): Finding[] {
+function findStrandedCalls({ host, leftOut }: Facts, { format, globals, paths }: Output): Finding[] {
   return leftOut.flatMap((use) => {
     const { id } = use.outcome;
-    const url = /^https?:/.exec(outputNameOf(paths, id) ?? '')?.input;
+    const url = /^https?:/.exec(outputNameOf(paths, id, host.rollupMajor) ?? '')?.input;
     const isScript = format === 'iife' || format === 'umd';
     const works = isScript
-      ? outputNameOf(globals, id)
+      ? outputNameOf(globals, id, host.rollupMajor)
       : (format === 'es' || format === 'cjs') && url === undefined;
     if (!use.staysCall || works) return [];
     return mistake(
