@@ -44,10 +44,23 @@ export function preferencesOf(
   }
   if (browser) conditions.push('browser');
   if (platform === 'node') conditions.push('node');
+  return preferencesFrom(['module', ...conditions], mainFields, options.as, browser);
+}
+
+/** With `as: 'require'`, a package gives what Node's `require` would, which knows no `module` field or condition. */
+export function preferencesFrom(
+  conditions: readonly string[],
+  mainFields: readonly string[],
+  as: PackageOverride['as'],
+  browser: boolean = mainFields.includes('browser')
+): Preferences {
+  const isKnown = (name: string): boolean =>
+    as !== 'require' || !['module', 'jsnext:main', 'jsnext'].includes(name);
+  const known = conditions.filter(isKnown);
   return {
     browser,
-    importConditions: new Set(['default', 'module', options.as ?? 'import', ...conditions]),
-    mainFields,
-    requireConditions: new Set(['default', 'module', options.as ?? 'require', ...conditions])
+    importConditions: new Set(['default', as ?? 'import', ...known]),
+    mainFields: mainFields.filter(isKnown),
+    requireConditions: new Set(['default', as ?? 'require', ...known])
   };
 }

@@ -19,10 +19,13 @@ const PROJECT_EXTENSIONS = ['.ts', '.tsx', '.mjs', '.js', '.jsx', '.json', '.nod
 const INSTALLED_EXTENSIONS = [...new Set([...DEFAULTS.extensions, ...PROJECT_EXTENSIONS])];
 
 function extensionsIn(
-  { extensions, origin, settings }: Context,
+  { extensions, layout, origin, settings }: Context,
   folder: PathNode | undefined
 ): readonly string[] {
   if (extensions !== undefined) return extensions;
+  // Node's `require` takes a.js where both a.mjs and a.js are there.
+  if (settings.packages && folder && layout.scopeOf(folder)?.preferences?.override.as === 'require')
+    return [...new Set(['.js', ...settings.extensions])];
   if (origin.tsconfigScope === undefined || !settings.usesDefaultExtensions) return settings.extensions;
   return folder?.isInModules ? INSTALLED_EXTENSIONS : PROJECT_EXTENSIONS;
 }

@@ -2,24 +2,11 @@
 import path from 'node:path';
 import { loadPicomatch } from '../libraries/load.js';
 import type { Externals, Pattern } from '../options/controls.js';
-import { type PackagePreferences, type Preferences, toList } from '../options/preferences.js';
+import { type PackagePreferences, toList, preferencesFrom } from '../options/preferences.js';
 import type { Settings } from '../options/settings.js';
 import { isBuiltin } from '../resolver/specifier.js';
 import { MODE_CONDITION } from './hand-over.js';
 import type { ViteConfig, ViteEnvironmentOptions, ViteResolveOptions } from './types.js';
-
-function preferencesFrom(
-  conditions: readonly string[],
-  mainFields: readonly string[],
-  as?: string
-): Preferences {
-  return {
-    browser: mainFields.includes('browser'),
-    importConditions: new Set(['default', ...conditions, as ?? 'import']),
-    mainFields,
-    requireConditions: new Set(['default', ...conditions, as ?? 'require'])
-  };
-}
 
 /** An override takes the place of our options, not of Vite's defaults. */
 function overridden(
@@ -58,7 +45,7 @@ export function settingsFor(
 ): Settings {
   const mode = config.isProduction ? 'production' : 'development';
   const conditions = resolve.conditions.map((name) => (name === MODE_CONDITION ? mode : name));
-  const preferences = preferencesFrom(conditions, resolve.mainFields);
+  const preferences = preferencesFrom(conditions, resolve.mainFields, undefined);
   const packages = [...(settings.packages?.values() ?? [])].map((own) =>
     overridden(own, settings, conditions, resolve.mainFields, isBrowser)
   );

@@ -15,6 +15,8 @@ describe('packages', () => {
     [{ module: 'b.js', main: 'a.js' }, { mainFields: ['main'] }, 'dep', 'a.js'],
     [{ browser: { './index.js': './a.js' } }, { browser: true }, 'dep', 'a.js'],
     [{ exports: { import: './b.js', require: './a.js' } }, { as: 'require' }, 'dep', 'a.js'],
+    [{ exports: { module: './b.js', require: './a.js' } }, { as: 'require' }, 'dep', 'a.js'],
+    [{ module: 'b.js', main: 'a.js' }, { as: 'require' }, 'dep', 'a.js'],
     [{ main: 'b.js' }, { manifest: { main: 'a.js' } }, 'dep', 'a.js'],
     [{ exports: './b.js', main: 'a.js' }, { manifest: { exports: null } }, 'dep', 'a.js'],
     [{ exports: { import: './b.js' } }, { manifest: { exports: { './x': './a.js' } } }, 'dep/x', 'a.js'],
@@ -94,4 +96,9 @@ describe('packages', () => {
     ]);
     expect((await evaluate(merged.code)).default).toBe(true);
   });
+});
+
+test("`as: 'require'` gives Node's file for a `main` without its extension", async () => {
+  plantApp(installed('dep', { main: 'a', module: 'a.mjs' }, ['a.js', 'a.mjs']));
+  expect(await resolves('dep', { packages: { dep: { as: 'require' } } })).toBe('node_modules/dep/a.js');
 });
