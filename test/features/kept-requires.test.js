@@ -1,8 +1,9 @@
-// A `require()` of an external stays a call, unless hoisting it is plainly harmless.
+// A `require()` of an external stays a call, unless an import would do the same.
 import { execFileSync } from 'node:child_process';
 import vm from 'node:vm';
 import alias from '@rollup/plugin-alias';
 import commonjs from '@rollup/plugin-commonjs';
+import esmShim from '@rollup/plugin-esm-shim';
 import { parseAst } from 'rollup/parseAst';
 import { dts } from 'rollup-plugin-dts';
 import { nodeResolve } from 'rollup-plugin-fast-resolve';
@@ -102,6 +103,35 @@ test('an alias of a dependency stays a call too, wherever commonjs stands in the
     [nodeResolve(NODE), Promise.resolve([commonjs()])]
   ]);
   expect(run(result)).toBe('starts\ndep loads');
+});
+
+test("the esm-shim plugin's constants come before the code", async () => {
+  plant({ ...LIBRARY, 'src/main.js': "console.log(typeof __dirname); try { require('dep'); } catch {}" });
+  expect(run(await build([nodeResolve(NODE), commonjs(), esmShim()]))).toBe('string\ndep loads');
+});
+
+test.each([
+  [
+    'text that a later plugin imports',
+    "import text from './a.tpl'; console.log(text);",
+    "() => require('dep')"
+  ],
+  [
+    'an imported function',
+    "import { require } from './own.js'; (() => console.log(require('dep')))();",
+    'own dep'
+  ]
+])('%s keeps its `require`', async (_title, code, prints) => {
+  plant({
+    ...LIBRARY,
+    'src/main.js': code,
+    'src/a.tpl': "() => require('dep')",
+    'src/own.js': "export const require = (id) => 'own ' + id;"
+  });
+  const text = {
+    transform: (source, id) => (id.endsWith('.tpl') ? `export default ${JSON.stringify(source)};` : null)
+  };
+  expect(run(await build([nodeResolve(NODE), commonjs(), text]))).toBe(prints);
 });
 
 test('a cache follows the options, and a file that comes to be required', async () => {

@@ -154,3 +154,27 @@ test('Rollup 5 with import attributes', async () => {
   expect(read('out.js')).toContain('42');
   expect(read('out.js')).not.toContain('effect');
 });
+
+test.each([
+  [2, 18],
+  [3, 18],
+  [4, 20],
+  [5, 24]
+])('Rollup %i on Node %i writes a kept require() as it writes an import', async (rollup, node) => {
+  plantApp({
+    'package.json': { dependencies: { dep: '1' } },
+    ...installed('dep', {}, { 'index.js': '', 'next.js': "console.log('next');" }),
+    'src/main.js': "console.log('starts'); (() => require('dep'))();",
+    'rollup.config.mjs': `import commonjs from '${PROJECT}/node_modules/@rollup/plugin-commonjs/dist/es/index.js';
+      import { nodeResolve } from '${PROJECT}/dist/index.js';
+      const paths = (id, more) => ${rollup >= 5 ? 'more.attributes && ' : ''}id + '/next.js';
+      export default {
+        input: 'src/main.js',
+        output: [{ file: 'out.mjs', paths }, { file: 'out.cjs', format: 'cjs', exports: 'auto', paths }],
+        plugins: [nodeResolve({ externals: true, platform: 'node' }), commonjs()]
+      };`
+  });
+  await run(nodePath(node), cliOf(rollup));
+  for (const file of ['out.mjs', 'out.cjs'])
+    expect((await run(nodePath(node), [file])).stdout).toBe('starts\nnext\n');
+});

@@ -1,6 +1,7 @@
 // Node running the source is the oracle for when a `require()` of an external runs, and for what it gives.
 import { spawnSync } from 'node:child_process';
 import commonjs from '@rollup/plugin-commonjs';
+import { transformSync } from 'esbuild';
 import fc from 'fast-check';
 import { nodeResolve } from 'rollup-plugin-fast-resolve';
 import { expect, test } from 'vitest';
@@ -28,6 +29,11 @@ const PLACES = {
   getter: 'const object = { get field() { return CALL; } }; later(() => show(object.field));',
   case: 'switch (globalThis.never) { case 1: show(CALL); }',
   try: "try { show(CALL); } catch { show('failed'); }",
+  throw: "later(() => {\n  if (globalThis.never) throw new Error('no')\n  CALL.a\n  show(CALL)\n})",
+  statement: 'later(() => {\n  if (globalThis.never) return false\n  CALL\n})',
+  new: 'later(() => show(new (CALL.Own ?? Object)()));',
+  shadows: 'later((process, module, createRequire, Error) => show(CALL));',
+  declares: 'function process() {} var createRequire = process; later(() => show(CALL, createRequire));',
   file: "later(() => require('./inner.cjs'));"
 };
 const TARGETS = [
@@ -87,8 +93,18 @@ const projects = fc.record({
   strictRequires: oneOf(true, 'auto', false, ['**/use0.*']),
   hasBanner: fc.boolean(),
   preserveModules: fc.boolean(),
-  hasPaths: fc.boolean()
+  hasPaths: fc.boolean(),
+  hasLaterTransform: fc.boolean(),
+  isMinified: fc.boolean()
 });
+
+const reprint = {
+  transform: (code, id) => (id.startsWith('\0') ? null : transformSync(code, { minify: true }).code)
+};
+const minify = {
+  renderChunk: (code, _chunk, { format }) =>
+    transformSync(code, { minify: true, ...(format === 'es' && { format: 'esm' }) }).code
+};
 
 function sourcesOf({ uses }, ending, rename) {
   const files = uses.flatMap(({ place, target }, at) => {
@@ -97,7 +113,7 @@ function sourcesOf({ uses }, ending, rename) {
     return [
       [
         `use${at}.${ending}`,
-        `${typed} exports.at = ${at}; ${PLACES[place].replace('CALL', call).replace('inner', `inner${at}`)}`
+        `${typed} exports.at = ${at}; ${PLACES[place].replaceAll('CALL', call).replace('inner', `inner${at}`)}`
       ],
       [`inner${at}.cjs`, `show(${call});`]
     ];
@@ -117,7 +133,7 @@ test.each([
 ])(
   '%s output on platform %s does what the source does, or without a platform its author is told',
   async (format, platform) => {
-    for (const project of samples(projects, 12)) {
+    for (const project of samples(projects, 14)) {
       const { isTypeScript, strictRequires, hasBanner, preserveModules, uses } = project;
       // Without wrappers, the commonjs plugin itself runs a bundled file early.
       if (strictRequires !== true && strictRequires !== 'auto' && uses.some(({ place }) => place === 'file'))
@@ -137,7 +153,9 @@ test.each([
         [
           nodeResolve({ externals: true, platform }),
           typescript,
-          commonjs({ strictRequires, extensions: ['.js', '.ts'] })
+          commonjs({ strictRequires, extensions: ['.js', '.ts'] }),
+          project.hasLaterTransform && reprint,
+          project.isMinified && minify
         ],
         {
           input: 'src/main.mjs',
