@@ -7,6 +7,7 @@ import { toList } from '../../options/preferences.js';
 import { isJsonObject } from '../../package/json.js';
 import type { Manifest } from '../../package/manifest.js';
 import type { Layout } from '../../resolver/layout.js';
+import { managerOf } from './manager.js';
 
 /** How deep a `**` in a pattern is followed. */
 const MAX_DEPTH = 4;
@@ -16,7 +17,10 @@ export function workspacePatternsAt(layout: Layout, folder: PathNode): string[] 
   const yaml = layout.fs.readCode(folder.child('pnpm-workspace.yaml'));
   if (yaml !== undefined) return toList(loadYaml().parseDocument(yaml).toJS()?.packages);
   const field = layout.manifestAt(folder)?.json.workspaces;
-  return field === undefined ? undefined : toList(isJsonObject(field) ? field.packages : field);
+  // pnpm knows a workspace only by its own file.
+  return field === undefined || managerOf(layout, folder) === 'pnpm'
+    ? undefined
+    : toList(isJsonObject(field) ? field.packages : field);
 }
 
 export function workspaceRootOf(layout: Layout, folder: PathNode | undefined): PathNode | undefined {
