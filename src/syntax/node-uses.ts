@@ -1,8 +1,16 @@
 // Finds where code uses what only Node has, in the branches that a browser would take.
-import { loadPluginutils } from '../libraries/load.js';
 import { BrowserValues, isGlobalObject, NODE_GLOBALS } from './browser-values.js';
-import { lex } from './module-syntax.js';
-import { type Parse, requiredBy, type Scope, scopeOf, type Syntax, treeOf, walk } from './tree.js';
+import { holdsAny, mentionsInCode, positionsOf } from './mentions.js';
+import {
+  type Parse,
+  requiredBy,
+  type Scope,
+  scopeOf,
+  type Syntax,
+  treeOf,
+  walk,
+  attachScopes
+} from './tree.js';
 
 export interface NodeUse {
   readonly name: string;
@@ -28,23 +36,6 @@ function exits(statement: unknown): boolean {
     : /^(?:Return|Throw|Break|Continue)Statement$/.test(type);
 }
 
-/** Spares most modules the parser. The lexer can tell an `import.meta` from one in a comment or a string. */
-function mentionsNode(code: string): boolean {
-  const marked = code.replace(BARE_MENTION, 'import.meta');
-  return marked !== code && (lex(marked)?.[0].some(({ type }) => type === 'import-meta') ?? true);
-}
-
-/** Whether any of these positions, which are sorted, lies in a node. */
-function holdsAny(positions: readonly number[], { start, end }: Syntax): boolean {
-  let [low, high] = [0, positions.length];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if ((positions[middle] as number) < start) low = middle + 1;
-    else high = middle;
-  }
-  return (positions[low] ?? Infinity) < end;
-}
-
 /** Scans the modules of one chunk in their order, since one may hold the `isNode` by which the next goes. */
 export class NodeUseFinder {
   private readonly values: BrowserValues = new BrowserValues();
@@ -57,13 +48,11 @@ export class NodeUseFinder {
   /** `provided` are the globals that a whole chunk sets, as by `globalThis.process = …`. */
   scan(code: string, isWhole: boolean = false): { uses: NodeUse[]; provided: string[] } {
     const mayAnswer = code.length < MAX_ANSWER_LENGTH && MAY_ASK.test(code);
-    const tree = mayAnswer || isWhole || mentionsNode(code) ? treeOf(code, this.parse) : null;
-    const mentions = tree ? [...code.matchAll(MENTION)].map(({ index }) => index) : [];
+    const tree = mayAnswer || isWhole || mentionsInCode(code, BARE_MENTION) ? treeOf(code, this.parse) : null;
+    const mentions = tree ? positionsOf(code, MENTION) : [];
     const found = this.search(code, tree, mentions, undefined);
     // Scopes cost a walk of their own, and matter only if something was found.
-    return tree && found.uses.length > 0
-      ? this.search(code, tree, mentions, loadPluginutils().attachScopes(tree, 'scope'))
-      : found;
+    return tree && found.uses.length > 0 ? this.search(code, tree, mentions, attachScopes(tree)) : found;
   }
 
   private search(
