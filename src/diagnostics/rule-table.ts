@@ -84,7 +84,8 @@ const RULES: readonly RuleRow[] = [
     isDue: ({ observations, settings: { importConditions, warnOnShadowedPackage } }) =>
       !importConditions.has('node') &&
       !importConditions.has('browser') &&
-      ((warnOnShadowedPackage && observations.builtinImports.size > 0) || observations.hasSkippedNodeBranch)
+      ((warnOnShadowedPackage && observations.builtinImports.size > 0) ||
+        observations.imported.some(({ outcome }) => outcome.found.mapping?.skippedNode))
   },
   {
     load: () => require('./rules/node-globals.cjs'),
@@ -112,7 +113,7 @@ const RULES: readonly RuleRow[] = [
   },
   {
     load: () => require('./rules/forbidden-imports.cjs'),
-    when: ['end'],
+    when: ['end', 'output'],
     isDue: ({ notes, settings }) => settings.unresolved === 'error' && notes.failures.size > 0,
     isEnforced: true
   },

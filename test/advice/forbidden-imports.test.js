@@ -49,3 +49,30 @@ describe('unresolved', () => {
     expect(listed((await run('error', { cache })).error)).toEqual(['dpe', 'lazy', 'maybe', 'needed']);
   });
 });
+
+describe('a built-in that only dropped code uses', () => {
+  const run = (code, more, options) => {
+    plantApp({ 'src/main.js': `import { Agent } from 'https'; const BROWSER = true; ${code}` });
+    return build([nodeResolve({ platform: 'browser', unresolved: 'error', ...more })], options);
+  };
+  const DROPPED = 'export const agent = BROWSER ? null : new Agent();';
+
+  test('is no fault once the import is dropped too', async () => {
+    const { code, error } = await run(DROPPED, {}, { treeshake: { moduleSideEffects: false } });
+    expect([error, code.includes('https')]).toEqual([undefined, false]);
+  });
+
+  test('is offered the empty module, and no polyfill', async () => {
+    const { message } = (await run(DROPPED)).error;
+    expect(message).toContain('Add `fallback: { https: false }`');
+    expect(message).not.toContain('npm install');
+    expect(await run(DROPPED, { fallback: { https: false } })).toMatchObject({
+      code: expect.stringContaining('null'),
+      infos: []
+    });
+  });
+
+  test('is offered its polyfill if kept code uses it', async () => {
+    expect((await run('export const agent = new Agent();')).error.message).toContain('https-browserify');
+  });
+});

@@ -84,9 +84,7 @@ test("a built-in that is left in a browser's bundle is an accident, unless it wa
   plantApp({ 'src/main.js': "import 'fs'; import 'node:path';" });
   const run = (more, options) =>
     build([nodeResolve({ platform: 'browser', unresolved: 'error', ...more })], options);
-  expect((await run()).error.message).toMatch(
-    /2 imports would.*fallback: \{ fs: false, path: 'path-browserify' \}/s
-  );
+  expect((await run()).error.message).toMatch(/2 imports would.*fallback: \{ fs: false, path: false \}/s);
   for (const { error, infos } of [
     await run({}, { external: ['fs', 'node:path'] }),
     await run({ preferBuiltins: true })

@@ -12,7 +12,7 @@ import {
   failuresWithoutWarning,
   findForbidden
 } from './failures-behind-logs.js';
-import { ModuleGraph } from '../../host/module-graph.js';
+import { ModuleGraph, withoutAttributes } from '../../host/module-graph.js';
 import type { Settings } from '../../options/settings.js';
 import type { ResolveRequest } from '../../resolver/outcome.js';
 import type { Failure, LeftOutImport, Notes } from './notes.js';
@@ -86,7 +86,7 @@ export function collectFacts(context: PluginContext, signs: Signs, resolver: Res
   const all = [...new Set(failuresAt(graph, signs))];
   // A strict build lists these in the error at its end.
   const listed = new Set(when === 'error' ? [] : findForbidden(resolver, all));
-  const isStrict = when === 'end' && resolver.settings.unresolved === 'error';
+  const isStrict = (when === 'end' || when === 'output') && resolver.settings.unresolved === 'error';
   const imported = graph.importsOfChunks;
   return Object.freeze({
     ...signs,
@@ -110,4 +110,15 @@ export function unchosenBuiltins(facts: Facts): ResolveRequest[] {
   return [...facts.observations.builtinImports.values()].filter(
     ({ specifier, importer = '' }) => facts.graph.has(specifier) && facts.graph.has(importer)
   );
+}
+
+/** The file that Rollup could not parse, or in which it has missed an export. */
+export function failedFileOf({ problem }: Moment): string | undefined {
+  // The commonjs plugin parses first, and Rollup wraps its error.
+  const code = problem?.pluginCode ?? problem?.code;
+  const id =
+    code === 'PARSE_ERROR'
+      ? (problem?.loc?.file ?? problem?.id)
+      : code === 'MISSING_EXPORT' && problem?.exporter;
+  return id ? withoutAttributes(id) : undefined;
 }

@@ -19,8 +19,8 @@ export class Observations {
   readonly overridden: Set<string> = new Set();
   private ignoresCase: boolean | undefined = undefined;
 
-  get hasSkippedNodeBranch(): boolean {
-    return [...this.packageImports.values()].some(({ outcome }) => outcome.found.mapping?.skippedNode);
+  get imported(): ResolvedImport[] {
+    return [...this.packageImports.values()];
   }
 
   noteBuiltin(specifier: string, request: ResolveRequest): void {
