@@ -15,7 +15,7 @@ export class Decider {
 
   decide(context: PluginContext, signs: Signs, resolver: Resolver, rules: readonly RuleRow[]): Finding[] {
     const facts = collectFacts(context, signs, resolver);
-    const runtime = guarded(() => decidePlatform(facts, this.verifierFor(facts)));
+    const runtime = decidePlatform(facts);
     const verifier = this.verifierFor(facts, runtime);
     return rules.flatMap(({ load, isEnforced }) => {
       const run = (): readonly Finding[] =>
@@ -26,7 +26,7 @@ export class Decider {
 
   private verifierFor(
     { host, observations: { packageImports }, resolver, when }: Facts,
-    runtime?: Runtime
+    runtime: Runtime | undefined
   ): Verifier {
     // What was found at the end still holds for the output, unless that has Vite's conditions.
     const key = JSON.stringify([when === 'output' && !host.isVite ? 'end' : when, runtime]);

@@ -68,11 +68,14 @@ describe.each([
     expect(infos[0].message).not.toContain("'node'");
   });
 
-  test.each(['es', 'cjs'])('optional drivers in %s get one log, which leads with Node', async (format) => {
+  test.each([
+    ['es', ['browser', 'node']],
+    ['cjs', ['node']]
+  ])('optional drivers in %s get one log, which offers %j', async (format, platforms) => {
     plantMain('db');
     const infos = await adviceFor([format]);
     expect(infos.map(({ meta }) => meta.fixes)).toEqual([
-      [{ kind: 'option', name: 'platform', value: 'node' }]
+      platforms.map((value) => ({ kind: 'option', name: 'platform', value }))
     ]);
     for (const name of DRIVERS) expect(infos[0].message).toContain(`"${name}"`);
   });
@@ -85,7 +88,7 @@ test('where one log leads with Node, no other leads to a browser', async () => {
   };
   const code = "exports.a = () => require('driver'); exports.b = () => require('undeclared');";
   plantApp({ 'src/main.js': importsOf(['db']), ...installed('db', manifest, { 'index.js': code }) });
-  const infos = await adviceFromConfig(['es']);
+  const infos = await adviceFromConfig(['cjs']);
   expect(infos.map(({ meta }) => meta.fixes[0].kind)).toEqual(['option', 'install']);
 });
 

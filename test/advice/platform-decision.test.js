@@ -1,4 +1,4 @@
-// Which platforms the advice offers follows from the format, else the options, else the imports.
+// Which platforms the advice offers follows from the format, else the options, else the project's own imports.
 import commonjs from '@rollup/plugin-commonjs';
 import { rollup } from 'rollup';
 import { expect, test } from 'vitest';
@@ -49,8 +49,8 @@ test.each([
   [['web'], ['cjs', 'es'], ['browser']],
   [['server'], ['es'], ['node']],
   ...['iife', 'umd', 'amd'].map((format) => [['server', 'web'], ['cjs', format], ['browser']]),
-  [['server', 'web'], ['es'], ['node']],
-  [['db', 'web'], ['es'], ['node']],
+  [['server', 'web'], ['es'], ['browser', 'node']],
+  [['db', 'web'], ['es'], ['browser', 'node']],
   [['node:fs', 'web'], ['es'], []],
   [['node:fs', 'files', 'web'], ['es'], []],
   ...['files', 'eager', 'sloppy', 'strict'].map((name) => [[name, 'web'], ['es'], ['browser']])
@@ -72,8 +72,11 @@ test('the options come before the imports', async () => {
   expect(await platformsOffered(['node:fs', 'nodeless'], ['es'], { platform: 'node' })).toEqual(['browser']);
 });
 
-test('a strict build goes by the imports that it refuses', async () => {
-  expect(await platformsOffered(['server', 'web'], ['es'], { unresolved: 'error' })).toEqual(['node']);
+test('a strict build offers both too', async () => {
+  expect(await platformsOffered(['server', 'web'], ['es'], { unresolved: 'error' })).toEqual([
+    'browser',
+    'node'
+  ]);
 });
 
 test("the project's own branches say nothing of the platform", async () => {

@@ -7,8 +7,8 @@ testSituations(
       'dep',
       dep({ exports: { node: './n.js', default: './w.js' } }, { 'n.js': '', 'w.js': "import 'node:fs';" }),
       'NODE_CONDITION_SKIPPED',
-      ['"dep"', "`exportConditions: ['node']`"],
-      { isInManual }
+      ['"dep"', "`exportConditions: ['node']`", "`platform: 'browser'`"],
+      { isInManual, fixesThatRun: 2 }
     ),
     row(
       'a built-in left in by a browser map that was passed over',

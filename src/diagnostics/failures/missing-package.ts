@@ -15,7 +15,7 @@ import { diagnoseAliasedTypo, diagnoseUnknownAlias } from './missing-alias.js';
 import { diagnoseMissingFile } from './missing-file.js';
 import { likelyMeant } from '../fixes/spelling.js';
 import { literal, quote } from '../fixes/text.js';
-import type { Verifier } from '../fixes/verifier.js';
+import type { Platform, Verifier } from '../fixes/verifier.js';
 
 /** Fixes for a package that is installed, but not where the search has looked. */
 function diagnoseMisplaced(
@@ -178,15 +178,12 @@ function diagnoseNotInstalled(
   };
   const isOptional = importing !== null && isOptionalFor(importing, name);
   // The commonjs plugin hoists an external `require()`, so the bundle would die as it loads.
-  const byPlatform =
-    isOptional &&
-    !settings.platform &&
-    platformFix(
-      verifier,
-      verifier.circumstances.runtime?.platform ?? (settings.browser ? 'browser' : 'node')
-    );
+  const stated = verifier.circumstances.runtime?.platform ?? (settings.browser ? 'browser' : undefined);
+  const platforms: Platform[] = stated ? [stated] : ['node', 'browser'];
   const withoutIt: Fix[] = [
-    ...(byPlatform ? [byPlatform] : []),
+    ...(isOptional && !settings.platform ? platforms : []).flatMap(
+      (platform) => platformFix(verifier, platform) ?? []
+    ),
     { kind: 'ignore-require', specifier: request.specifier }
   ];
   let install = [installIt, ...external];

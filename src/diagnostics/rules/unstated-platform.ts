@@ -34,11 +34,12 @@ function findSkippedNodeBranches(
   if (skipped.length === 0) return undefined;
   const manifests = skipped.map(({ outcome }) => outcome.found.mapping?.manifest as Manifest);
   const requests = skipped.map(({ request }) => request);
+  const forNode = [platformFix(verifier, 'node') ?? [], conditions]
+    .flat()
+    .map((fix) => verifier.withPlugins(requests, fix));
   return verifier.finding('NODE_CONDITION_SKIPPED', {
     cause: `The bundle imports Node built-ins (${list(builtins.sort())}), so it may be for Node, but the "node" branch of these packages was passed over: ${listOf(manifests.map((manifest) => verifier.nameOf(manifest) ?? manifest.directory.name))}`,
-    fixes: [platformFix(verifier, 'node') ?? [], conditions]
-      .flat()
-      .map((fix) => verifier.withPlugins(requests, fix))
+    fixes: [...forNode, platformFix(verifier, 'browser') ?? []].flat()
   });
 }
 
@@ -63,7 +64,7 @@ function findPlatformToState(facts: Facts, verifier: Verifier, builtins: string[
     });
   }
   const forNode = findSkippedNodeBranches(facts, verifier, builtins);
-  if (forNode !== undefined || first === undefined) return forNode;
+  if (first === undefined || (forNode && platform === 'node')) return forNode;
   return verifier.finding('BROWSER_BRANCH_SKIPPED', {
     cause: `The bundle imports Node built-ins (${listOf(skipped.map(({ request }) => request.specifier))}) through ${listOf(skipped.map(({ manifest }) => verifier.nameOf(manifest)))}, whose "browser" branch was passed over, and no option says where it runs`,
     fixes: [platformFix(verifier, 'node') ?? [], first.fix].flat()
