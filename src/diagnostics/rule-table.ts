@@ -88,6 +88,16 @@ const RULES: readonly RuleRow[] = [
         observations.imported.some(({ outcome }) => outcome.found.mapping?.skippedNode))
   },
   {
+    load: () => require('./rules/skipped-browser-branch.cjs'),
+    when: ['output'],
+    isDue: ({ observations, output, host, settings: { importConditions } }) =>
+      output?.format === 'iife' &&
+      !host.isVite &&
+      !importConditions.has('browser') &&
+      !importConditions.has('node') &&
+      observations.imported.some(({ outcome }) => outcome.found.owner?.content.text.includes('"browser"'))
+  },
+  {
     load: () => require('./rules/node-globals.cjs'),
     when: ['output'],
     // Vite defines globals in its own way, and a library or a cjs file goes through another bundler first.
