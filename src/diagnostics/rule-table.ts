@@ -1,5 +1,6 @@
 // One row for each rule: when it runs, and what triggers it. A rule's file is loaded only once it is due.
 import { absentPeerOf } from '../host/host.js';
+import { PROVIDED_MODULES } from '../host/provided-modules.js';
 import { isOptionName } from '../options/table.js';
 import type { Moment, Rule, Signs } from './facts/facts.js';
 
@@ -36,6 +37,12 @@ const RULES: readonly RuleRow[] = [
     load: () => require('./rules/absent-requires.cjs'),
     when: ['end'],
     isDue: ({ notes }) => notes.absentRequires.length > 0
+  },
+  {
+    load: () => require('./rules/bundled-stub.cjs'),
+    when: ['error', 'end'],
+    isDue: ({ observations }) =>
+      observations.imported.some(({ request }) => PROVIDED_MODULES.has(request.specifier))
   },
   {
     load: () => require('./rules/missing-export.cjs'),

@@ -575,15 +575,45 @@ testSituations([
     'dep',
     lazyDriver({ peerDependenciesMeta: { driver: { optional: true } } }),
     NOT_FOUND,
-    ["Set `platform: 'node'`", "`commonjs({ ignore: ['driver'] })`"],
+    ["Set `platform: 'node'`, or set `platform: 'browser'`", "`commonjs({ ignore: ['driver'] })`"],
     { prints: 'yes', plugins: withCommonjs, saysNot: ['`external`'], isInManual }
   ),
   row('a lazy require() of an undeclared package', 'dep', lazyDriver({}), NOT_FOUND, 'commonjs({ ignore', {
     prints: 'yes',
     plugins: withCommonjs,
-    options: { platform: 'node' },
     saysNot: ['`external`']
   }),
+  row(
+    'a module that its host provides',
+    'vscode',
+    installed('@types/vscode', {}, ['index.d.ts']),
+    NOT_FOUND,
+    ['provided by VS Code', 'in `external`'],
+    { saysNot: ['npm install'], isInManual }
+  ),
+  row(
+    'a module of the engine',
+    'runner',
+    { 'package.json': { engines: { runner: '*' } } },
+    NOT_FOUND,
+    'provided by the host',
+    { saysNot: ['npm install'] }
+  ),
+  row(
+    'a package that is named like a package manager',
+    'npm',
+    { 'package.json': { engines: { npm: '*' } } },
+    NOT_FOUND,
+    'npm install npm',
+    { fixesThatRun: 1 }
+  ),
+  row(
+    'pnpm with only a `workspaces` field',
+    'x',
+    { 'package.json': { workspaces: ['packages/*'] }, 'pnpm-lock.yaml': '' },
+    NOT_FOUND,
+    '`pnpm add x`'
+  ),
   row(
     'only the types of a package',
     'shapes',

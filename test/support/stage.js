@@ -59,6 +59,10 @@ const APPLY = {
     (setup.plugins = setup.plugins.map((plugin) =>
       plugin.name === 'commonjs' ? commonjs({ ignore: [specifier] }) : plugin
     )),
+  'include-commonjs': ({ pattern }, setup) =>
+    (setup.plugins = setup.plugins.map((plugin) =>
+      plugin.name === 'commonjs' ? commonjs({ include: [pattern] }) : plugin
+    )),
   // What the compiler leaves of it.
   'import-type': ({ specifier }) =>
     rewrite('src/a.ts', (text) => String(text).replace(`import {} from '${specifier}';`, '')),
@@ -110,7 +114,9 @@ export async function stage(
   });
   // Whoever lists a package in `external` provides it where the bundle runs.
   const provided =
-    fix && code !== undefined ? chunks[0].imports.filter((id) => /^(x|fresh|kit\/sub)$/.test(id)) : [];
+    fix && code !== undefined
+      ? chunks[0].imports.filter((id) => /^(x|fresh|kit\/sub|vscode|runner)$/.test(id))
+      : [];
   for (const id of provided)
     at.write(installed(id.split('/')[0], { exports: { '.': './a.js', './sub': './a.js' } }, { 'a.js': '' }));
   return {

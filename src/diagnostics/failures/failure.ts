@@ -17,6 +17,7 @@ import { diagnoseMissingTarget } from './missing-target.js';
 import { diagnoseVersion } from './version-range.js';
 import { literal, quote } from '../fixes/text.js';
 import { Verifier } from '../fixes/verifier.js';
+import { diagnoseProvidedModule } from './provided-module.js';
 
 function diagnoseRefusal(
   verifier: Verifier,
@@ -39,6 +40,11 @@ function diagnose(verifier: Verifier, request: ResolveRequest, cause: Cause): Di
   // npm's "fs" is a placeholder whose `main` names no file.
   if (cause.reason === 'missing-target' && cause.field === 'main' && isBuiltin(request.specifier))
     return diagnoseBuiltin(verifier, request, request.specifier);
+  const isAbsent =
+    cause.reason === 'no-package' || (cause.reason === 'missing-target' && cause.key === undefined);
+  const provided =
+    isAbsent && !request.isEntry ? diagnoseProvidedModule(verifier, request.specifier) : undefined;
+  if (provided !== undefined) return provided;
   switch (cause.reason) {
     case 'map':
       return diagnoseMapFailure(verifier, request, cause);
