@@ -1,3 +1,5 @@
+import { expect, test } from 'vitest';
+import { stage } from '../support/stage.js';
 import { installed } from '../support/tree.js';
 import {
   HOME,
@@ -148,3 +150,15 @@ testSituations([
     )
   )
 ]);
+
+test.each([
+  ["exports.home = '/';", true],
+  ["var dep = (function (exports) { exports.home = '/'; return exports; })({});", false]
+])('for the browser file `%s`, the commonjs plugin is offered: %s', async (code, isOffered) => {
+  const files = {
+    ...PRINTS_HOME,
+    ...dep({ module: 'es.js', browser: 'script.js' }, { 'es.js': HOME, 'script.js': code })
+  };
+  const { logs } = await stage({ files, options: { platform: 'browser' } });
+  expect(logs.map(({ message }) => message.includes('plugin-commonjs'))).toEqual([isOffered]);
+});

@@ -1,13 +1,16 @@
 // Rollup's "is not exported by", where another file of the package has the name, or the file is CommonJS.
+import { PROVIDED_MODULES } from '../../host/provided-modules.js';
 import { lex } from '../../syntax/module-syntax.js';
 import type { ResolvedImport } from '../../resolver/outcome.js';
+import { isCommonjs } from '../../syntax/commonjs.js';
+import { type Parse } from '../../syntax/tree.js';
 import { branchesFor, describeSkippedBranch } from '../fixes/branches.js';
 import { describeDedupe, fixByUndeduping } from '../fixes/dedupe.js';
 import type { Finding } from '../fixes/finding.js';
 import { type Fix, option } from '../fixes/fix.js';
 import { quote } from '../fixes/text.js';
 import type { Verifier } from '../fixes/verifier.js';
-import type { Rule } from '../facts/facts.js';
+import { failedFileOf, type Rule } from '../facts/facts.js';
 import { diagnoseUnreadableFile } from '../failures/unreadable-file.js';
 import { diagnoseVersion } from '../failures/version-range.js';
 
@@ -45,7 +48,12 @@ function diagnoseDedupe(verifier: Verifier, way: ResolvedImport, name: string): 
   });
 }
 
-function diagnoseBrowserFile(verifier: Verifier, way: ResolvedImport, name: string): Finding | undefined {
+function diagnoseBrowserFile(
+  verifier: Verifier,
+  way: ResolvedImport,
+  name: string,
+  parse: Parse
+): Finding | undefined {
   const { outcome, request } = way;
   const { owner, mapping, field } = outcome.found;
   if (owner === null || !verifier.settings.browser || verifier.layout.isModule(verifier.nodeAt(outcome)))
@@ -63,9 +71,10 @@ function diagnoseBrowserFile(verifier: Verifier, way: ResolvedImport, name: stri
   const fixes = offers.filter(moduleAfter);
   if (fixes[0] === undefined) return undefined;
   const source = mapping && field !== 'browser' ? 'condition' : 'field';
-  const keeping = verifier.lacksPlugin('commonjs')
-    ? ' To keep the browser file, use @rollup/plugin-commonjs.'
-    : '';
+  const keeping =
+    verifier.lacksPlugin('commonjs') && isCommonjs(verifier.codeOf(outcome.path), parse)
+      ? ' To keep the browser file, use @rollup/plugin-commonjs.'
+      : '';
   return verifier.finding('BROWSER_FILE_NOT_A_MODULE', {
     cause: `${quote(request.specifier)} gave ${outcome.path}, which is not an ES module, because \`browser\` took the "browser" ${source} of ${owner.path}`,
     notes: [`Its ES module is ${moduleAfter(fixes[0])}.${keeping}`],
@@ -93,15 +102,23 @@ function diagnoseBranch(verifier: Verifier, way: ResolvedImport, name: string): 
   return undefined;
 }
 
-export const find: Rule = ({ graph, problem }, verifier) => {
-  const { binding: name = 'default', code, exporter, id: importer } = problem ?? {};
-  if (code !== 'MISSING_EXPORT' || exporter === undefined) return [];
+export const find: Rule = (facts, verifier) => {
+  const { graph, parse, problem } = facts;
+  const { binding: name = 'default', id: importer } = problem ?? {};
+  const exporter = failedFileOf(facts);
+  if (exporter === undefined) return [];
   const ways = verifier.packageImports.filter(({ outcome }) => outcome.path === exporter);
   for (const diagnose of [diagnoseDedupe, diagnoseBrowserFile, diagnoseBranch]) {
-    const [finding] = ways.flatMap((way) => diagnose(verifier, way, name) ?? []);
+    const [finding] = ways.flatMap((way) => diagnose(verifier, way, name, parse) ?? []);
     if (finding !== undefined) return [finding];
   }
-  if (verifier.lacksPlugin('commonjs') && !exporter.endsWith('.json') && verifier.isCommonjs(exporter))
+  // bundled-stub.ts speaks for a module such as "electron".
+  if (ways.some(({ request }) => PROVIDED_MODULES.has(request.specifier))) return [];
+  if (
+    verifier.lacksPlugin('commonjs') &&
+    verifier.isCommonjs(exporter) &&
+    isCommonjs(verifier.codeOf(exporter), parse)
+  )
     return [diagnoseUnreadableFile(verifier, 'commonjs', exporter, ways)];
   const owner = graph.packageOf(exporter);
   const outdated = owner && diagnoseVersion(verifier, importer, owner.name);
