@@ -60,6 +60,13 @@ const RULES: readonly RuleRow[] = [
     isDue: ({ host }) => host.lacksPlugin('json')
   },
   {
+    load: () => require('./rules/untaken-file.cjs'),
+    when: ['error'],
+    isDue: ({ host, problem }) =>
+      !host.isRolldown &&
+      ['ENOENT', 'MISSING_EXPORT', 'PARSE_ERROR'].includes(String(problem?.pluginCode ?? problem?.code))
+  },
+  {
     load: () => require('./rules/ignored-configs.cjs'),
     when: ['error', 'end'],
     isDue: ({ observations }) => observations.ignoredConfigs.size > 0

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import type { OutputChunk, PluginContext } from 'rollup';
+import type { CustomPluginOptions, OutputChunk, PluginContext } from 'rollup';
 import { loadPluginutils } from '../libraries/load.js';
 import { isProxyId } from './commonjs.js';
 import type { Layout, NamedPackage } from '../resolver/layout.js';
@@ -96,6 +96,10 @@ export class ModuleGraph {
   /** As the plugins have left it. */
   codeOf(id: string): string {
     return this.context.getModuleInfo(this.byId.get(id)?.hostId ?? id)?.code ?? '';
+  }
+
+  metaOf(id: string): CustomPluginOptions | undefined {
+    return this.context.getModuleInfo(this.byId.get(id)?.hostId ?? id)?.meta;
   }
 
   packageOf(id: string): NamedPackage | undefined {

@@ -5,7 +5,7 @@ import { isOptionalImport } from '../../resolver/run-time.js';
 import { packageNameOf } from '../../resolver/specifier.js';
 import { platformFix } from '../fixes/branches.js';
 import type { Finding } from '../fixes/finding.js';
-import { all, type Fix } from '../fixes/fix.js';
+import { all, type Fix, packagePattern } from '../fixes/fix.js';
 import { type Followed, followImports, pluginsFor } from '../fixes/plugins.js';
 import { quote } from '../fixes/text.js';
 import type { Verifier } from '../fixes/verifier.js';
@@ -39,6 +39,18 @@ function fixByDeclaring(verifier: Verifier, { request }: ResolvedImport): Fix[] 
   return verifier.verified(request, [verifier.settings.externals && isOwn && { kind: 'declare-peer', name }]);
 }
 
+/** `external: ['react']` does not cover "react/jsx-runtime". With a plugin for it, the bundle would hold a second React. */
+export function diagnoseExternalSubpath(verifier: Verifier, file: string): Finding | undefined {
+  const { layout, circumstances } = verifier;
+  const node = layout.nodeOfId(file);
+  const name = node && isInstalled(file) ? layout.namedPackageOf(node)?.name : undefined;
+  if (name === undefined || !circumstances.host?.isExternal?.(name, undefined, false)) return undefined;
+  return verifier.finding('EXTERNAL_SUBPATH', {
+    cause: `${file} was bundled although \`external\` has ${quote(name)}, since a string there does not cover subpaths`,
+    fixes: [{ kind: 'external', pattern: packagePattern(name) }]
+  });
+}
+
 /** `ways` are the imports that have led to the file. */
 export function diagnoseUnreadableFile(
   verifier: Verifier,
@@ -46,6 +58,8 @@ export function diagnoseUnreadableFile(
   file: string,
   ways: readonly ResolvedImport[] = []
 ): Finding {
+  const leftOut = diagnoseExternalSubpath(verifier, file);
+  if (leftOut !== undefined) return leftOut;
   const [code, format] = plugin === 'json' ? ['JSON_FILE', 'JSON'] : ['COMMONJS_FILE', 'CommonJS'];
   const cause = `${file} is ${format}, which Rollup cannot read by itself`;
   const starts = [file, ...(verifier.circumstances.host?.entries ?? [])].map((specifier) => ({

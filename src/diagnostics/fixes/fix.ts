@@ -41,6 +41,7 @@ export type Fix =
   | { kind: 'set-globals' }
   | { kind: 'define-global' }
   | { kind: 'ignore-require'; specifier: string }
+  | { kind: 'include-commonjs'; pattern: string; isInVite: boolean }
   | { kind: 'import-type'; specifier: string }
   /** Steps that work only together. */
   | { kind: 'all'; steps: Fix[] }
@@ -70,9 +71,11 @@ export function all(...given: (Fix | false | undefined)[]): Fix {
   return steps.length === 1 ? (steps[0] as Fix) : { kind: 'all', steps };
 }
 
-/** Matches a package and its subpaths, which a string in `external` does not. */
-export const packagePattern = (name: string): RegExp =>
-  new RegExp(`^${name.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&')}(/|$)`);
+/** Matches packages and their subpaths, which a string in `external` does not. */
+export function packagePattern(...names: string[]): RegExp {
+  const choices = names.map((name) => name.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&')).join('|');
+  return new RegExp(`^${names.length > 1 ? `(${choices})` : choices}(/|$)`);
+}
 
 /** Those of the project's package manager. */
 export interface Commands {
@@ -110,6 +113,8 @@ function phrase(fix: Fix, commands: Commands): string {
       return `add @rollup/plugin-${fix.name} ${PLUGINS[fix.name]}`;
     case 'ignore-require':
       return `leave the call as it is with \`commonjs({ ignore: ${literal([fix.specifier])} })\``;
+    case 'include-commonjs':
+      return `add ${literal(fix.pattern)} to ${fix.isInVite ? '`build.commonjsOptions.include`' : "the commonjs plugin's `include`"}`;
     case 'import-type':
       return `write \`import type\` for ${quote(fix.specifier)}`;
     case 'all': {
