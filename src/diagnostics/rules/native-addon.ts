@@ -1,8 +1,6 @@
-import { lists } from '../../package/manifest.js';
 import type { Rule } from '../facts/facts.js';
 import type { Finding } from '../fixes/finding.js';
-import { packagePattern } from '../fixes/fix.js';
-import { quote } from '../fixes/text.js';
+import { dependenciesLeadingTo, leaveOut } from '../fixes/leave-out.js';
 import type { Verifier } from '../fixes/verifier.js';
 
 function diagnoseNativeAddon(verifier: Verifier, file: string): Finding {
@@ -15,22 +13,16 @@ function diagnoseNativeAddon(verifier: Verifier, file: string): Finding {
       notes: ['Ship it beside the bundle.'],
       fixes: [{ kind: 'external', pattern: /\.node$/ }]
     });
-  // A package such as @node-rs/xxhash picks one of several optional packages that hold its binaries.
-  const chooser = verifier.packageImports
-    .map(({ request }) => verifier.packageOf(request.importer))
-    .find(
-      (manifest) =>
-        manifest &&
-        verifier.isInstalled(manifest) &&
-        lists(manifest, 'optionalDependencies', holderName) &&
-        holder?.json.os
-    );
-  const name = (chooser && verifier.nameOf(chooser)) ?? holderName;
-  return verifier.finding('NATIVE_ADDON', {
-    cause,
-    notes: [`Leave ${quote(name)} out, and install it where the bundle runs.`],
-    fixes: [{ kind: 'external', pattern: packagePattern(name) }]
-  });
+  // A failed build has no graph yet, so this goes by the imports that have led into each package.
+  const importersOf = (id: string): string[] => {
+    const manifest = verifier.packageOf(id);
+    const importers = manifest
+      ? verifier.importsInto(manifest).flatMap(({ request }) => request.importer ?? [])
+      : [];
+    return importers.filter((importer) => verifier.packageOf(importer) !== manifest);
+  };
+  const names = dependenciesLeadingTo(verifier, file, importersOf);
+  return verifier.finding('NATIVE_ADDON', { cause, ...leaveOut(names.length > 0 ? names : [holderName]) });
 }
 
 export const find: Rule = ({ problem }, verifier) => {
