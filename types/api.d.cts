@@ -26,6 +26,8 @@ export interface PackageOverride {
   as?: 'import' | 'require';
   /** Accept more than one copy of it. */
   duplicates?: 'ignore';
+  /** Accept that it is bundled, although it looks for files beside its own code. */
+  ownFolder?: 'ignore';
   /** Turns `lazyBarrels` on or off for its modules alone. */
   lazyBarrels?: boolean;
   /** Laid over its package.json. Lists and the target of a subpath are replaced whole, and `null` removes a field. */

@@ -119,6 +119,11 @@ const RULES: readonly RuleRow[] = [
       settings.platform === 'browser' && !settings.externals && !host.isVite && output?.format !== 'cjs'
   },
   {
+    load: () => require('./rules/own-folder.cjs'),
+    when: ['output'],
+    isDue: ({ settings }) => settings.platform === 'node'
+  },
+  {
     load: () => require('./rules/bundled-by-mistake.cjs'),
     when: ['output'],
     isDue: ({ settings }) => settings.externals

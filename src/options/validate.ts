@@ -42,6 +42,7 @@ const OVERRIDE_CHECKS: Record<string, Check> = {
   browser: { takes: 'a boolean', accepts: (value) => typeof value === 'boolean' },
   as: oneOf('import', 'require'),
   duplicates: oneOf('ignore'),
+  ownFolder: oneOf('ignore'),
   lazyBarrels: OPTIONS.lazyBarrels,
   manifest: OBJECT
 };

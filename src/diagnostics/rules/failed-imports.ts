@@ -15,7 +15,7 @@ export const find: Rule = (facts, verifier, verifierFor) => {
     return when === 'end' && isFormatLate ? findings.filter((each) => !needsFormat(each)) : findings;
   }
   if (!isFormatLate || !isFirstOutput) return [];
-  const atEnd = findingsFor(verifierFor(decidePlatform({ ...facts, formats: [] }, verifierFor())), failures);
+  const atEnd = findingsFor(verifierFor(decidePlatform({ ...facts, formats: [] })), failures);
   const waiting = new Set(atEnd.filter(needsFormat).map(({ request }) => request?.specifier));
   return findingsFor(
     verifier,
