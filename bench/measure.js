@@ -9,18 +9,20 @@ const WORKER = path.join(import.meta.dirname, 'worker.js');
 export const NODES = (process.env.NODES ?? '24,20').split(',').map(Number);
 
 /** Runs each contender in fresh processes, in an order that rotates. Gives the samples by contender. */
-export function sample(node, mode, contenders, app, rounds) {
+export function runInTurns(node, contenders, rounds, argumentsOf) {
   const samples = Object.fromEntries(contenders.map((contender) => [contender, []]));
   for (let round = 0; round < rounds; round++) {
     for (let turn = 0; turn < contenders.length; turn++) {
       const contender = contenders[(round + turn) % contenders.length];
-      const flags = mode.startsWith('grow') ? ['--expose-gc'] : [];
-      samples[contender].push(
-        JSON.parse(execFileSync(nodePath(node), [...flags, WORKER, mode, contender, app]))
-      );
+      samples[contender].push(JSON.parse(execFileSync(nodePath(node), argumentsOf(contender))));
     }
   }
   return samples;
+}
+
+export function sample(node, mode, contenders, app, rounds) {
+  const flags = mode.startsWith('grow') ? ['--expose-gc'] : [];
+  return runInTurns(node, contenders, rounds, (contender) => [...flags, WORKER, mode, contender, app]);
 }
 
 export function summarise(samples, field) {

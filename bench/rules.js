@@ -10,7 +10,7 @@ import { nodePath } from '../test/hosts/nodes.js';
 import { plant, removeTrees } from '../test/support/tree.js';
 import { printTable, summarise } from './measure.js';
 
-const CHECKS = { platform: 'browser', duplicates: 'warn', unresolved: 'error' };
+const CHECKS = { duplicates: 'warn', unresolved: 'error' };
 const guardedUses = (count) => () => {
   const line = (n) =>
     `export function f${n}(a) { if (typeof process !== 'undefined' && a > ${n}) return process.env.A${n}; return a + ${n}; }`;
@@ -19,15 +19,17 @@ const guardedUses = (count) => () => {
 const app = (name) => () => path.join(import.meta.dirname, 'apps', `${name}.js`);
 
 const BUNDLES = {
-  mui: app('mui'),
-  mixed: app('mixed'),
-  '2,000 guarded uses of `process` in one file': guardedUses(2000),
-  '20,000 of them, in 2 MB': guardedUses(20_000)
+  mui: ['browser', app('mui')],
+  mixed: ['browser', app('mixed')],
+  'the Node service': ['node', () => path.join(import.meta.dirname, 'projects/service/main.js')],
+  '2,000 guarded uses of `process` in one file': ['browser', guardedUses(2000)],
+  '20,000 of them, in 2 MB': ['browser', guardedUses(20_000)]
 };
 
 async function build(name) {
-  const input = BUNDLES[name]();
-  const plugin = nodeResolve(CHECKS);
+  const [platform, inputOf] = BUNDLES[name];
+  const input = inputOf();
+  const plugin = nodeResolve({ ...CHECKS, platform });
   let rules = 0;
   for (const name of ['buildEnd', 'generateBundle']) {
     const hook = plugin[name];
