@@ -149,3 +149,25 @@ export function manyPackages(root, packages) {
       .join('')
   );
 }
+
+/** A page whose modules import one another, and all of each of these installed packages. */
+export function pageOnPackages(root, modules, packages) {
+  put(path.join(root, 'package.json'), { type: 'module' });
+  put(path.join(root, 'tsconfig.json'), {
+    include: ['src'],
+    compilerOptions: { paths: { '@/*': ['./src/*'] } }
+  });
+  put(path.join(root, 'index.html'), '<script type="module" src="/src/main.js"></script>');
+  const nameOf = (index) => `f${index % 20}/m${index}`;
+  for (const index of range(modules)) {
+    const other = index === 0 ? 'const other = 0;' : `import other from '../${nameOf(index >> 1)}';`;
+    put(
+      path.join(root, `src/${nameOf(index)}.js`),
+      `import * as all from '${packages[index % packages.length]}'; ${other} export default [all, other];`
+    );
+  }
+  const imports = range(modules).map(
+    (index) => `import m${index} from './${nameOf(index)}'; console.log(m${index});`
+  );
+  put(path.join(root, 'src/main.js'), imports.join('\n'));
+}
