@@ -93,5 +93,7 @@ export function externalsPlugin(setup: Setup): Plugin {
     return (await setup.resolveId.call(this, specifier, importerId, options)) ?? other;
   }
 
-  return { name: `${PLUGIN_NAME}:externals`, resolveId: { order: 'pre', handler: resolveId } };
+  // The filter spares Rolldown a call into JavaScript for each relative import. Old Rollups ignore it.
+  const filter = { id: { exclude: /^\.\.?\// } };
+  return { name: `${PLUGIN_NAME}:externals`, resolveId: { order: 'pre', filter, handler: resolveId } };
 }

@@ -47,6 +47,7 @@ export function jailHooks(preResolver: PreResolver, { config }: ViteEnvironment)
     // With "?inline", and in a library, Vite inlines an asset whatever the limit.
     transform: {
       order: 'pre',
+      filter: { code: /\burl\(|\bnew URL\(|[?&]inline\b/ },
       handler(code, id): void {
         const pattern = STYLE_SHEET.test(id) ? CSS_URL : id.endsWith('.html') ? INLINE_IN_PAGE : ASSET_URL;
         for (const [, reference = ''] of code.matchAll(pattern))
