@@ -4,8 +4,9 @@ import type { ViteConfig } from './types.js';
 
 /** The options that cannot apply under this config. */
 export function noticesFor(
-  { options, moduleDirectories }: Settings,
-  { command, environments }: ViteConfig
+  { options, moduleDirectories, skipsModules }: Settings,
+  { command, environments }: ViteConfig,
+  usesRolldown: boolean
 ): string[] {
   const say = (effect: ViteEffect, words: string): string[] =>
     optionsThat(options, effect).map((name) => `\`${name}\` ${words}`);
@@ -15,6 +16,10 @@ export function noticesFor(
   ];
   if (!moduleDirectories.includes('node_modules'))
     notices.push('`moduleDirectories` cannot stop Vite from searching node_modules as well');
+  if (skipsModules && (usesRolldown || command === 'serve'))
+    notices.push(
+      `\`lazyBarrels\` ${usesRolldown ? 'has no effect in this Vite, whose Rolldown has lazy barrels of its own' : 'applies only in builds'}`
+    );
   if (command === 'serve') {
     notices.push(
       ...say('overrides-in-builds', 'has no effect in the dev server, which cannot leave an import external'),

@@ -102,14 +102,16 @@ test.each([
   ]);
 });
 
-test('Vite 8, Rolldown and a dev server get no outline', async () => {
+test('Vite 8, Rolldown and a dev server get no outline, and Vite says so', async () => {
   plant({ ...kit(), 'main.js': USES_A });
   const codes = [];
   const transform = (code, id) => void (id.includes('spare.js') && codes.push(code));
   const plugins = () => [nodeResolve({ lazyBarrels: true }), { name: 'codes', enforce: 'pre', transform }];
-  await viteBuild(vite8, plugins(), LIBRARY);
+  const logs = [];
+  await viteBuild(vite8, plugins(), { ...LIBRARY, logs });
   await (await rolldown({ input: 'main.js', plugins: plugins() })).generate({});
-  await (await viteServe(vite7, plugins(), { optimizeDeps: { exclude: ['kit'] } })).crawl('/main.js');
+  await (await viteServe(vite7, plugins(), { logs, optimizeDeps: { exclude: ['kit'] } })).crawl('/main.js');
+  expect(logs.join()).toMatch(/`lazyBarrels` has no effect.*`lazyBarrels` applies only in builds/s);
   expect(new Set(codes)).toEqual(new Set(["export const spare = 'spare';"]));
 });
 
