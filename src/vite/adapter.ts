@@ -79,35 +79,18 @@ export class Adapter {
     this.isConfigured = true;
     this.root = config.root;
     this.usesRolldown = usesRolldown;
-    const notices = noticesFor(settings, config);
-    const clientLists = this.fixedLists('client', true);
-    const overruled = handOver(settings, config.resolve, !isNodeLibrary(settings, config), clientLists);
-    for (const [name, environment] of Object.entries(config.environments ?? {})) {
+    const notices = [...noticesFor(settings, config, usesRolldown), ...this.handOverTo(config)];
+    const prebundles =
+      config.command === 'serve' &&
+      optionsThat(settings.options, 'overrides', 'handed-over-and-prebundled').length > 0;
+    for (const [name, environment] of Object.entries((prebundles && config.environments) || {})) {
       const isBrowser = runsInBrowser(settings, config, name, environment);
-      overruled.push(
-        ...handOver(
-          settings,
-          environment.resolve,
-          isBrowser,
-          this.fixedLists(name, environment.consumer === 'client')
-        )
+      addPrebundlingPlugin(
+        new PreResolver(instance, config, environment, isBrowser),
+        environment,
+        usesRolldown
       );
-      if (
-        config.command === 'serve' &&
-        optionsThat(settings.options, 'overrides', 'handed-over-and-prebundled').length > 0
-      ) {
-        addPrebundlingPlugin(
-          new PreResolver(instance, config, environment, isBrowser),
-          environment,
-          usesRolldown
-        );
-      }
     }
-    notices.push(
-      ...overruled.map(
-        (name) => `Vite's config sets \`resolve.${name}\`, which wins over this plugin's options`
-      )
-    );
     const logger = {
       info: (log: unknown) => config.logger.info(`[plugin ${PLUGIN_NAME}] ${(log as Error).message}`)
     };
@@ -157,6 +140,35 @@ export class Adapter {
       resolverOf,
       resolveId: instance.resolveId
     };
+  }
+
+  /** Gives a notice for each list that could not be changed. */
+  private handOverTo(config: ViteConfig): string[] {
+    const { settings } = this.instance;
+    const isBrowser = !isNodeLibrary(settings, config);
+    // A worker's config shares its lists with the page's, so a change would reach the page's later imports.
+    if (config.isWorker) {
+      const given = config.environments?.client?.resolve ?? config.resolve;
+      const wanted = { ...given };
+      handOver(settings, wanted, isBrowser, this.fixedLists('client', true));
+      return (['conditions', 'dedupe', 'extensions', 'mainFields'] as const)
+        .filter((name) => String(wanted[name]) !== String(given[name]))
+        .map(
+          (name) =>
+            `A worker gets the page's \`resolve.${name}\`, so give the plugin in \`plugins\` the same options`
+        );
+    }
+    return [
+      ...handOver(settings, config.resolve, isBrowser, this.fixedLists('client', true)),
+      ...Object.entries(config.environments ?? {}).flatMap(([name, environment]) =>
+        handOver(
+          settings,
+          environment.resolve,
+          runsInBrowser(settings, config, name, environment),
+          this.fixedLists(name, environment.consumer === 'client')
+        )
+      )
+    ].map((name) => `Vite's config sets \`resolve.${name}\`, which wins over this plugin's options`);
   }
 
   private fixedLists(name: string, isClient: boolean): FixedLists {

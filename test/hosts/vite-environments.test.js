@@ -191,6 +191,23 @@ describe.each(VITES)('Vite $version', ({ vite }) => {
     expect(await (await viteServe(vite, [nodeResolve(options)])).crawl()).toMatch(/\.vite\/deps\/.*WEB/s);
   });
 
+  test("a worker takes the page's conditions, and the page none of the worker's", async () => {
+    appUsing({
+      'src/main.js': "new Worker(new URL('./work.js', import.meta.url)); import('./work.js');",
+      'src/work.js': "import side from 'dep'; console.log(side);",
+      ...installed('dep', { exports: { web: './web.js', default: './node.js' } }, SIDES)
+    });
+    const plugins = () => [nodeResolve({ exportConditions: ['web'] })];
+    for (const [inPage, side, notices] of [
+      [[], 'NODE', [expect.stringContaining("the page's `resolve.conditions`")]],
+      [plugins(), 'WEB', []]
+    ]) {
+      const logs = [];
+      const code = await viteBuild(vite, inPage, { logs, worker: { plugins } });
+      expect([code.match(/WEB|NODE/g), ours(logs)]).toEqual([[side, side], notices]);
+    }
+  });
+
   test('fallback empties a built-in in a page, and leaves it to a server', async () => {
     appUsing({}, 'node:fs');
     const plugins = () => [nodeResolve({ fallback: { fs: false } })];
