@@ -49,8 +49,7 @@ testSituations([
     'dep',
     dep({ exports: { types: './a.d.ts', node: { import: './index.js' } } }),
     NOT_EXPORTED,
-    ['On offer: node.', "Add `exportConditions: ['node']`, or"],
-    { isInManual }
+    ['On offer: node.', "Add `exportConditions: ['node']`, or"]
   ),
   row(
     'a folder mapping that is off',
@@ -65,32 +64,28 @@ testSituations([
     '#utlis',
     { 'package.json': { imports: { '#utils': './utils.js' } }, 'utils.js': '' },
     'ERR_PACKAGE_IMPORT_NOT_DEFINED',
-    '"#utils"',
-    { isInManual }
+    '"#utils"'
   ),
   row(
     'an invalid target',
     'dep',
     dep({ exports: 'index.js' }),
     'ERR_INVALID_PACKAGE_TARGET',
-    'starts with "./"',
-    { isInManual }
+    'starts with "./"'
   ),
   row(
     'an invalid subpath',
     'dep/widgets/../x',
     widgets,
     'ERR_INVALID_MODULE_SPECIFIER',
-    'not a valid subpath',
-    { isInManual }
+    'not a valid subpath'
   ),
   row(
     'a folder as a target',
     'dep',
     dep({ exports: './lib' }, ['lib/index.js']),
     'ERR_UNSUPPORTED_DIR_IMPORT',
-    'is a folder',
-    { isInManual }
+    'is a folder'
   ),
   row('a missing target', 'dep', dep({ exports: './gone.js' }), NOT_FOUND, [
     '"." in the "exports" of /app/node_modules/dep/package.json',
@@ -113,16 +108,14 @@ testSituations([
       'node_modules/ui': link('../packages/ui')
     },
     NOT_FOUND,
-    ['"main" field of /app/packages/ui/package.json', 'dist/ui.js', 'may need building'],
-    { isInManual }
+    ['"main" field of /app/packages/ui/package.json', 'dist/ui.js', 'may need building']
   ),
   row(
     'a misspelt file',
     './lib/utlis.js',
     { 'src/lib/utils.js': '' },
     NOT_FOUND,
-    'Did you mean "./lib/utils.js"?',
-    { isInManual }
+    'Did you mean "./lib/utils.js"?'
   ),
   row(
     'a misspelt folder',
@@ -164,8 +157,7 @@ testSituations([
     'dep/x',
     { 'package.json': { devDependencies: { dep: '1' } } },
     NOT_FOUND,
-    ['devDependencies of /app/package.json', 'Run `npm install`'],
-    { isInManual }
+    ['devDependencies of /app/package.json', 'Run `npm install`']
   ),
   row(
     'deduped but not at the root',
@@ -179,8 +171,7 @@ testSituations([
     options: { preferBuiltins: false }
   }),
   row('stopped by jail', 'dep', dep({}), 'OUTSIDE_JAIL', ['`jail`', 'dep/index.js'], {
-    options: { jail: 'src' },
-    isInManual
+    options: { jail: 'src' }
   }),
   row(
     'stopped by modulesOnly',
@@ -188,15 +179,14 @@ testSituations([
     dep({}, { 'index.js': 'exports.a = 1;' }),
     'NOT_AN_ES_MODULE',
     ['`modulesOnly`', 'dep/index.js'],
-    { options: { modulesOnly: true }, isInManual }
+    { options: { modulesOnly: true } }
   ),
   row(
     'a trailing comma',
     'dep',
     dep({}, { 'package.json': '{\r\n  "main": "a.js",\r\n}', 'a.js': '' }),
     BAD_CONFIG,
-    'dep/package.json is not valid JSON: a trailing comma at line 3, column 1',
-    { isInManual }
+    'dep/package.json is not valid JSON: a trailing comma at line 3, column 1'
   ),
   row(
     'a comment, for which index.js is no answer',
@@ -270,7 +260,7 @@ testSituations([
     { 'tsconfig.json': '{ "a": 1 "b": 2 }' },
     'INVALID_TSCONFIG',
     '/app/tsconfig.json is not valid JSON',
-    { options: { tsconfig: true }, isFatal: true, isInManual }
+    { options: { tsconfig: true }, isFatal: true }
   ),
   ...[
     [
@@ -281,15 +271,12 @@ testSituations([
     ['a peer', { peerDependencies: { x: '1' } }, 'is a peer dependency of "dep"'],
     ['its own devDependency', { devDependencies: { x: '1' } }, 'undeclared'],
     ['what it does not declare', {}, 'undeclared']
-  ].map(([title, manifest, says], index) =>
-    row(
-      `a dependency imports ${title}`,
-      'dep',
-      dep(manifest, { 'index.js': "import 'x';" }),
-      NOT_FOUND,
-      [says, '`npm install x`', '`external`'],
-      { isInManual: index === 0 }
-    )
+  ].map(([title, manifest, says]) =>
+    row(`a dependency imports ${title}`, 'dep', dep(manifest, { 'index.js': "import 'x';" }), NOT_FOUND, [
+      says,
+      '`npm install x`',
+      '`external`'
+    ])
   ),
   row(
     'a dependency imports an optional dependency, which the package manager has skipped',
@@ -325,7 +312,7 @@ testSituations([
     dep({ exports: { development: './src/index.ts', default: './index.js' } }),
     NOT_FOUND,
     ['"development", which `exportConditions` has switched on', 'gives /app/node_modules/dep/index.js'],
-    { options: { exportConditions: ['development'] }, saysNot: ['reinstall'], prints: '', isInManual }
+    { options: { exportConditions: ['development'] }, saysNot: ['reinstall'], prints: '' }
   ),
   row(
     'a nested manifest that hides the imports of the root',
@@ -337,7 +324,7 @@ testSituations([
     },
     'ERR_PACKAGE_IMPORT_NOT_DEFINED',
     ['/app/package.json defines "#utils"', 'Write "../utils.js"'],
-    { prints: 'utils', isInManual }
+    { prints: 'utils' }
   ),
   row(
     "a linked package's peer that only the app has",
@@ -391,7 +378,7 @@ testSituations([
       '"fs", "stream", imported by "dep"',
       "`fallback: { events: 'events', fs: false, stream: 'stream-browserify' }`"
     ],
-    { options: { browser: true, preferBuiltins: false }, isInManual }
+    { options: { browser: true, preferBuiltins: false } }
   ),
   row(
     'many conditions',
@@ -460,8 +447,7 @@ testSituations([
     ['may need building', "'.ts' to `extensions`", '`tsconfig: true`']
   ),
   row('a subpath of an external', 'kit/sub', {}, NOT_FOUND, ['does not cover subpaths', '`externals: '], {
-    input: { external: ['kit'] },
-    isInManual
+    input: { external: ['kit'] }
   }),
   row(
     'an alias of a missing file',
@@ -576,7 +562,7 @@ testSituations([
     lazyDriver({ peerDependenciesMeta: { driver: { optional: true } } }),
     NOT_FOUND,
     ["Set `platform: 'node'`, or set `platform: 'browser'`", "`commonjs({ ignore: ['driver'] })`"],
-    { prints: 'yes', plugins: withCommonjs, saysNot: ['`external`'], isInManual }
+    { prints: 'yes', plugins: withCommonjs, saysNot: ['`external`'] }
   ),
   row('a lazy require() of an undeclared package', 'dep', lazyDriver({}), NOT_FOUND, 'commonjs({ ignore', {
     prints: 'yes',
@@ -589,7 +575,7 @@ testSituations([
     installed('@types/vscode', {}, ['index.d.ts']),
     NOT_FOUND,
     ['provided by VS Code', 'in `external`'],
-    { saysNot: ['npm install'], isInManual }
+    { saysNot: ['npm install'] }
   ),
   row(
     'a module of the engine',
@@ -624,7 +610,7 @@ testSituations([
     },
     NOT_FOUND,
     'Write `import type`',
-    { saysNot: ['install '], isInManual }
+    { saysNot: ['install '] }
   ),
   ...[
     [{ 'pnpm-lock.yaml': '' }, '`pnpm add absent`'],
@@ -643,7 +629,7 @@ testSituations([
     },
     'ERR_PACKAGE_PATH_NOT_EXPORTED',
     ['is `null` under the condition "browser"', "`platform: 'node'`"],
-    { prints: '/', options: { browser: true }, isInManual }
+    { prints: '/', options: { browser: true } }
   ),
   row(
     'a target without its dot under a condition',
@@ -673,7 +659,7 @@ testSituations([
     { prints: 'new', options: { dedupe: ['dep'] } }
   ),
   ...[
-    ['dep', 'ERR_PACKAGE_PATH_NOT_EXPORTED', { isInManual }],
+    ['dep', 'ERR_PACKAGE_PATH_NOT_EXPORTED'],
     ['dep/extra', 'ERR_PACKAGE_PATH_NOT_EXPORTED']
   ].map(([specifier, code, more]) =>
     row(

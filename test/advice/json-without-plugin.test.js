@@ -1,4 +1,4 @@
-import { PRINTS_HOME, dep, isInManual, main, row, withCommonjs, testSituations } from './situations.js';
+import { PRINTS_HOME, dep, main, row, withCommonjs, testSituations } from './situations.js';
 
 testSituations([
   row(
@@ -6,8 +6,7 @@ testSituations([
     './data.json',
     { 'src/data.json': { a: 1 } },
     'JSON_FILE',
-    'Run `npm install -D @rollup/plugin-json` and add',
-    { isInManual }
+    'Run `npm install -D @rollup/plugin-json` and add'
   ),
   row(
     'a JSON list',

@@ -31,7 +31,7 @@ testSituations([
     },
     'BROWSER_FILE_NOT_A_MODULE',
     ['the "browser" field', '`packages: { dep: { browser: false } }`'],
-    { options: { browser: true }, isInManual }
+    { options: { browser: true } }
   ),
   row(
     'a name that only the node branch has',
@@ -39,7 +39,7 @@ testSituations([
     { ...PRINTS_HOME, ...branched('node', HOME) },
     'NODE_CONDITION_SKIPPED',
     "Set `platform: 'node'`.",
-    { prints: '/', isInManual }
+    { prints: '/' }
   ),
   row(
     'the same in CommonJS',
@@ -97,7 +97,7 @@ testSituations([
     },
     'COMMONJS_FILE',
     "`plugins`.\n  Then set `platform: 'node'`, or set `platform: 'browser'`.",
-    { prints: '/', isInManual }
+    { prints: '/' }
   ),
   row(
     'a name from CommonJS that requires an optional driver',
@@ -123,7 +123,7 @@ testSituations([
     },
     'COMMONJS_FILE',
     'Add "dep" to "peerDependencies"',
-    { options: { externals: true }, prints: '/', fixesThatRun: 1, isInManual }
+    { options: { externals: true }, prints: '/', fixesThatRun: 1 }
   ),
   row(
     'a name that the deduped copy lacks',
@@ -131,7 +131,7 @@ testSituations([
     twoCopies({ importer: PRINTS_HOME['src/main.js'] }, { 'index.js': HOME }),
     'DEDUPED_COPY',
     "with the root's, 1.0.0",
-    { prints: '/', options: { dedupe: ['dep'] }, isInManual }
+    { prints: '/', options: { dedupe: ['dep'] } }
   ),
   ...[
     ['a subpath', "import 'x/new';", 'ERR_PACKAGE_PATH_NOT_EXPORTED'],
@@ -146,7 +146,7 @@ testSituations([
       },
       code,
       ['"x" 1.0.0 is outside the range that "dep" asks for', 'Run `npm install "x@^2.0.0 || ^3.0.0"`.'],
-      { isInManual, fetch: () => installed('x', { version: '2.0.0' }, { 'index.js': HOME, 'new.js': '' }) }
+      { fetch: () => installed('x', { version: '2.0.0' }, { 'index.js': HOME, 'new.js': '' }) }
     )
   )
 ]);

@@ -1,5 +1,5 @@
 import { installed } from '../support/tree.js';
-import { dep, isInManual, row, withCommonjs, testSituations } from './situations.js';
+import { dep, row, withCommonjs, testSituations } from './situations.js';
 
 testSituations([
   row(
@@ -14,6 +14,6 @@ testSituations([
     },
     'NATIVE_ADDON',
     'List `/^dep(\\/|$)/` in `external`',
-    { plugins: withCommonjs, isInManual }
+    { plugins: withCommonjs }
   )
 ]);

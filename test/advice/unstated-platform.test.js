@@ -1,4 +1,4 @@
-import { dep, isInManual, main, row, testSituations } from './situations.js';
+import { dep, main, row, testSituations } from './situations.js';
 
 testSituations(
   [
@@ -8,7 +8,7 @@ testSituations(
       dep({ exports: { node: './n.js', default: './w.js' } }, { 'n.js': '', 'w.js': "import 'node:fs';" }),
       'NODE_CONDITION_SKIPPED',
       ['"dep"', "`exportConditions: ['node']`", "`platform: 'browser'`"],
-      { isInManual, fixesThatRun: 2 }
+      { fixesThatRun: 2 }
     ),
     row(
       'a built-in left in by a browser map that was passed over',
@@ -22,7 +22,7 @@ testSituations(
       },
       'BROWSER_BRANCH_SKIPPED',
       ['("util") through "dep"', "or set `platform: 'browser'`"],
-      { prints: 'ok', isInManual }
+      { prints: 'ok' }
     )
   ],
   { isAboutBundle: true }
