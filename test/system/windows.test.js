@@ -51,7 +51,7 @@ afterAll(() => {
 test('all cases without links pass', () => {
   expect(report.platform).toBe('win32');
   expect(runScript(hostPath('../run-cases.js'), onDriveZ(hostPath('rollup3')))).toMatchObject({
-    count: 132,
+    count: 139,
     failures: []
   });
 });
