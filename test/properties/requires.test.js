@@ -167,7 +167,7 @@ test.each([
             globals: (id) => `G${TARGETS.indexOf(id)}`,
             banner:
               hasBanner && format === 'es'
-                ? "import { createRequire } from 'node:module'; const require = createRequire(import.meta.url);"
+                ? "import { createRequire as make } from 'node:module'; const require = make(import.meta.url);"
                 : ''
           }
         }
