@@ -64,6 +64,9 @@ function isOptional({ above, field }: Step): boolean {
 /** Scans the modules of one chunk in their order, since one may hold the `require` that the next calls. */
 export class OwnPathFinder {
   private readonly variables: Map<Scope | 'chunk', Map<string, Meaning>> = new Map();
+  /** The names of those variables, less Rollup's suffix: a chunk may have thousands like `__dirname$1a`. */
+  private readonly names: Record<'chunk' | 'module', Set<string>> = { chunk: new Set(), module: new Set() };
+  private count: number = 0;
 
   constructor(
     private readonly parse: Parse,
@@ -76,23 +79,29 @@ export class OwnPathFinder {
     if (tree === null) return [];
     const top = attachScopes(tree);
     // A variable that stands for the place is one more word to look for, and may be used above its declaration.
-    for (let known = -1; ;) {
+    for (;;) {
+      const { count } = this;
       const wanted = this.search(code, tree, top);
-      const { length } = this.names();
-      if (length === known || length === 0) {
-        for (const scope of this.variables.keys()) if (scope !== 'chunk') this.variables.delete(scope);
-        return wanted;
-      }
-      known = length;
+      if (count < this.count) continue;
+      this.names.module.clear();
+      for (const scope of this.variables.keys()) if (scope !== 'chunk') this.variables.delete(scope);
+      return wanted;
     }
   }
 
-  private names(): string[] {
-    return [...this.variables.values()].flatMap((meanings) => [...meanings.keys()]);
+  private remember(name: string, scope: Scope, meaning: Meaning): void {
+    const home = this.homeOf(name, scope);
+    if (!home.has(name)) this.count++;
+    home.set(name, meaning);
+    this.names[home === this.variables.get('chunk') ? 'chunk' : 'module'].add(
+      name.replace(/(?<=.)\$\w+$/, '')
+    );
   }
 
   private words(): RegExp {
-    const names = this.names().map((name) => `|${name.replaceAll('$', '\\$')}`);
+    const names = [...this.names.chunk, ...this.names.module].map(
+      (name) => `|${name.replaceAll('$', '\\$')}(?:\\$\\w+)?`
+    );
     return new RegExp(`(?<![.\\w$])(?:${WORDS}${names.join('')})(?![\\w$])`, 'g');
   }
 
@@ -146,7 +155,7 @@ export class OwnPathFinder {
     if (type === 'ConditionalExpression' || type === 'LogicalExpression') return this.follow(above, meaning);
     const variable = (type === 'VariableDeclarator' ? id : operator === '=' && left) as Syntax | false;
     if (variable && variable.type === 'Identifier') {
-      this.homeOf(variable.name as string, scope).set(variable.name as string, meaning);
+      this.remember(variable.name as string, scope, meaning);
       return undefined;
     }
     const given = (syntax.arguments ?? []) as Syntax[];
