@@ -100,6 +100,15 @@ test('a `require` that one module makes is followed into the next', async () => 
 test.each([
   ['the package is accepted', BEHIND_DEP, { ...NODE, packages: { fonts: { ownFolder: 'ignore' } } }],
   ['its dependent is accepted', BEHIND_DEP, { ...NODE, packages: { dep: { ownFolder: 'ignore' } } }],
+  [
+    'a package on the way is accepted',
+    {
+      ...BEHIND_DEP,
+      ...main("import 'outer';"),
+      ...installed('outer', {}, { 'index.js': "require('dep');" })
+    },
+    { ...NODE, packages: { dep: { ownFolder: 'ignore' } } }
+  ],
   ['no platform is named', BEHIND_DEP, {}],
   ["the code is the project's own", main(READS), NODE]
 ])('there is no log if %s', async (_title, files, options) => {

@@ -22,11 +22,12 @@ export const find: Rule = ({ graph, output, parse, settings }, verifier) => {
       }
     }
   }
+  // Accepting pino accepts the thread-stream behind it, also where fastify imports pino. So the way up ends there.
+  const importersOf = (file: string): readonly string[] =>
+    isAccepted(graph.packageOf(file)?.name ?? '') ? [file] : graph.importersOf(file);
   const found = [...usesByPackage].flatMap(([name, uses]) => {
     const { id } = uses[0] as { id: string };
-    const dependencies = dependenciesLeadingTo(verifier, id, (file) => graph.importersOf(file)).filter(
-      (other) => !isAccepted(other)
-    );
+    const dependencies = dependenciesLeadingTo(verifier, id, importersOf);
     const files = [...new Set(uses.map(({ wanted }) => wanted))].filter(Boolean).map(quote);
     const line = `${quote(name)} wants ${files.length > 0 ? list(atMost(MAX_FILES + 1, files)) : `the folder of ${id}`}`;
     return dependencies.length > 0 ? { name, line, dependencies } : [];
