@@ -23,7 +23,11 @@ test('a Node service runs with nothing installed but its native addon', async ()
     });`;
   const at = plantApp({ 'src/main.js': main });
   const packages = ['express@5', 'fastify@5', 'knex@3', 'pg@8', 'pino@10', '@node-rs/xxhash@1'];
-  expect(await cook('A Node service', { packages })).not.toMatch(ADVICE);
+  const [before, after] = (await cook('A Node service', { packages })).split(
+    '[plugin node-resolve] These packages look for files'
+  );
+  expect(after).toMatch(/"knex" wants.*"pino" wants/s);
+  expect(before + after).not.toMatch(ADVICE);
   for (const name of fs.readdirSync('node_modules'))
     if (name !== '@node-rs') at.remove(`node_modules/${name}`);
   const { level, ...values } = JSON.parse(await printed('dist/main.cjs'));
