@@ -99,10 +99,8 @@ export class OwnPathFinder {
   }
 
   private words(): RegExp {
-    const names = [...this.names.chunk, ...this.names.module].map(
-      (name) => `|${name.replaceAll('$', '\\$')}(?:\\$\\w+)?`
-    );
-    return new RegExp(`(?<![.\\w$])(?:${WORDS}${names.join('')})(?![\\w$])`, 'g');
+    const names = [...this.names.chunk, ...this.names.module].join('|').replaceAll('$', '\\$');
+    return new RegExp(`(?<![.\\w$])(?:${WORDS}${names && `|(?:${names})(?:\\$\\w+)?`})(?![\\w$])`, 'g');
   }
 
   private search(code: string, tree: Syntax, top: Scope): string[] {
