@@ -105,6 +105,15 @@ test('an alias of a dependency stays a call too, wherever commonjs stands in the
   expect(run(result)).toBe('starts\ndep loads');
 });
 
+test('a variable named `process` does not capture a kept call', async () => {
+  plant({
+    ...LIBRARY,
+    'src/main.js': "import './load.js'; export function process() {}",
+    'src/load.js': "try { require('dep'); } catch (error) { console.log(error.message); }"
+  });
+  expect(run(await build([nodeResolve({ externals: true }), commonjs()]))).toBe('dep loads');
+});
+
 test("the esm-shim plugin's constants come before the code", async () => {
   plant({ ...LIBRARY, 'src/main.js': "console.log(typeof __dirname); try { require('dep'); } catch {}" });
   expect(run(await build([nodeResolve(NODE), commonjs(), esmShim()]))).toBe('string\ndep loads');
