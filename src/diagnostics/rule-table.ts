@@ -1,6 +1,7 @@
 // One row for each rule: when it runs, and what triggers it. A rule's file is loaded only once it is due.
 import { absentPeerOf } from '../host/host.js';
 import { PROVIDED_MODULES } from '../host/provided-modules.js';
+import { statedPlatformOf } from '../options/preferences.js';
 import { isOptionName } from '../options/table.js';
 import type { Moment, Rule, Signs } from './facts/facts.js';
 
@@ -95,20 +96,18 @@ const RULES: readonly RuleRow[] = [
   {
     load: () => require('./rules/unstated-platform.cjs'),
     when: ['output'],
-    isDue: ({ observations, settings: { importConditions, warnOnShadowedPackage } }) =>
-      !importConditions.has('node') &&
-      !importConditions.has('browser') &&
-      ((warnOnShadowedPackage && observations.builtinImports.size > 0) ||
+    isDue: ({ observations, settings }) =>
+      !statedPlatformOf(settings) &&
+      ((settings.warnOnShadowedPackage && observations.builtinImports.size > 0) ||
         observations.imported.some(({ outcome }) => outcome.found.mapping?.skippedNode))
   },
   {
     load: () => require('./rules/skipped-browser-branch.cjs'),
     when: ['output'],
-    isDue: ({ observations, output, host, settings: { importConditions } }) =>
+    isDue: ({ observations, output, host, settings }) =>
       output?.format === 'iife' &&
       !host.isVite &&
-      !importConditions.has('browser') &&
-      !importConditions.has('node') &&
+      !statedPlatformOf(settings) &&
       observations.imported.some(({ outcome }) => outcome.found.owner?.content.text.includes('"browser"'))
   },
   {

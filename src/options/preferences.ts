@@ -64,3 +64,7 @@ export function preferencesFrom(
     requireConditions: new Set(['default', as ?? 'require', ...known])
   };
 }
+
+/** Where the conditions say that the bundle runs. Node wins if both are on. */
+export const statedPlatformOf = ({ importConditions }: Preferences): ResolutionOptions['platform'] =>
+  (['node', 'browser'] as const).find((name) => importConditions.has(name));

@@ -1,6 +1,7 @@
 // Decides where a bundle runs. Every rule goes by this, so no two logs of a build point different ways.
 import path from 'node:path';
 import { isInstalled } from '../../fs/paths.js';
+import { statedPlatformOf } from '../../options/preferences.js';
 import type { Facts } from './facts.js';
 import type { Runtime } from '../fixes/verifier.js';
 
@@ -14,7 +15,7 @@ export function decidePlatform({ formats, observations, resolver }: Facts): Runt
   if (script !== undefined) return { platform: 'browser', by: 'format', format: script };
   if (formats.length > 0 && formats.every((format) => NODE_FORMATS.includes(format)))
     return { platform: 'node', by: 'format' };
-  const stated = (['node', 'browser'] as const).find((name) => resolver.settings.importConditions.has(name));
+  const stated = statedPlatformOf(resolver.settings);
   if (stated !== undefined) return { platform: stated, by: 'options' };
   // Whoever imports a built-in in their own code is writing for Node.
   const isForNode = [...observations.builtinImports.values()].some(

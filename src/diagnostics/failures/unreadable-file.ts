@@ -1,5 +1,6 @@
 // A CommonJS or JSON file in a build without the plugin for it, and what else the build will need once it has that.
 import { isInstalled } from '../../fs/paths.js';
+import { statedPlatformOf } from '../../options/preferences.js';
 import type { Outcome, ResolvedImport } from '../../resolver/outcome.js';
 import { isOptionalImport } from '../../resolver/run-time.js';
 import { packageNameOf } from '../../resolver/specifier.js';
@@ -12,8 +13,7 @@ import type { Verifier } from '../fixes/verifier.js';
 
 /** The platforms of which the next build would ask for one. */
 function platformFixes(verifier: Verifier, found: readonly Followed[]): Fix[] {
-  const { importConditions } = verifier.settings;
-  if (importConditions.has('node') || importConditions.has('browser')) return [];
+  if (statedPlatformOf(verifier.settings)) return [];
   const lacksOptional = found.some(
     ({ outcome, request }) => outcome.kind === 'unresolved' && isOptionalImport(verifier.resolver, request)
   );
