@@ -84,10 +84,8 @@ export function externalsPlugin(setup: Setup): Plugin {
     const types = isLeftOut(outcome) ? undefined : leftOutTypesOf(resolver, request);
     if (!isLeftOut(outcome) && types === undefined) return null;
     const other = await this.resolve(specifier, importerId, { ...options, skipSelf: true });
-    if (types !== undefined) {
-      const file = other && resolver.layout.nodeOfId(other.id);
-      return file && resolver.layout.namedPackageOf(file)?.name === types ? false : asResult(other);
-    }
+    if (types !== undefined)
+      return other && resolver.layout.namedPackageOfId(other.id)?.name === types ? false : asResult(other);
     const installed = resolver.findManifest(packageNameOf(specifier), importer)?.path;
     if (other && isRenamed(resolver, request, other, installed)) return other;
     return (await setup.resolveId.call(this, specifier, importerId, options)) ?? other;

@@ -103,10 +103,7 @@ export class ModuleGraph {
   }
 
   packageOf(id: string): NamedPackage | undefined {
-    if (!this.packages.has(id)) {
-      const file = this.layout.nodeOfId(id);
-      this.packages.set(id, file && this.layout.namedPackageOf(file));
-    }
+    if (!this.packages.has(id)) this.packages.set(id, this.layout.namedPackageOfId(id));
     return this.packages.get(id);
   }
 

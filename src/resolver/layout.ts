@@ -150,6 +150,11 @@ export class Layout {
     return named;
   }
 
+  namedPackageOfId(id: string): NamedPackage | undefined {
+    const file = this.nodeOfId(id);
+    return file && this.namedPackageOf(file);
+  }
+
   isModule(file: PathNode): boolean {
     return this.caches.modules.get(this.fs, file);
   }

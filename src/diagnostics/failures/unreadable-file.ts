@@ -42,8 +42,7 @@ function fixByDeclaring(verifier: Verifier, { request }: ResolvedImport): Fix[] 
 /** `external: ['react']` does not cover "react/jsx-runtime". With a plugin for it, the bundle would hold a second React. */
 export function diagnoseExternalSubpath(verifier: Verifier, file: string): Finding | undefined {
   const { layout, circumstances } = verifier;
-  const node = layout.nodeOfId(file);
-  const name = node && isInstalled(file) ? layout.namedPackageOf(node)?.name : undefined;
+  const name = isInstalled(file) ? layout.namedPackageOfId(file)?.name : undefined;
   if (name === undefined || !circumstances.host?.isExternal?.(name, undefined, false)) return undefined;
   return verifier.finding('EXTERNAL_SUBPATH', {
     cause: `${file} was bundled although \`external\` has ${quote(name)}, since a string there does not cover subpaths`,

@@ -17,8 +17,7 @@ export function dependenciesLeadingTo(
     const importers = importersOf(id);
     for (const importer of importers.filter(isInstalled)) reached.add(importer);
     if (importers.length > 0 && importers.every(isInstalled)) continue;
-    const node = layout.nodeOfId(id);
-    const name = node && layout.namedPackageOf(node)?.name;
+    const name = layout.namedPackageOfId(id)?.name;
     if (name !== undefined) names.add(name);
   }
   return [...names];
