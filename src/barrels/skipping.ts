@@ -1,6 +1,6 @@
 // Which of the modules that nobody needs get an outline, and which are left out as twins.
 import path from 'node:path';
-import { isInstalled } from '../fs/paths.js';
+import { isInstalled, isFileId } from '../fs/paths.js';
 import type { ModuleInterface } from '../syntax/module-interface.js';
 import { isRelative } from '../resolver/specifier.js';
 import type { Demand } from './demand.js';
@@ -85,7 +85,7 @@ export class Skipping {
 
   /** Undefined unless the file is an installed, plain ES module that nobody needs. */
   private skippable(id: string): ModuleInterface | undefined {
-    const isCandidate = /\.m?js$/.test(id) && isInstalled(id) && path.isAbsolute(id) && !id.includes('\0');
+    const isCandidate = /\.m?js$/.test(id) && isInstalled(id) && isFileId(id);
     if (!isCandidate || this.demand.isReached(id) || !this.isOnFor(id)) return undefined;
     const code = this.files.interfaceOf(id);
     return code?.isPlain ? code : undefined;

@@ -34,3 +34,6 @@ export function isInstalled(file: string): boolean {
 
 /** The way from a folder to a file, with slashes on every system. */
 export const relativePath = (folder: string, file: string): string => toSlashes(path.relative(folder, file));
+
+/** Whether a module's id is a path, and no name or virtual module. */
+export const isFileId = (id: string): boolean => path.isAbsolute(id) && !id.includes('\0');

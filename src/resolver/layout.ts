@@ -1,8 +1,7 @@
-import path from 'node:path';
 import { Cache } from '../cache/cache.js';
 import type { TrackedFs } from '../cache/tracked-fs.js';
 import { fatalError } from '../fs/fatal-error.js';
-import { isInside } from '../fs/paths.js';
+import { isInside, isFileId } from '../fs/paths.js';
 import type { PackagePreferences } from '../options/preferences.js';
 import type { Settings } from '../options/settings.js';
 import { compileBrowserMap } from '../package/browser-map.js';
@@ -94,7 +93,7 @@ export class Layout {
 
   /** As `fileOf`, for any id. Virtual and external ids have no file. */
   nodeOfId(id: string): PathNode | undefined {
-    return path.isAbsolute(id) && !id.includes('\0') ? this.fs.nodeAt(this.fileOf(id)) : undefined;
+    return isFileId(id) ? this.fs.nodeAt(this.fileOf(id)) : undefined;
   }
 
   manifestAt(directory: PathNode): Manifest | null {
