@@ -21,6 +21,7 @@ import {
   PLUGIN_NAME,
   PROBE
 } from '../host/context.js';
+import { rollupMajorOf } from '../host/host.js';
 import { keptNameOf } from '../host/kept-require.js';
 import { append } from '../libraries/lists.js';
 import { loadMagicString } from '../libraries/load.js';
@@ -211,7 +212,7 @@ function keptRequiresPlugin({
         code,
         outputs.get(this) as NormalizedOutputOptions,
         platform,
-        parseInt(this.meta.rollupVersion)
+        rollupMajorOf(this)
       );
     }
   };

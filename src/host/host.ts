@@ -96,7 +96,7 @@ function placeAmongInstances(plugins: readonly Plugin[], api: object): number {
   return instances.findIndex((plugin) => plugin.api === api);
 }
 
-const rollupMajorOf = (context: AnyContext | undefined): number =>
+export const rollupMajorOf = (context: AnyContext | undefined): number =>
   parseInt(context?.meta?.rollupVersion ?? '');
 
 /** Rollup 5 tells `external` of import attributes too. */

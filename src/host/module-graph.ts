@@ -1,5 +1,5 @@
 import path from 'node:path';
-import type { CustomPluginOptions, OutputChunk, PluginContext } from 'rollup';
+import type { CustomPluginOptions, ModuleInfo, OutputChunk, PluginContext } from 'rollup';
 import { loadPluginutils } from '../libraries/load.js';
 import { isProxyId } from './commonjs.js';
 import type { Layout, NamedPackage } from '../resolver/layout.js';
@@ -95,11 +95,15 @@ export class ModuleGraph {
 
   /** As the plugins have left it. */
   codeOf(id: string): string {
-    return this.context.getModuleInfo(this.byId.get(id)?.hostId ?? id)?.code ?? '';
+    return this.infoOf(id)?.code ?? '';
   }
 
   metaOf(id: string): CustomPluginOptions | undefined {
-    return this.context.getModuleInfo(this.byId.get(id)?.hostId ?? id)?.meta;
+    return this.infoOf(id)?.meta;
+  }
+
+  private infoOf(id: string): ModuleInfo | null {
+    return this.context.getModuleInfo(this.byId.get(id)?.hostId ?? id);
   }
 
   packageOf(id: string): NamedPackage | undefined {

@@ -26,7 +26,7 @@ function findSkippedNodeBranches(
     ...toList(verifier.settings.options.exportConditions),
     'node'
   ]);
-  const skipped = [...observations.packageImports.values()].filter(({ outcome, request }) => {
+  const skipped = observations.imported.filter(({ outcome, request }) => {
     const mayDiffer = outcome.found.mapping?.skippedNode && graph.has(outcome.path + outcome.suffix);
     const other = mayDiffer ? verifier.outcomeAfter(request, conditions) : outcome;
     return other?.kind === 'builtin' || (other?.kind === 'file' && other.path !== outcome.path);
