@@ -15,10 +15,9 @@ const namesOf = (failures: readonly Failure[]): string[] => [
 ];
 
 /** 'unused' if the output only loads it, and takes nothing from it. */
-function fateOf(
-  { graph, output }: Facts,
-  { request: { specifier } }: Failure
-): 'dropped' | 'unused' | 'used' {
+type Fate = 'dropped' | 'unused' | 'used';
+
+function fateOf({ graph, output }: Facts, { request: { specifier } }: Failure): Fate {
   const isUsed = output?.chunks.some(
     // Rolldown does not list the bindings, and leaves a `require()` a call.
     ({ code, dynamicImports, importedBindings }) =>
@@ -40,8 +39,9 @@ function findUnused(verifier: Verifier, unused: readonly Failure[]): Finding[] {
 export const find: Rule = (facts, verifier) => {
   const { forbidden, when } = facts;
   if (when === 'end' && forbidden.every(({ request }) => isBuiltin(request.specifier))) return [];
-  const used = forbidden.filter((failure) => fateOf(facts, failure) === 'used');
-  const unused = forbidden.filter((failure) => fateOf(facts, failure) === 'unused');
+  const byFate: Record<Fate, Failure[]> = { dropped: [], unused: [], used: [] };
+  for (const failure of forbidden) byFate[fateOf(facts, failure)].push(failure);
+  const { unused, used } = byFate;
   const names = namesOf([...used, ...unused]);
   if (names.length === 0) return [];
   const isCertain = when === 'output' || !names.some(isBuiltin);
