@@ -3,7 +3,7 @@ import { namesProperty, type Parse, type Scope, scopeOf, treeWithScopes, walk } 
 const COMMONJS_GLOBALS: readonly unknown[] = ['exports', 'module', 'require'];
 
 /** False for a plain script, even one that names a parameter `exports`. The commonjs plugin gets nothing out of that. */
-export function isCommonjs(code: string, parse: Parse): boolean {
+export function usesCommonjsGlobals(code: string, parse: Parse): boolean {
   let usesGlobal = false;
   walk<Scope>(treeWithScopes(code, parse), (syntax, parent, field, above) => {
     const scope = scopeOf(syntax, above);

@@ -2,7 +2,7 @@
 import { PROVIDED_MODULES } from '../../host/provided-modules.js';
 import { lex } from '../../syntax/module-syntax.js';
 import type { ResolvedImport } from '../../resolver/outcome.js';
-import { isCommonjs } from '../../syntax/commonjs.js';
+import { usesCommonjsGlobals } from '../../syntax/commonjs.js';
 import { type Parse } from '../../syntax/tree.js';
 import { branchesFor, describeSkippedBranch } from '../fixes/branches.js';
 import { describeDedupe, fixByUndeduping } from '../fixes/dedupe.js';
@@ -72,7 +72,7 @@ function diagnoseBrowserFile(
   if (fixes[0] === undefined) return undefined;
   const source = mapping && field !== 'browser' ? 'condition' : 'field';
   const keeping =
-    verifier.lacksPlugin('commonjs') && isCommonjs(verifier.codeOf(outcome.path), parse)
+    verifier.lacksPlugin('commonjs') && usesCommonjsGlobals(verifier.codeOf(outcome.path), parse)
       ? ' To keep the browser file, use @rollup/plugin-commonjs.'
       : '';
   return verifier.finding('BROWSER_FILE_NOT_A_MODULE', {
@@ -117,7 +117,7 @@ export const find: Rule = (facts, verifier) => {
   if (
     verifier.lacksPlugin('commonjs') &&
     verifier.isCommonjs(exporter) &&
-    isCommonjs(verifier.codeOf(exporter), parse)
+    usesCommonjsGlobals(verifier.codeOf(exporter), parse)
   )
     return [diagnoseUnreadableFile(verifier, 'commonjs', exporter, ways)];
   const owner = graph.packageOf(exporter);

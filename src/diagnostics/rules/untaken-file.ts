@@ -2,7 +2,7 @@
 import { isInstalled, toSlashes, TYPESCRIPT_FILE } from '../../fs/paths.js';
 import { COMMONJS_PLUGIN } from '../../host/commonjs.js';
 import { withoutAttributes } from '../../host/module-graph.js';
-import { isCommonjs } from '../../syntax/commonjs.js';
+import { usesCommonjsGlobals } from '../../syntax/commonjs.js';
 import { type Facts, failedFileOf, type Rule } from '../facts/facts.js';
 import { diagnoseExternalSubpath } from '../failures/unreadable-file.js';
 import { type Finding, notice } from '../fixes/finding.js';
@@ -22,7 +22,7 @@ function diagnoseCommonjs(
     /\.c?js$/.test(file) &&
     host.plugins.some(({ name }) => name === COMMONJS_PLUGIN) &&
     graph.metaOf(file)?.commonjs === undefined;
-  if (!isPassedOver || !isCommonjs(verifier.codeOf(file), parse)) return undefined;
+  if (!isPassedOver || !usesCommonjsGlobals(verifier.codeOf(file), parse)) return undefined;
   const folder = verifier.packageOf(file)?.directory.path;
   return verifier.finding('COMMONJS_FILE', {
     cause: `${file} is CommonJS, but the commonjs plugin's \`include\` or \`exclude\` passes over it`,
