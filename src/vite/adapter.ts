@@ -80,17 +80,7 @@ export class Adapter {
     this.root = config.root;
     this.usesRolldown = usesRolldown;
     const notices = [...noticesFor(settings, config, usesRolldown), ...this.handOverTo(config)];
-    const prebundles =
-      config.command === 'serve' &&
-      optionsThat(settings.options, 'overrides', 'handed-over-and-prebundled').length > 0;
-    for (const [name, environment] of Object.entries((prebundles && config.environments) || {})) {
-      const isBrowser = runsInBrowser(settings, config, name, environment);
-      addPrebundlingPlugin(
-        new PreResolver(instance, config, environment, isBrowser),
-        environment,
-        usesRolldown
-      );
-    }
+    if (config.command === 'serve') this.joinPrebundling(config);
     const logger = {
       info: (log: unknown) => config.logger.info(`[plugin ${PLUGIN_NAME}] ${(log as Error).message}`)
     };
@@ -140,6 +130,20 @@ export class Adapter {
       resolverOf,
       resolveId: instance.resolveId
     };
+  }
+
+  private joinPrebundling(config: ViteConfig): void {
+    const { instance, usesRolldown } = this;
+    if (optionsThat(instance.settings.options, 'overrides', 'handed-over-and-prebundled').length === 0)
+      return;
+    for (const [name, environment] of Object.entries(config.environments ?? {})) {
+      const isBrowser = runsInBrowser(instance.settings, config, name, environment);
+      addPrebundlingPlugin(
+        new PreResolver(instance, config, environment, isBrowser),
+        environment,
+        usesRolldown
+      );
+    }
   }
 
   /** Gives a notice for each list that could not be changed. */
