@@ -32,6 +32,10 @@ const PLUGINS = {
   replace: () => replace({ 'process.env.NODE_ENV': '"production"', preventAssignment: true })
 };
 
+function configureCommonjs(setup, options) {
+  setup.plugins = setup.plugins.map((plugin) => (plugin.name === 'commonjs' ? commonjs(options) : plugin));
+}
+
 /** Each takes the fix, the setup to change, and the tree. */
 const APPLY = {
   write: ({ specifier }, _setup, at) => at.write({ 'src/main.js': `import ${JSON.stringify(specifier)};` }),
@@ -55,14 +59,8 @@ const APPLY = {
     at.write({ 'src/globals.js': /a file that holds `(.*?)`/.exec(advice)[1] });
     rewrite('src/main.js', (text) => `import './globals.js';${text}`);
   },
-  'ignore-require': ({ specifier }, setup) =>
-    (setup.plugins = setup.plugins.map((plugin) =>
-      plugin.name === 'commonjs' ? commonjs({ ignore: [specifier] }) : plugin
-    )),
-  'include-commonjs': ({ pattern }, setup) =>
-    (setup.plugins = setup.plugins.map((plugin) =>
-      plugin.name === 'commonjs' ? commonjs({ include: [pattern] }) : plugin
-    )),
+  'ignore-require': ({ specifier }, setup) => configureCommonjs(setup, { ignore: [specifier] }),
+  'include-commonjs': ({ pattern }, setup) => configureCommonjs(setup, { include: [pattern] }),
   // What the compiler leaves of it.
   'import-type': ({ specifier }) =>
     rewrite('src/a.ts', (text) => String(text).replace(`import {} from '${specifier}';`, '')),
